@@ -1,0 +1,104 @@
+//! Where models come from: files, standard input, `-e` and the built-in examples.
+
+use super::{Console, Outcome, Status};
+use crate::base::decode::{self, decode};
+use crate::base::diagnostic::Error;
+use crate::base::source::Source;
+use crate::base::text::{counted, nearest};
+use crate::model::{Loaded, Reading, examples};
+use std::ops::RangeInclusive;
+use std::path::{Path, PathBuf};
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Model")]
+pub struct Input {
+    /// A model's file, `-` for standard input, or the name of a built-in example
+    #[arg(value_name = "MODEL", help_heading = None)]
+    pub paths: Vec<PathBuf>,
+    /// A model given as text, in place of a file
+    #[arg(short = 'e', long = "term", value_name = "TERM")]
+    terms: Vec<String>,
+    /// The definition to run, in place of `Main`
+    #[arg(long, value_name = "NAME")]
+    main: Option<String>,
+}
+
+impl Input {
+    pub fn reading(&self) -> Reading {
+        Reading { main: self.main.clone() }
+    }
+
+    /// The texts of the models: first the files, then the terms.
+    pub fn sources(&self, wanted: RangeInclusive<usize>, console: &mut Console) -> Result<Vec<Source>, Error> {
+        let given = self.paths.len() + self.terms.len();
+        if !wanted.contains(&given) {
+            let needed = if wanted.start() == wanted.end() {
+                counted(wanted.end(), "model")
+            } else {
+                "one or two models".into()
+            };
+            let help =
+                "give a file, `-` for standard input, or `-e TERM`; `mpi-sim examples` lists the built-in models";
+            return Err(Error::plain(format!("this command takes {needed}, but got {given}")).help(help));
+        } else if self.paths.iter().filter(|path| path.as_os_str() == "-").count() > 1 {
+            return Err(Error::plain("standard input can hold only one of the models"));
+        }
+        let mut sources = self.paths.iter().map(|path| read(path, console)).collect::<Result<Vec<_>, _>>()?;
+        for (index, term) in self.terms.iter().enumerate() {
+            let name = if self.terms.len() > 1 { format!("<term {}>", index + 1) } else { "<term>".into() };
+            sources.push(Source::new(&name, term));
+        }
+        Ok(sources)
+    }
+
+    /// Reads a model and shows its warnings.
+    pub fn load(&self, source: Source, console: &mut Console) -> Result<Loaded, Error> {
+        let model = Loaded::read(source, &self.reading())?;
+        model.warnings.iter().for_each(|warning| console.say(&format!("{warning}\n\n")));
+        Ok(model)
+    }
+
+    pub fn one(&self, console: &mut Console) -> Result<Loaded, Error> {
+        let source = self.sources(1..=1, console)?.remove(0);
+        self.load(source, console)
+    }
+}
+
+pub fn read(path: &Path, console: &mut Console) -> Result<Source, Error> {
+    let name = path.to_string_lossy();
+    if name == "-" {
+        let bytes = decode::read_all(&mut *console.input)
+            .map_err(|cause| Error::plain(format!("cannot read standard input: {cause}")))?;
+        return Ok(Source::new("<stdin>", &decode("<stdin>", &bytes)?));
+    }
+    let is_missing = path.symlink_metadata().is_err();
+    if let Some(example) = examples::find(&name).filter(|_| is_missing) {
+        console.say(&format!("note: there is no file {name} here, so this is the built-in example"));
+        return Ok(Source::new(example.name, example.text));
+    }
+    let bytes = decode::read(path).map_err(|error| match near_example(&name) {
+        Some(near) if is_missing => error.help(format!("did you mean the built-in example {near}?")),
+        _ if is_missing && name.contains(['|', '<', '(']) => error.help("to give a term, put `-e` before it"),
+        _ => error,
+    })?;
+    Ok(Source::new(&name, &decode(&name, &bytes)?))
+}
+
+fn near_example(name: &str) -> Option<&'static str> {
+    nearest(name, examples::ALL.iter().map(|example| example.name))
+}
+
+pub fn examples(name: Option<&str>, console: &mut Console) -> Outcome {
+    match name.map(|name| (name, examples::find(name))) {
+        None => console.print(|out| {
+            examples::ALL.iter().try_for_each(|each| writeln!(out, "{:<24}{}", each.name, each.summary()))
+        })?,
+        Some((_, Some(example))) => console.print(|out| out.write_all(example.text.as_bytes()))?,
+        Some((name, None)) => {
+            let help = near_example(name)
+                .map_or("`mpi-sim examples` lists them".into(), |near| format!("did you mean {near}?"));
+            return Err(Error::plain(format!("there is no example called {name}")).help(help).into());
+        }
+    }
+    Ok(Status::Done)
+}

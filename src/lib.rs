@@ -1,0 +1,40 @@
+//! Shows what a concurrent system really does: runs of π-calculus models and Petri nets, as partial orders.
+//!
+//! ```
+//! use mpi_sim::{Model, RunOptions};
+//!
+//! let model = Model::parse("two.pi", "a<> | b<> | a() | b()")?;
+//! let run = model.run(&RunOptions::default().seed(7))?;
+//! assert!(run.concurrent(0, 1));
+//! assert_eq!(run.interleavings().as_deref(), Some("2"));
+//! assert!(run.to_svg().starts_with("<svg"));
+//! # Ok::<(), mpi_sim::Error>(())
+//! ```
+
+// Each group of modules uses only the groups above it; see docs/architecture.md.
+
+mod base;
+
+mod draw;
+mod label;
+mod net;
+mod order;
+mod syntax;
+
+mod game;
+mod pi;
+
+mod view;
+
+mod model;
+
+mod report;
+
+mod api;
+mod cli;
+
+pub use api::{Model, Run, RunOptions};
+pub use base::diagnostic::Error;
+pub use base::limit::Limit;
+pub use cli::run_command;
+pub use game::{Scheduler, Stop};

@@ -1,0 +1,193 @@
+//! The one trait behind every engine: a P/T net whose places and transitions may be infinitely many.
+//!
+//! A token *offers* itself on *ports*. A *rule* needs tokens on some ports, and fires on any choice of different
+//! tokens that offer there. In a plain net a port is a place and a rule is a transition. In Mπ a port is one end of a
+//! channel, and a rule stands for all the communications on that channel.
+
+pub mod moves;
+pub mod record;
+
+use crate::base::name::{Fresh, Name, Namer, Numbered, Symbol, Symbols};
+use smallvec::SmallVec;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Port(pub u64);
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Rule(pub u64);
+
+/// One token's part in a move. A token may offer on one port in several ways, such as two branches of a choice.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Input {
+    pub token: u32,
+    pub way: u32,
+}
+
+/// A rule and its tokens, in the order of [`Net::needs`].
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Move {
+    pub rule: Rule,
+    pub inputs: SmallVec<[Input; 2]>,
+}
+
+/// What a firing shows.
+#[derive(Clone, Debug, Default)]
+pub struct Label {
+    /// The channel, or a plain transition's id. `None` for a silent step.
+    pub channel: Option<Name>,
+    pub sent: SmallVec<[Name; 2]>,
+    /// Where in the source the prefixes that took part are written.
+    pub origins: SmallVec<[u32; 2]>,
+}
+
+/// The label of an edge in the state graph. All private channels and silent steps share one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Observed(pub u32);
+
+impl Observed {
+    pub const SILENT: Observed = Observed(0);
+
+    pub fn of(symbol: Symbol) -> Observed {
+        Observed(symbol.0 + 1)
+    }
+
+    pub fn symbol(self) -> Option<Symbol> {
+        self.0.checked_sub(1).map(Symbol)
+    }
+
+    pub fn text(self, symbols: &Symbols) -> &str {
+        self.symbol().map_or("τ", |symbol| &symbols[symbol])
+    }
+}
+
+impl Label {
+    pub fn observed(&self) -> Observed {
+        self.channel.filter(|name| !name.is_private()).map_or(Observed::SILENT, |name| Observed::of(name.symbol()))
+    }
+}
+
+/// The result of a move. Inputs are consumed, except sources, which lend copies instead.
+#[derive(Debug)]
+pub struct Firing<T> {
+    pub label: Label,
+    /// Tokens that a source lent and the move consumed, each with the position of that source among the inputs.
+    pub drawn: Vec<(u32, T)>,
+    /// The other tokens of the copies that were opened. They have their source's cause, not this move.
+    pub spare: Vec<(u32, T)>,
+    pub made: Vec<T>,
+}
+
+impl<T> Default for Firing<T> {
+    fn default() -> Self {
+        Firing { label: Label::default(), drawn: Vec::new(), spare: Vec::new(), made: Vec::new() }
+    }
+}
+
+impl<T> Firing<T> {
+    pub fn clear(&mut self) {
+        self.label.channel = None;
+        self.label.sent.clear();
+        self.label.origins.clear();
+        self.drawn.clear();
+        self.spare.clear();
+        self.made.clear();
+    }
+
+    /// Takes the tokens that the move adds to the marking.
+    pub fn added(&mut self) -> impl Iterator<Item = T> {
+        self.spare.drain(..).map(|(_, token)| token).chain(self.made.drain(..))
+    }
+}
+
+/// How many tokens a marking may hold where they are kept one by one.
+pub const MAX_TOKENS: usize = 5_000_000;
+
+/// The token game of a model.
+pub trait Net: Sync + Sized {
+    type Token: Clone + Eq + std::hash::Hash + Send + Sync;
+
+    /// The initial marking, or `None` if it has more than [`MAX_TOKENS`].
+    fn initial(&self, fresh: &mut Fresh) -> Option<Vec<Self::Token>>;
+
+    /// Whether the token stands for ω copies, and so is never used up.
+    fn is_source(&self, _token: &Self::Token) -> bool {
+        false
+    }
+
+    /// Reports each port that the token offers on once, with the number of ways.
+    fn offers(&self, token: &Self::Token, each: impl FnMut(Port, u32));
+
+    /// Reports the rules that need the port.
+    fn rules(&self, port: Port, each: impl FnMut(Rule));
+
+    /// The ports that a rule needs, each with a number of tokens.
+    fn needs(&self, rule: Rule) -> impl Iterator<Item = (Port, u64)>;
+
+    /// The rules that need nothing.
+    fn unconditional(&self) -> &[Rule] {
+        &[]
+    }
+
+    /// Ports and rules below this number are few enough to index an array.
+    fn dense(&self) -> usize;
+
+    /// Fires a rule into `out`, which is clear. Returns false if that would make more than [`MAX_TOKENS`].
+    fn fire(
+        &self,
+        rule: Rule,
+        inputs: &[(&Self::Token, u32)],
+        fresh: &mut Fresh,
+        out: &mut Firing<Self::Token>,
+    ) -> bool;
+}
+
+/// Something that a token is ready to do with a partner.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Wait {
+    pub channel: Name,
+    pub sends: bool,
+    pub arity: usize,
+}
+
+/// How a model's tokens are put into words. The engines do not use it.
+pub trait Describe: Net {
+    /// Whether this is a plain net: it has places and transitions where the others have molecules and channels.
+    const PLAIN: bool = false;
+
+    fn symbols(&self) -> &Symbols;
+
+    /// Whether some global name has this spelling.
+    fn is_global(&self, symbol: Symbol) -> bool;
+
+    /// What to call a global name in pictures, if not by its spelling.
+    fn title(&self, _symbol: Symbol) -> Option<&str> {
+        None
+    }
+
+    /// Reports the new names of a token, and the global ones that were passed to it.
+    fn names(&self, token: &Self::Token, each: &mut dyn FnMut(Name));
+
+    /// Reports what the token waits for.
+    fn waits(&self, token: &Self::Token, each: &mut dyn FnMut(Wait));
+
+    /// The token as text. It may stop soon after `limit` bytes.
+    fn show(&self, token: &Self::Token, namer: &Namer, limit: usize) -> String;
+
+    /// A whole marking as text that reads back.
+    fn show_marking(&self, tokens: &[&Self::Token], namer: &Namer) -> String;
+
+    /// Whether a dead marking is a proper end, as against stuck.
+    fn is_finished(&self, tokens: &[&Self::Token]) -> bool;
+
+    /// Spellings for the names of some tokens.
+    fn namer<'a, 't>(&'a self, tokens: impl IntoIterator<Item = &'t Self::Token>) -> Namer<'a>
+    where
+        Self::Token: 't,
+    {
+        let mut names = Numbered::default();
+        for token in tokens {
+            self.names(token, &mut |name| _ = name.is_private() && names.insert(name));
+        }
+        Namer::new(self.symbols(), |symbol| self.is_global(symbol), &names)
+    }
+}

@@ -1,0 +1,223 @@
+//! Mπ as a [`Net`].
+
+use super::canon::{Canon, Shapes};
+use super::item::{Branch, Item, Molecule};
+use super::program::{Head, Program};
+use super::release::{Position, Release};
+use super::show::Printer;
+use super::source::{ALONE, Way, port};
+use crate::base::name::{Fresh, Name, Namer, OrderedMap, Symbol, Symbols};
+use crate::net::{Describe, Firing, Net, Port, Rule, Wait};
+use smallvec::SmallVec;
+
+/// A π-calculus model whose summands are all guarded.
+pub struct Pi {
+    pub program: Program,
+    main: usize,
+    pub shapes: Shapes,
+}
+
+impl Pi {
+    pub fn new(mut program: Program, main: usize) -> Pi {
+        for param in &program.definitions[main].params {
+            program.globals[param.0 as usize] = true;
+        }
+        Pi { program, main, shapes: Shapes::default() }
+    }
+
+    pub fn canon(&self) -> Canon<'_> {
+        Canon::new(&self.program, &self.shapes)
+    }
+
+    /// The solution of the main definition. Its parameters are global names.
+    pub fn solution(&self, fresh: &mut Fresh) -> Vec<Item> {
+        let args: Vec<_> = self.program.definitions[self.main].params.iter().copied().map(Name::global).collect();
+        let mut items = Vec::new();
+        Release::new(&self.program, Position::Unguarded, fresh, &mut items).definition(self.main, &args);
+        items
+    }
+
+    #[inline]
+    fn port(&self, branch: Branch) -> Port {
+        port(&self.program, &self.program[branch.template], branch.args)
+    }
+
+    #[inline]
+    fn branch<'a>(&self, molecule: &'a Molecule, port: Port, way: u32) -> Option<Branch<'a>> {
+        molecule
+            .only_branch()
+            .or_else(|| molecule.branches().filter(|&branch| self.port(branch) == port).nth(way as usize))
+    }
+
+    /// The basic transition of one silent branch, or of a sender and a receiver.
+    #[inline]
+    fn react(&self, first: Branch, receiver: Option<Branch>, fresh: &mut Fresh, out: &mut Firing<Item>) {
+        let template = &self.program[first.template];
+        let mut mentioned = template.mentioned(first.args);
+        out.label.channel = mentioned.next();
+        mentioned.for_each(|name| out.label.sent.push(name));
+        out.label.origins.push(template.origin);
+        let mut release = Release::new(&self.program, Position::Unguarded, fresh, &mut out.made);
+        release.continuation(first, &[]);
+        if let Some(receiver) = receiver {
+            out.label.origins.push(self.program[receiver.template].origin);
+            release.continuation(receiver, &out.label.sent);
+        }
+    }
+
+    /// Fires where a source takes part: first the molecules are drawn from it.
+    fn fire_with_sources(
+        &self,
+        rule: Rule,
+        inputs: &[(&Item, u32)],
+        fresh: &mut Fresh,
+        out: &mut Firing<Item>,
+    ) -> Option<()> {
+        let mut parties = SmallVec::<[(Molecule, usize); 2]>::new();
+        for ((&(item, way), (port, _)), position) in inputs.iter().zip(self.needs(rule)).zip(0..) {
+            let generator = match item {
+                Item::Generator(generator) => generator,
+                Item::Molecule(molecule) => {
+                    let mut fitting = molecule.branches().enumerate().filter(|&(_, branch)| self.port(branch) == port);
+                    parties.push((molecule.clone(), fitting.nth(way as usize)?.0));
+                    continue;
+                }
+            };
+            let offers = generator.offers(&self.program);
+            let (leaves, shared) = match offers.ways.get(&port)?.get(way as usize)? {
+                Way::Leaf(leaf) => (std::slice::from_ref(leaf), 0),
+                Way::Pair { leaves, shared } => (&leaves[..], *shared),
+            };
+            let leaves: SmallVec<[_; 2]> = leaves.iter().map(|&leaf| &offers.leaves[leaf as usize]).collect();
+            let mut drawn: [Molecule; 2] = Default::default();
+            generator.open(&leaves, shared, fresh, &mut drawn, &mut |item| out.spare.push((position, item)));
+            for (molecule, leaf) in drawn.into_iter().zip(leaves) {
+                out.drawn.push((position, Item::Molecule(molecule.clone())));
+                parties.push((molecule, leaf.branch));
+            }
+        }
+        let mut branches = parties.iter().filter_map(|(molecule, index)| molecule.branches().nth(*index));
+        self.react(branches.next()?, branches.next(), fresh, out);
+        Some(())
+    }
+
+    /// Reports every branch of an item, with the generators' locals that are in scope there.
+    pub fn each_branch<'a>(item: &'a Item, locals: &mut Vec<Name>, each: &mut impl FnMut(Branch<'a>, &[Name])) {
+        match item {
+            Item::Molecule(molecule) => molecule.branches().for_each(|branch| each(branch, locals)),
+            Item::Generator(generator) => {
+                locals.extend(&generator.locals);
+                generator.items.iter().for_each(|inner| Pi::each_branch(inner, locals, each));
+                locals.truncate(locals.len() - generator.locals.len());
+            }
+        }
+    }
+}
+
+impl Net for Pi {
+    type Token = Item;
+
+    fn initial(&self, fresh: &mut Fresh) -> Option<Vec<Item>> {
+        Some(self.solution(fresh))
+    }
+
+    #[inline]
+    fn is_source(&self, token: &Item) -> bool {
+        matches!(token, Item::Generator(_))
+    }
+
+    #[inline]
+    fn offers(&self, token: &Item, mut each: impl FnMut(Port, u32)) {
+        match token {
+            Item::Molecule(molecule) => {
+                if let Some(branch) = molecule.only_branch() {
+                    return each(self.port(branch), 1);
+                }
+                let mut ways = OrderedMap::<Port, u32>::default();
+                molecule.branches().for_each(|branch| *ways.entry(self.port(branch)).or_default() += 1);
+                ways.into_iter().for_each(|(port, count)| each(port, count));
+            }
+            Item::Generator(generator) => {
+                generator.offers(&self.program).ways.iter().for_each(|(&port, ways)| each(port, ways.len() as u32));
+            }
+        }
+    }
+
+    #[inline]
+    fn rules(&self, port: Port, mut each: impl FnMut(Rule)) {
+        each(Rule(port.0 / 2));
+    }
+
+    #[inline]
+    fn needs(&self, rule: Rule) -> impl Iterator<Item = (Port, u64)> {
+        let first = rule.0 * 2;
+        (first..first + if first == ALONE.0 { 1 } else { 2 }).map(|port| (Port(port), 1))
+    }
+
+    fn dense(&self) -> usize {
+        2 + 2 * self.program.globals.len() * self.program.arity_classes as usize
+    }
+
+    #[inline]
+    fn fire(&self, rule: Rule, inputs: &[(&Item, u32)], fresh: &mut Fresh, out: &mut Firing<Item>) -> bool {
+        let fired = match *inputs {
+            [(Item::Molecule(alone), way)] => {
+                self.branch(alone, ALONE, way).map(|branch| self.react(branch, None, fresh, out))
+            }
+            [(Item::Molecule(sender), send), (Item::Molecule(receiver), receive)] => {
+                let receiver = self.branch(receiver, Port(rule.0 * 2 + 1), receive);
+                self.branch(sender, Port(rule.0 * 2), send).map(|sender| self.react(sender, receiver, fresh, out))
+            }
+            _ => self.fire_with_sources(rule, inputs, fresh, out),
+        };
+        debug_assert!(fired.is_some(), "a move names only ways that its tokens offer");
+        true
+    }
+}
+
+impl Describe for Pi {
+    fn symbols(&self) -> &Symbols {
+        &self.program.symbols
+    }
+
+    fn is_global(&self, symbol: Symbol) -> bool {
+        self.program.globals[symbol.0 as usize]
+    }
+
+    fn names(&self, token: &Item, each: &mut dyn FnMut(Name)) {
+        token.each_name(each);
+    }
+
+    fn waits(&self, token: &Item, each: &mut dyn FnMut(Wait)) {
+        Pi::each_branch(token, &mut Vec::new(), &mut |branch, locals| {
+            let template = &self.program[branch.template];
+            if let Some(channel) = template.mentioned(branch.args).next().filter(|channel| !locals.contains(channel)) {
+                each(Wait { channel, sends: template.head == Head::Send, arity: template.arity() });
+            }
+        });
+    }
+
+    fn show(&self, token: &Item, namer: &Namer, limit: usize) -> String {
+        Printer::new(&self.program, namer, limit).one(token)
+    }
+
+    fn show_marking(&self, tokens: &[&Item], namer: &Namer) -> String {
+        Printer::new(&self.program, namer, usize::MAX).solution(tokens, Name::is_private)
+    }
+
+    fn is_finished(&self, tokens: &[&Item]) -> bool {
+        let mut only_inputs = true;
+        for token in tokens {
+            Pi::each_branch(token, &mut Vec::new(), &mut |branch, _| {
+                only_inputs &= self.program[branch.template].head == Head::Receive
+            });
+        }
+        if !only_inputs || tokens.iter().all(|token| self.is_source(token)) {
+            return only_inputs;
+        }
+        // A molecule beside a replication of itself is one of the copies.
+        let mut canon = self.canon();
+        tokens.iter().any(|token| self.is_source(token))
+            && canon.solution(tokens, &Name::is_private).iter().all(|form| self.shapes[form.shape].is_replication())
+    }
+}

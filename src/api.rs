@@ -6,7 +6,7 @@ use crate::base::limit::Budget;
 use crate::base::source::Source;
 use crate::game::{Plan, Scheduler, Stop};
 use crate::model::{Loaded, Reading};
-use crate::report::{Report, run::RunReport};
+use crate::report::{Report, run::RunReport, to_string, views::View};
 use crate::view::run::{Recorded, Story};
 use std::path::Path;
 use std::sync::Arc;
@@ -153,18 +153,21 @@ impl Run {
 
     /// The occurrence net as an SVG document.
     pub fn to_svg(&self) -> String {
-        crate::draw::svg::write(&self.report().pictures())
+        crate::draw::svg::write(&self.report().pictures(View::Net))
     }
 
     /// The occurrence net in Graphviz's DOT language.
     pub fn to_dot(&self) -> String {
-        crate::draw::dot::write(&self.report().pictures())
+        crate::draw::dot::write(&self.report().pictures(View::Net))
     }
 
     /// The run as a saved trace.
     pub fn to_json(&self) -> String {
-        let mut bytes = Vec::new();
-        self.report().json(&mut bytes).expect("writing to memory does not fail");
-        String::from_utf8_lossy(&bytes).into_owned()
+        to_string(|out| self.report().json(out))
+    }
+
+    /// The viewer: a page that needs nothing else.
+    pub fn to_html(&self) -> String {
+        to_string(|out| self.report().page(out))
     }
 }

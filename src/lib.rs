@@ -21,8 +21,13 @@ mod net;
 mod order;
 mod syntax;
 
+mod explore;
 mod game;
 mod pi;
+mod ptnet;
+mod unfold;
+
+mod compare;
 
 mod view;
 

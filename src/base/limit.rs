@@ -17,6 +17,8 @@ pub enum Limit {
     Depth(u64),
     /// This many runs were found.
     Runs(u64),
+    /// A net of molecules reached this many places.
+    Places(u64),
     /// One state would hold more than this many tokens.
     Tokens(u64),
     /// The supply of new names ran out.
@@ -37,6 +39,7 @@ impl Limit {
             Limit::Events(_) => "events",
             Limit::Depth(_) => "depth",
             Limit::Runs(_) => "runs",
+            Limit::Places(_) => "places",
             Limit::Tokens(_) => "tokens",
             Limit::Names => "names",
             Limit::Time(_) => "time",
@@ -54,6 +57,7 @@ impl std::fmt::Display for Limit {
             Limit::Depth(n) => write!(f, "the depth of {} (--depth)", grouped(n)),
             Limit::Runs(n) => write!(f, "the limit of {} runs (--max-runs)", grouped(n)),
             Limit::Tokens(n) => write!(f, "the limit of {} tokens in one state", grouped(n)),
+            Limit::Places(n) => write!(f, "the limit of {} places (--max-places)", grouped(n)),
             Limit::Names => write!(f, "the limit of 2^39 new names"),
             Limit::Time(time) => write!(f, "the limit of {} s (--max-time)", time.as_secs_f64()),
             Limit::Memory(n) => write!(f, "the limit of {} MiB (--max-memory)", grouped(n >> 20)),
@@ -81,6 +85,7 @@ pub struct Budget {
     memory: u64,
     /// When memory was last measured, in milliseconds from the start.
     measured: Arc<AtomicU64>,
+    is_quiet: bool,
     pub signals: Arc<Signals>,
 }
 
@@ -89,12 +94,34 @@ impl Budget {
     pub const MEBIBYTES: u64 = 4096;
 
     pub fn new(time: Duration, memory: u64) -> Budget {
-        Budget { start: Instant::now(), time, memory, measured: Arc::default(), signals: Arc::default() }
+        Budget {
+            start: Instant::now(),
+            time,
+            memory,
+            measured: Arc::default(),
+            is_quiet: false,
+            signals: Arc::default(),
+        }
     }
 
     /// The same budget, ending no later than `time` from now.
     pub fn at_most(&self, time: Duration) -> Budget {
         Budget { time: self.time.min(self.start.elapsed().saturating_add(time)), ..self.clone() }
+    }
+
+    /// The same budget, for a part of the work whose own progress is not shown.
+    pub fn quiet(&self) -> Budget {
+        Budget { is_quiet: true, ..self.clone() }
+    }
+
+    /// A little more, for putting into words what was found before a limit was reached.
+    pub fn for_report(&self) -> Budget {
+        let spent = self.check().is_err() || self.reserve(0).is_err();
+        if spent {
+            Budget::new(Duration::from_secs(5), self.memory.saturating_add(self.memory / 4 + (64 << 20)))
+        } else {
+            self.clone()
+        }
     }
 
     /// Costs about as much as reading the clock.
@@ -122,8 +149,10 @@ impl Budget {
 
     /// Tells the watcher how far the work is, and checks the budget.
     pub fn progress(&self, done: usize, known: usize) -> Result<(), Limit> {
-        self.signals.done.store(done as u64, Relaxed);
-        self.signals.known.store(known as u64, Relaxed);
+        if !self.is_quiet {
+            self.signals.done.store(done as u64, Relaxed);
+            self.signals.known.store(known as u64, Relaxed);
+        }
         self.check()
     }
 }

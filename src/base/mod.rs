@@ -6,6 +6,7 @@ pub mod limit;
 pub mod name;
 pub mod source;
 pub mod text;
+pub mod varint;
 
 /// Runs one level of a recursion whose depth the user's input decides, growing the stack if needed.
 #[inline]

@@ -1,6 +1,6 @@
 //! The commands and their help. Each command's own flags stand beside its code.
 
-use super::{play, terms};
+use super::{compare, play, search, step, terms};
 use clap::{Parser, Subcommand};
 
 /// Shows what a concurrent system really does: runs of π-calculus models and Petri nets, as partial orders.
@@ -21,6 +21,30 @@ pub enum Command {
     /// Play the token game, and record the run as a partial order
     #[command(after_help = "Example:\n  mpi-sim run fishing.pi --steps 50 -o fishing.svg")]
     Run(play::RunArgs),
+    /// Choose each transition yourself, with undo
+    #[command(after_help = "Example:\n  mpi-sim step fishing.pi -o mine.json")]
+    Step(step::StepArgs),
+    /// Check a saved run against the model inside it, and show it again
+    #[command(after_help = "Example:\n  mpi-sim run fishing.pi -o run.json\n  mpi-sim replay run.json -o run.html")]
+    Replay(play::ReplayArgs),
+    /// Decide whether two models are structurally congruent
+    #[command(after_help = "Example:\n  mpi-sim congruent -e '!(a<> | b<>)' -e '!a<> | !b<> | a<>'")]
+    Congruent(terms::CongruentArgs),
+    /// Print the canonical term
+    #[command(after_help = "Example:\n  mpi-sim normalize -e 'new x. a(y).x<y> | !!b<> | b<>'")]
+    Normalize(terms::NormalizeArgs),
+    /// Build the state graph, and find the stuck states
+    #[command(after_help = "Example:\n  mpi-sim explore philosophers.pi --witness stuck.svg")]
+    Explore(search::ExploreArgs),
+    /// Show the reachable part of the net Mπ, or a plain net itself
+    #[command(after_help = "Example:\n  mpi-sim net philosophers.pi -o philosophers.pnml")]
+    Net(search::NetArgs),
+    /// Build a finite complete prefix of the unfolding
+    #[command(after_help = "Example:\n  mpi-sim unfold philosophers.pi --deadlock -o prefix.html")]
+    Unfold(search::UnfoldArgs),
+    /// Set interleavings beside partial-order runs, for one model, two models or a saved run
+    #[command(after_help = "Example:\n  mpi-sim compare fishing.pi\n  mpi-sim compare concurrent.pi either-order.pi")]
+    Compare(compare::CompareArgs),
     /// List the built-in models, or print one
     #[command(after_help = "Example:\n  mpi-sim examples handover.pi")]
     Examples {

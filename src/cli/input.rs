@@ -21,11 +21,14 @@ pub struct Input {
     /// The definition to run, in place of `Main`
     #[arg(long, value_name = "NAME")]
     main: Option<String>,
+    /// The net to read, by id or name, if a PNML file has several
+    #[arg(long, value_name = "ID")]
+    net: Option<String>,
 }
 
 impl Input {
     pub fn reading(&self) -> Reading {
-        Reading { main: self.main.clone() }
+        Reading { main: self.main.clone(), net: self.net.clone() }
     }
 
     /// The texts of the models: first the files, then the terms.

@@ -1,9 +1,13 @@
 //! The command line. Only this module prints, opens files or decides an exit status.
 
 mod args;
+mod compare;
+mod files;
 mod input;
 mod output;
 mod play;
+mod search;
+mod step;
 mod terms;
 mod watch;
 
@@ -79,8 +83,7 @@ impl Console<'_> {
 
     /// Writes to standard output. A reader that has gone away is no error.
     fn print(&mut self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Error> {
-        let mut out = io::BufWriter::with_capacity(1 << 16, &mut *self.out);
-        match write(&mut out).and_then(|()| out.flush()) {
+        match files::buffered(self.out, write) {
             Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
                 Err(Error::plain(format!("cannot write the output: {cause}")))
             }
@@ -133,6 +136,14 @@ fn dispatch(command: Command, console: &mut Console) -> Outcome {
     match command {
         Command::Check(args) => terms::check(&args, console),
         Command::Run(args) => play::run(&args, console),
+        Command::Step(args) => step::step(&args, console),
+        Command::Replay(args) => play::replay(&args, console),
+        Command::Congruent(args) => terms::congruent(&args, console),
+        Command::Normalize(args) => terms::normalize(&args, console),
+        Command::Explore(args) => search::explore(&args, console),
+        Command::Net(args) => search::net(&args, console),
+        Command::Unfold(args) => search::unfold(&args, console),
+        Command::Compare(args) => compare::compare(&args, console),
         Command::Examples { name } => input::examples(name.as_deref(), console),
         Command::Completions { shell } => {
             let mut script = Vec::new();

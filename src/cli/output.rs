@@ -1,10 +1,14 @@
-//! Where reports go. A file is written whole or not at all.
+//! Where reports go, and in which format.
 
-use super::Console;
+use super::{Console, files};
 use crate::base::diagnostic::Error;
-use crate::base::text::joined;
+use crate::base::text::{joined, printable};
 use crate::draw::{dot, svg};
+use crate::model::Loaded;
 use crate::report::Report;
+use crate::report::run::RunReport;
+use crate::report::views::View;
+use crate::view::run::Story;
 use clap::ValueEnum;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -16,35 +20,59 @@ pub enum Format {
     Json,
     Dot,
     Svg,
+    Html,
+    Aut,
+    Pnml,
+    #[value(name = "ll_net")]
+    LlNet,
 }
 
 impl Format {
     pub const WORDS: &[Format] = &[Format::Text, Format::Json];
-    pub const RUN: &[Format] = &[Format::Text, Format::Json, Format::Dot, Format::Svg];
+    pub const RUN: &[Format] = &[Format::Text, Format::Json, Format::Dot, Format::Svg, Format::Html, Format::Pnml];
 
     fn name(self) -> String {
         self.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
     }
 
-    fn ending(self) -> String {
-        if self == Format::Text { "txt".into() } else { self.name() }
-    }
-
     fn of(path: &Path) -> Option<Format> {
         match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
-            "txt" | "pi" => Some(Format::Text),
+            "txt" | "pi" | "spawn" => Some(Format::Text),
             "gv" => Some(Format::Dot),
+            "htm" => Some(Format::Html),
             ending => Format::from_str(ending, false).ok(),
+        }
+    }
+
+    fn check(self, what: &str, formats: &[Format]) -> Result<(), Error> {
+        let help = || format!("its formats are {}", joined(formats.iter().map(|format| format.name()), ", "));
+        if formats.contains(&self) {
+            Ok(())
+        } else {
+            Err(Error::plain(format!("{what} has no {} form", self.name())).help(help()))
         }
     }
 }
 
+pub fn check_file(path: &Path, what: &str, formats: &[Format], inputs: &[PathBuf]) -> Result<(), Error> {
+    let endings = || joined(formats.iter().map(|format| format!(".{}", format.name().replace("text", "txt"))), ", ");
+    let format = Format::of(path).ok_or_else(|| {
+        files::cannot_write(path, "its ending names no format").help(format!("use one of {}", endings()))
+    })?;
+    format.check(what, formats).and_then(|()| files::check(path, inputs))
+}
+
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 enum Engine {
-    /// Our own layout
     Builtin,
-    /// Graphviz's `dot` program
     Dot,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum ViewName {
+    Net,
+    Hasse,
+    Links,
 }
 
 #[derive(clap::Args)]
@@ -56,38 +84,48 @@ pub struct Output {
     /// Write a file, in the format that its ending names; may be repeated
     #[arg(short = 'o', long = "output", value_name = "PATH")]
     files: Vec<PathBuf>,
-    /// What lays out an SVG picture
-    #[arg(long, value_name = "ENGINE", default_value = "builtin", hide_possible_values = true)]
-    #[arg(help = "What lays out an SVG picture: builtin, or dot for Graphviz")]
+    /// Open the page in a browser; with no `-o PAGE.html`, a temporary one
+    #[arg(long)]
+    open: bool,
+    /// Which picture of a run: the occurrence net, its events alone, or molecules and their channels
+    #[arg(long)]
+    view: Option<ViewName>,
+    /// With `--view links`: draw the solution after this many events [default: all]
+    #[arg(long, value_name = "N", requires = "view")]
+    at: Option<usize>,
+    /// What lays out an SVG picture: our own layout, or Graphviz
+    #[arg(long, default_value = "builtin")]
     engine: Engine,
 }
 
 impl Output {
     /// Refuses, before any work is done, what could not be written after it.
     pub fn check(&self, what: &str, formats: &[Format], inputs: &[PathBuf]) -> Result<(), Error> {
-        let refuse = |format: Format| {
-            Error::plain(format!("{what} has no {} form", format.name()))
-                .help(format!("its formats are {}", joined(formats.iter().map(|f| f.name()), ", ")))
-        };
-        if let Some(format) = self.format.filter(|format| !formats.contains(format)) {
-            return Err(refuse(format));
+        self.format
+            .into_iter()
+            .chain(self.open.then_some(Format::Html))
+            .try_for_each(|format| format.check(what, formats))?;
+        self.files.iter().try_for_each(|path| check_file(path, what, formats, inputs))
+    }
+
+    pub fn refuse_links(&self, what: &str) -> Result<(), Error> {
+        if self.view == Some(ViewName::Links) {
+            Err(Error::plain(format!("{what} has no one cut to draw the links of"))
+                .help("its page shows them at any cut"))
+        } else {
+            Ok(())
         }
-        for path in &self.files {
-            let cannot = |cause: &str| Error::plain(format!("cannot write {}: {cause}", path.display()));
-            let endings = || joined(formats.iter().map(|format| format!(".{}", format.ending())), ", ");
-            let format = Format::of(path)
-                .ok_or_else(|| cannot("its ending names no format").help(format!("use one of {}", endings())))?;
-            let is_input =
-                |real: PathBuf| inputs.iter().any(|input| input.canonicalize().is_ok_and(|input| input == real));
-            if !formats.contains(&format) {
-                return Err(refuse(format));
-            } else if path.canonicalize().is_ok_and(is_input) {
-                return Err(cannot("it is the file being read"));
-            } else if !folder(path).is_dir() || path.is_dir() {
-                return Err(cannot(if path.is_dir() { "it is a folder" } else { "its folder does not exist" }));
-            }
-        }
-        Ok(())
+    }
+
+    /// Whether one of these formats will be written.
+    pub fn wants(&self, formats: &[Format]) -> bool {
+        let written = self
+            .files
+            .iter()
+            .filter_map(|path| Format::of(path))
+            .chain(self.format)
+            .chain(self.open.then_some(Format::Html));
+        written.into_iter().any(|format| formats.contains(&format))
     }
 
     /// Whether standard output gets text or JSON, which say all that the report knows.
@@ -95,20 +133,44 @@ impl Output {
         self.format.is_none_or(|format| Format::WORDS.contains(&format))
     }
 
-    /// Writes the files, then standard output.
+    /// Writes the files, and standard output. That comes last, so that a closed pipe costs no file.
     pub fn emit(&self, report: &dyn Report, console: &mut Console) -> Result<(), Error> {
-        for (path, format) in self.files.iter().filter_map(|path| Some((path, Format::of(path)?))) {
-            let engine = self.engine_for(format, console);
-            write_whole(path, |out| render(report, format, engine, out))?;
-        }
+        self.files.iter().try_for_each(|path| self.save(path, report, console))?;
         match self.format {
             Some(format) => {
                 let engine = self.engine_for(format, console);
-                console.print(|out| render(report, format, engine, out))?;
+                console.print(|out| self.render(report, format, engine, out))?;
             }
-            None => console.print(|out| report.text(out, !self.files.is_empty()))?,
+            None => console.print(|out| report.text(out, !self.files.is_empty() || self.open))?,
         }
-        self.files.iter().for_each(|path| console.say(&format!("wrote {}", path.display())));
+        if self.open { self.open_page(report, console) } else { Ok(()) }
+    }
+
+    /// Writes one file, whose path has been checked.
+    pub fn save(&self, path: &Path, report: &dyn Report, console: &mut Console) -> Result<(), Error> {
+        let format = Format::of(path).unwrap_or(Format::Text);
+        let engine = self.engine_for(format, console);
+        files::write_whole(path, |out| self.render(report, format, engine, out))?;
+        console.say(&printable(&format!("wrote {}", path.display())));
+        Ok(())
+    }
+
+    fn open_page(&self, report: &dyn Report, console: &mut Console) -> Result<(), Error> {
+        let path = match self.files.iter().find(|path| Format::of(path) == Some(Format::Html)) {
+            Some(path) => path.clone(),
+            None => {
+                let kept = tempfile::Builder::new()
+                    .prefix("mpi-sim-")
+                    .suffix(".html")
+                    .tempfile()
+                    .and_then(|file| file.keep().map_err(|failure| failure.error));
+                let (_, path) = kept.map_err(|cause| files::cannot_write(&std::env::temp_dir(), cause))?;
+                self.save(&path, report, console).map(|()| path)?
+            }
+        };
+        if open::that(&path).is_err() {
+            console.say(&printable(&format!("warning: no browser could be started; open {} yourself", path.display())));
+        }
         Ok(())
     }
 
@@ -120,38 +182,62 @@ impl Output {
         }
         self.engine
     }
-}
 
-fn render(report: &dyn Report, format: Format, engine: Engine, out: &mut dyn Write) -> io::Result<()> {
-    match format {
-        Format::Text => report.text(out, false),
-        Format::Json => report.json(out),
-        Format::Dot => out.write_all(dot::write(&report.pictures()).as_bytes()),
-        Format::Svg if engine == Engine::Builtin => out.write_all(svg::write(&report.pictures()).as_bytes()),
-        Format::Svg => out.write_all(&graphviz_rust::exec_dot(
-            dot::write(&report.pictures()),
-            vec![graphviz_rust::cmd::Format::Svg.into()],
-        )?),
+    fn render(&self, report: &dyn Report, format: Format, engine: Engine, out: &mut dyn Write) -> io::Result<()> {
+        let pictures = || {
+            report.pictures(match self.view {
+                None => report.default_view(),
+                Some(ViewName::Net) => View::Net,
+                Some(ViewName::Hasse) => View::Hasse,
+                Some(ViewName::Links) => View::Links(self.at),
+            })
+        };
+        match format {
+            Format::Text => report.text(out, false),
+            Format::Json => report.json(out),
+            Format::Html => report.page(out),
+            Format::Aut => report.aut(out),
+            Format::Pnml => report.pnml(out),
+            Format::LlNet => report.ll_net(out),
+            Format::Dot => out.write_all(dot::write(&pictures()).as_bytes()),
+            Format::Svg if engine == Engine::Builtin => out.write_all(svg::write(&pictures()).as_bytes()),
+            Format::Svg => out.write_all(&graphviz_rust::exec_dot(
+                dot::write(&pictures()),
+                vec![graphviz_rust::cmd::Format::Svg.into()],
+            )?),
+        }
     }
 }
 
-fn folder(path: &Path) -> &Path {
-    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
+#[derive(clap::Args)]
+pub struct Witness {
+    /// Save the witness as a run, in the format that the ending names; may be repeated
+    #[arg(long = "witness", value_name = "PATH", help_heading = "Output")]
+    witnesses: Vec<PathBuf>,
 }
 
-/// Writes beside the file and then renames, so that a failure leaves what was there.
-pub fn write_whole(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Error> {
-    let attempt = || {
-        let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-        let open = |path: &Path| std::fs::OpenOptions::new().write(true).create_new(true).open(path);
-        let mut file = tempfile::Builder::new().prefix(".mpi-sim-").make_in(folder(&target), open)?;
-        if let Ok(old) = target.metadata() {
-            file.as_file().set_permissions(old.permissions())?;
-        }
-        let mut out = io::BufWriter::with_capacity(1 << 16, file.as_file_mut());
-        write(&mut out).and_then(|()| out.flush())?;
-        drop(out);
-        file.persist(target).map(drop).map_err(|failure| failure.error)
-    };
-    attempt().map_err(|cause: io::Error| Error::plain(format!("cannot write {}: {cause}", path.display())))
+impl Witness {
+    pub fn is_wanted(&self) -> bool {
+        !self.witnesses.is_empty()
+    }
+
+    pub fn check(&self, inputs: &[PathBuf]) -> Result<(), Error> {
+        self.witnesses.iter().try_for_each(|path| check_file(path, "a run", Format::RUN, inputs))
+    }
+
+    pub fn emit(
+        &self,
+        model: &Loaded,
+        story: Option<&Story>,
+        output: &Output,
+        console: &mut Console,
+    ) -> Result<(), Error> {
+        self.witnesses.iter().try_for_each(|path| match story {
+            Some(story) => output.save(path, &RunReport { model, story }, console),
+            None => {
+                Ok(console
+                    .say(&printable(&format!("note: there is no witness, so {} was not written", path.display()))))
+            }
+        })
+    }
 }

@@ -1,11 +1,18 @@
-//! `run`.
+//! `run` and `replay`.
 
 use super::input::Input;
 use super::output::{Format, Output};
 use super::watch::{Limits, watch};
 use super::{Console, Outcome, Status};
+use crate::base::diagnostic::Error;
+use crate::base::limit::Budget;
+use crate::base::source::Source;
 use crate::game::{Plan, Scheduler, Stop};
+use crate::model::{Loaded, replay};
 use crate::report::run::RunReport;
+use crate::report::survey::SurveyReport;
+use crate::view::run::Story;
+use std::path::PathBuf;
 use std::time::Duration;
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -30,6 +37,9 @@ pub struct RunArgs {
     /// Record nothing and run in flat memory; show only how the run ends
     #[arg(long)]
     no_trace: bool,
+    /// Play this many seeds on all cores, and report how the runs end
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
+    runs: Option<u64>,
     #[command(flatten)]
     input: Input,
     #[command(flatten)]
@@ -39,7 +49,11 @@ pub struct RunArgs {
 }
 
 pub fn run(args: &RunArgs, console: &mut Console) -> Outcome {
-    let (what, formats) = if args.no_trace { ("a run with --no-trace", Format::WORDS) } else { ("a run", Format::RUN) };
+    let (what, formats) = match (args.runs, args.no_trace) {
+        (Some(_), _) => ("the report of --runs", Format::WORDS),
+        (None, true) => ("a run with --no-trace", Format::WORDS),
+        (None, false) => ("a run", Format::RUN),
+    };
     args.output.check(what, formats, &args.input.paths)?;
     let model = args.input.one(console)?;
     let seed = args.seed.unwrap_or_else(|| rand::random::<u64>() % 1_000_000);
@@ -52,7 +66,43 @@ pub fn run(args: &RunArgs, console: &mut Console) -> Outcome {
     };
     let (plan, budget) =
         (Plan { steps: args.steps, seed, scheduler, records: !args.no_trace }, args.limits.budget_or(Duration::MAX));
+    if let Some(runs) = args.runs {
+        let survey = watch(&budget, "runs", || model.survey(plan, runs, &budget))?;
+        args.output.emit(&SurveyReport { model: &model, first_seed: seed, survey: &survey }, console)?;
+        return Ok(Status::unless(survey.limit));
+    }
     let story = watch(&budget, "steps", || model.run(plan, &budget))?;
+    if let (None, Stop::Limit(limit), true) =
+        (&story.recorded, story.stop, args.output.wants(&[Format::Dot, Format::Svg, Format::Html, Format::Pnml]))
+    {
+        return Err(limit.into());
+    }
     args.output.emit(&RunReport { model: &model, story: &story }, console)?;
     Ok(Status::unless(if let Stop::Limit(limit) = story.stop { Some(limit) } else { None }))
+}
+
+#[derive(clap::Args)]
+pub struct ReplayArgs {
+    /// A run that was saved as JSON, or `-` for standard input
+    trace: PathBuf,
+    #[command(flatten)]
+    output: Output,
+    #[command(flatten)]
+    limits: Limits,
+}
+
+/// Plays a saved run again, and refuses it if anything that it says is not so.
+pub fn checked(source: &Source, budget: &Budget) -> Result<(Loaded, Story), Error> {
+    let (model, story) = replay::replay(source, budget)?;
+    match (RunReport { model: &model, story: &story }).contradiction(&source.text) {
+        Some(cause) => Err(replay::refusal(source, cause).help("the file was changed after it was saved")),
+        None => Ok((model, story)),
+    }
+}
+
+pub fn replay(args: &ReplayArgs, console: &mut Console) -> Outcome {
+    args.output.check("a run", Format::RUN, std::slice::from_ref(&args.trace))?;
+    let (model, story) = checked(&super::input::read(&args.trace, console)?, &args.limits.budget())?;
+    args.output.emit(&RunReport { model: &model, story: &story }, console)?;
+    Ok(Status::Done)
 }

@@ -25,7 +25,14 @@ fn node(id: NodeId, node: &Node) -> Stmt {
     let mut attributes = vec![
         Attribute(Id::Plain("label".into()), quoted(&[&node.label, &node.detail])),
         set("tooltip", &node.tooltip),
-        set("shape", if node.shape == Shape::Oval { "ellipse" } else { "box" }),
+        set(
+            "shape",
+            match node.shape {
+                Shape::Oval => "ellipse",
+                Shape::Dot => "point",
+                Shape::Box | Shape::Pill => "box",
+            },
+        ),
         set("style", &style.concat()),
         set("fillcolor", fill),
         set("color", outline),

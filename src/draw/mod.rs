@@ -4,8 +4,10 @@ pub mod dot;
 mod layout;
 pub mod svg;
 
+pub use layout::discovery;
+
 /// How many characters of a label are drawn. The tooltip has the whole text.
-pub const LABEL_LIMIT: usize = 36;
+pub const LABEL_LIMIT: usize = 32;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Shape {
@@ -13,6 +15,8 @@ pub enum Shape {
     Box,
     /// A box with round corners.
     Pill,
+    /// A small disc with no label.
+    Dot,
 }
 
 /// What a node or an edge stands for, which decides its look.
@@ -140,6 +144,12 @@ pub struct Graph {
 }
 
 impl Graph {
+    /// Whether a node, or an edge that is a remark, has this look.
+    pub fn has(&self, look: Look) -> bool {
+        self.nodes.iter().any(|node| node.look == look)
+            || look.is_aside() && self.edges.iter().any(|edge| edge.look == look)
+    }
+
     pub fn add(&mut self, node: Node) -> usize {
         self.nodes.push(node);
         self.nodes.len() - 1

@@ -2,7 +2,7 @@
 
 use super::layout::{self, Layout, Point, text_width};
 use super::{Graph, Look, Node, Shape};
-use crate::base::text::printable;
+use crate::base::text::escape_xml as escape;
 use std::fmt::Write;
 
 const MARGIN: f32 = 20.0;
@@ -23,11 +23,6 @@ const LOOKS: [Look; 14] = [
     Look::Companion,
     Look::Link,
 ];
-
-/// Text that stays text in XML, also inside an attribute.
-pub fn escape(text: &str) -> String {
-    printable(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
-}
 
 /// The rules that give pictures their look.
 pub fn style() -> String {
@@ -93,12 +88,8 @@ fn panel(graph: &Graph) -> Fragment {
         width = width.max(text_width(note) * 0.95);
         let _ = writeln!(out, "<text y=\"{y}\">{}</text>", escape(note));
     }
-    let occurs = |look: Look| {
-        graph.nodes.iter().any(|node| node.look == look)
-            || graph.edges.iter().any(|edge| edge.look == look && look.is_aside())
-    };
     let mut x = f32::MAX;
-    for &(shape, look, meaning) in graph.legend.iter().filter(|(_, look, _)| occurs(*look)) {
+    for &(shape, look, meaning) in graph.legend.iter().filter(|(_, look, _)| graph.has(*look)) {
         let length = 44.0 + text_width(meaning) * 0.92;
         if x + length > width.max(420.0) {
             (x, y) = (0.0, y + LINE + 3.0);
@@ -182,7 +173,7 @@ fn outline(shape: Shape, look: Look, Point { x, y }: Point, size: Point) -> Stri
     let ring = |inset: f32| {
         let (rx, ry) = (size.x / 2.0 - inset, size.y / 2.0 - inset);
         match shape {
-            Shape::Oval => {
+            Shape::Oval | Shape::Dot => {
                 format!("<ellipse class=\"shape\" cx=\"{x:.0}\" cy=\"{y:.0}\" rx=\"{rx:.1}\" ry=\"{ry:.1}\"/>")
             }
             Shape::Box | Shape::Pill => {

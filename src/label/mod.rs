@@ -6,7 +6,7 @@
 mod refine;
 mod search;
 
-pub use search::{Labelling, label};
+pub use search::label;
 
 /// A vertex or a constant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]

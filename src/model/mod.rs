@@ -1,35 +1,46 @@
 //! Reading a model of any kind, and handing its net to an engine.
 
+pub mod comparing;
 pub mod examples;
+pub mod molecules;
+mod reading;
+pub mod replay;
+pub mod survey;
 pub mod terms;
+pub mod unfolding;
 
-use crate::base::diagnostic::Error;
+pub use reading::Reading;
+
+use crate::base::diagnostic::{Error, render_warnings};
 use crate::base::limit::{Budget, Limit};
 use crate::base::source::Source;
+use crate::explore::{self, Search};
 use crate::game::{self, Plan};
 use crate::pi::Pi;
+use crate::pi::canon::text::Multiplicity;
+use crate::ptnet::{self, PtNet};
+use crate::view::explored::Explored;
 use crate::view::run::Story;
-
-/// How to read a model. A saved run keeps these beside the model's text.
-#[derive(Clone, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
-pub struct Reading {
-    /// The definition that runs, if not `Main`.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub main: Option<String>,
-}
+use reading::Language;
 
 /// The net of a model.
 pub enum AnyNet {
-    Pi(Pi),
+    Pi(Box<Pi>),
+    Plain(Box<PtNet>),
 }
 
 /// Evaluates an expression with `$net` bound to the model's own kind of net.
 macro_rules! with_net {
     ($model:expr, $net:ident => $body:expr) => {
         match &$model.net {
-            $crate::model::AnyNet::Pi($net) => $body,
+            $crate::model::AnyNet::Pi(net) => $crate::model::with_net!(@ net, $net => $body),
+            $crate::model::AnyNet::Plain(net) => $crate::model::with_net!(@ net, $net => $body),
         }
     };
+    (@ $boxed:ident, $net:ident => $body:expr) => {{
+        let $net = &**$boxed;
+        $body
+    }};
 }
 pub(crate) use with_net;
 
@@ -44,24 +55,57 @@ pub struct Loaded {
 
 impl Loaded {
     pub fn read(source: Source, reading: &Reading) -> Result<Loaded, Error> {
-        let terms = terms::Terms::read(&source, reading)?;
-        let net = AnyNet::Pi(terms.net(&source)?);
-        Ok(Loaded { warnings: terms.warnings(&source), source, reading: reading.clone(), net })
+        let plain = |read: ptnet::Read| {
+            let (net, warnings) = read.map_err(|errors| Error::at(&source, errors))?;
+            Ok::<_, Error>((AnyNet::Plain(Box::new(net)), render_warnings(&source, warnings)))
+        };
+        let (net, warnings) = match reading.language(&source)? {
+            Language::Pnml => plain(ptnet::pnml::read(&source, reading.net.as_deref()))?,
+            Language::LlNet => plain(ptnet::ll_net::read(&source))?,
+            Language::Terms => {
+                let terms = terms::Terms::read(&source, reading)?;
+                (AnyNet::Pi(Box::new(terms.net(&source)?)), terms.warnings(&source))
+            }
+        };
+        Ok(Loaded { source, reading: reading.clone(), net, warnings })
+    }
+
+    /// What messages call this kind of model.
+    pub fn kind(&self) -> &'static str {
+        match self.net {
+            AnyNet::Pi(_) => "a π-calculus model",
+            AnyNet::Plain(_) => "a plain Petri net",
+        }
+    }
+
+    /// The error for a command or flag that this kind of model does not have.
+    pub fn lacks(&self, what: &str) -> Error {
+        Error::plain(format!("{} is {}, which has no {what}", self.source.name, self.kind()))
+    }
+
+    /// The connected components of the first solution, as canonical terms with their multiplicities.
+    pub fn components(&self, subconnected: bool) -> Result<Vec<(String, Multiplicity)>, Error> {
+        match &self.net {
+            AnyNet::Pi(net) => Ok(net.canonical_components(subconnected)),
+            AnyNet::Plain(_) => Err(self.lacks("structural congruence")),
+        }
     }
 
     pub fn run(&self, plan: Plan, budget: &Budget) -> Result<Story, Limit> {
         with_net!(self, net => {
             let played = game::play(net, plan, budget)?;
-            let story = match played.record {
-                Some(record) => Story::recorded(net, record, played.stop, &self.source, budget),
-                None => Err(Limit::Events(0)),
+            let story = match played.record.map(|record| Story::recorded(net, record, played.stop, &self.source, budget)) {
+                Some(Ok(story)) => story,
+                // A run that is too large to put into words still tells how it ended.
+                Some(Err(limit)) => Story::unrecorded(net, &played.marking, played.steps, game::Stop::Limit(limit)),
+                None => Story::unrecorded(net, &played.marking, played.steps, played.stop),
             };
-            // A run that is too large to put into words still tells how it ended.
-            let story = story.unwrap_or_else(|limit| {
-                let stop = if plan.records { game::Stop::Limit(limit) } else { played.stop };
-                Story::unrecorded(net, &played.marking, played.steps, stop)
-            });
             Ok(Story { seed: Some(plan.seed), rounds: played.rounds, ..story })
         })
+    }
+
+    /// With `tells`, the witnesses are played.
+    pub fn explore(&self, options: &explore::Options, tells: bool, budget: &Budget) -> Explored {
+        with_net!(self, net => Explored::new(net, Search::run(net, options, budget), tells, &self.source, budget))
     }
 }

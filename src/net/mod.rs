@@ -5,7 +5,9 @@
 //! channel, and a rule stands for all the communications on that channel.
 
 pub mod moves;
+pub mod persistent;
 pub mod record;
+pub mod space;
 
 use crate::base::name::{Fresh, Name, Namer, Numbered, Symbol, Symbols};
 use smallvec::SmallVec;
@@ -157,7 +159,14 @@ pub trait Describe: Net {
     fn symbols(&self) -> &Symbols;
 
     /// Whether some global name has this spelling.
-    fn is_global(&self, symbol: Symbol) -> bool;
+    fn is_global(&self, _symbol: Symbol) -> bool {
+        true
+    }
+
+    /// The id of a rule that is a plain transition.
+    fn rule_id(&self, _rule: Rule) -> Option<&str> {
+        None
+    }
 
     /// What to call a global name in pictures, if not by its spelling.
     fn title(&self, _symbol: Symbol) -> Option<&str> {
@@ -165,10 +174,15 @@ pub trait Describe: Net {
     }
 
     /// Reports the new names of a token, and the global ones that were passed to it.
-    fn names(&self, token: &Self::Token, each: &mut dyn FnMut(Name));
+    fn names(&self, _token: &Self::Token, _each: &mut dyn FnMut(Name)) {}
+
+    /// Reports every free name of a token and of all that it may become, global or not.
+    fn channels(&self, token: &Self::Token, each: &mut dyn FnMut(Name)) {
+        self.names(token, each);
+    }
 
     /// Reports what the token waits for.
-    fn waits(&self, token: &Self::Token, each: &mut dyn FnMut(Wait));
+    fn waits(&self, _token: &Self::Token, _each: &mut dyn FnMut(Wait)) {}
 
     /// The token as text. It may stop soon after `limit` bytes.
     fn show(&self, token: &Self::Token, namer: &Namer, limit: usize) -> String;

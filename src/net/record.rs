@@ -78,6 +78,59 @@ impl<T: Clone> Record<T> {
         }
     }
 
+    /// The run of the events that `keeps` accepts, which must hold their own causes and no conflict.
+    pub fn restricted<N: Net<Token = T>>(&self, net: &N, keeps: impl Fn(u32) -> bool) -> Record<T> {
+        let batch = |id: usize| {
+            self.events[id].first as usize
+                ..self.events.get(id + 1).map_or(self.conditions.len(), |next| next.first as usize)
+        };
+        // A copy stays open, even without the event that opened it, if a later one takes from it.
+        let mut is_needed = vec![false; self.conditions.len()];
+        is_needed[..self.events.first().map_or(self.conditions.len(), |first| first.first as usize)].fill(true);
+        for (id, event) in self.events.iter().enumerate().rev() {
+            let is_kept = keeps(id as u32);
+            let used: SmallVec<[_; 2]> =
+                batch(id).filter(|&at| is_needed[at]).filter_map(|at| self.conditions[at].source).collect();
+            for at in batch(id) {
+                is_needed[at] = is_kept || self.conditions[at].source.is_some_and(|source| used.contains(&source));
+            }
+            event
+                .cause
+                .inputs
+                .iter()
+                .filter(|input| is_kept || used.contains(&input.token))
+                .for_each(|input| is_needed[input.token as usize] = true);
+        }
+        let numbers = |kept: &mut dyn Iterator<Item = bool>| {
+            kept.scan(0, |next, kept| Some(std::mem::replace(next, *next + u32::from(kept)))).collect::<Vec<u32>>()
+        };
+        let condition = numbers(&mut is_needed.iter().copied().chain([false]));
+        let event = numbers(&mut (0..self.events.len() as u32).map(&keeps));
+        let mut run = Record::new([]);
+        for (old, _) in self.conditions.iter().zip(&is_needed).filter(|(_, is_needed)| **is_needed) {
+            let (producer, consumer) = (
+                old.producer.map(|id| event[id as usize]),
+                old.consumer.filter(|&id| keeps(id)).map(|id| event[id as usize]),
+            );
+            run.conditions.push(Condition {
+                token: old.token.clone(),
+                producer,
+                consumer,
+                source: old.source.map(|id| condition[id as usize]),
+            });
+        }
+        for (_, old) in (0..).zip(&self.events).filter(|&(id, _)| keeps(id)) {
+            let mut cause = old.cause.clone();
+            for input in &mut cause.inputs {
+                input.token = condition[input.token as usize];
+                let taken = &mut run.conditions[input.token as usize];
+                taken.consumer = (!net.is_source(&taken.token)).then_some(run.events.len() as u32);
+            }
+            run.events.push(Event { label: old.label.clone(), cause, first: condition[old.first as usize] });
+        }
+        run
+    }
+
     /// The conditions that no event has consumed.
     pub fn cut(&self) -> impl Iterator<Item = (u32, &Condition<T>)> {
         (0..).zip(&self.conditions).filter(|(_, condition)| condition.consumer.is_none())

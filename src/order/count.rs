@@ -16,6 +16,15 @@ pub enum Interleavings {
 }
 
 impl Interleavings {
+    pub fn sum<'a>(counts: impl Iterator<Item = &'a Interleavings> + Clone) -> Interleavings {
+        let power = |count: &Interleavings| match count {
+            Interleavings::Exact(count) => count.to_string().len() as u64 - 1,
+            Interleavings::AtLeast(power) => *power,
+        };
+        let exact: Option<BigUint> = counts.clone().map(Interleavings::exact).sum();
+        exact.map_or_else(|| Interleavings::AtLeast(counts.map(power).max().unwrap_or(0)), Interleavings::Exact)
+    }
+
     pub fn exact(&self) -> Option<&BigUint> {
         match self {
             Interleavings::Exact(count) => Some(count),

@@ -1,6 +1,7 @@
 //! Causal orders and their figures. Events are numbered so that causes come first.
 
 mod count;
+mod list;
 mod width;
 
 pub use count::Interleavings;

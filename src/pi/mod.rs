@@ -2,14 +2,19 @@
 
 pub mod canon;
 mod compile;
+mod components;
 pub mod item;
 mod net;
+mod outline;
 pub mod paper;
 pub mod program;
+pub mod reachable;
 pub mod release;
 mod show;
 mod source;
+mod space;
 pub mod sums;
+mod survey;
 
 pub use compile::compile;
 pub use net::Pi;

@@ -1,20 +1,26 @@
 //! Mπ as a [`Net`].
 
-use super::canon::{Canon, Shapes};
+use super::canon::{Canon, Shapes, text};
+use super::components::Components;
 use super::item::{Branch, Item, Molecule};
 use super::program::{Head, Program};
 use super::release::{Position, Release};
 use super::show::Printer;
 use super::source::{ALONE, Way, port};
+use super::survey::Contents;
 use crate::base::name::{Fresh, Name, Namer, OrderedMap, Symbol, Symbols};
 use crate::net::{Describe, Firing, Net, Port, Rule, Wait};
 use smallvec::SmallVec;
+use std::sync::OnceLock;
 
 /// A π-calculus model whose summands are all guarded.
 pub struct Pi {
     pub program: Program,
     main: usize,
     pub shapes: Shapes,
+    pub(super) components: Components,
+    /// By template, worked out when first asked for.
+    contents: Vec<OnceLock<Box<Contents>>>,
 }
 
 impl Pi {
@@ -22,7 +28,26 @@ impl Pi {
         for param in &program.definitions[main].params {
             program.globals[param.0 as usize] = true;
         }
-        Pi { program, main, shapes: Shapes::default() }
+        let contents = program.templates.iter().map(|_| OnceLock::new()).collect();
+        Pi { program, main, shapes: Shapes::default(), components: Components::default(), contents }
+    }
+
+    /// The connected components of the first solution; see [`text::components`].
+    pub fn canonical_components(&self, subconnected: bool) -> Vec<(String, text::Multiplicity)> {
+        let mut canon = self.canon();
+        let forms = canon.solution(&self.solution(&mut Fresh::default()), &Name::is_private);
+        text::components(&canon, forms, subconnected)
+    }
+
+    fn contents(&self, branch: Branch) -> &Contents {
+        self.contents[branch.template.0 as usize].get_or_init(|| Box::new(Contents::of(&self.program, branch.template)))
+    }
+
+    /// Whether an item has a restriction under one of its guards.
+    pub fn makes_names(&self, item: &Item) -> bool {
+        let mut found = false;
+        Pi::each_branch(item, &mut Vec::new(), &mut |branch, _| found |= self.contents(branch).makes_names);
+        found
     }
 
     pub fn canon(&self) -> Canon<'_> {
@@ -186,6 +211,13 @@ impl Describe for Pi {
 
     fn names(&self, token: &Item, each: &mut dyn FnMut(Name)) {
         token.each_name(each);
+    }
+
+    fn channels(&self, token: &Item, each: &mut dyn FnMut(Name)) {
+        token.each_name(each);
+        Pi::each_branch(token, &mut Vec::new(), &mut |branch, _| {
+            self.contents(branch).globals.iter().for_each(|&symbol| each(Name::global(symbol)))
+        });
     }
 
     fn waits(&self, token: &Item, each: &mut dyn FnMut(Wait)) {

@@ -1,11 +1,11 @@
 //! What `check` shows: the first solution of a model.
 
 use super::{Json, Report, run, table};
-use crate::base::name::{Fresh, Name};
+use crate::base::name::Fresh;
 use crate::base::text::{counted, grouped, printable, shorten};
 use crate::model::Loaded;
 use crate::net::Describe;
-use crate::pi::canon::text::{self, Multiplicity};
+use crate::pi::canon::text::Multiplicity;
 use crate::pi::{Pi, paper};
 use crate::view::run::Ending;
 use std::io::{self, Write};
@@ -33,12 +33,10 @@ impl<'a> CheckReport<'a> {
     pub fn pi(model: &'a Loaded, net: &Pi, in_paper_notation: bool) -> Self {
         let mut fresh = Fresh::default();
         let items = net.solution(&mut fresh);
-        let mut canon = net.canon();
-        let forms = canon.solution(&items, &Name::is_private);
         CheckReport {
             model,
             solution: Ending::new(net, &items.iter().collect::<Vec<_>>(), &net.namer(&items)),
-            components: text::components(&canon, forms, false),
+            components: net.canonical_components(false),
             paper: in_paper_notation.then(|| paper::notation(&net.program, &items, fresh)),
         }
     }

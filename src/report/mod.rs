@@ -1,17 +1,27 @@
 //! Results as text, JSON and pictures. Nothing here decides anything, and nothing here opens a file.
 
 pub mod check;
+pub mod compare;
+pub mod congruence;
+pub mod contrast;
+pub mod explore;
+pub mod interleavings;
+mod json;
 mod lanes;
-pub mod picture;
+pub mod net;
+mod page;
+mod picture;
 pub mod run;
+pub mod survey;
 mod table;
 mod trace;
+pub mod unfold;
+pub mod views;
 
 use crate::draw::Graph;
+use json::Json;
 use std::io::{self, Write};
-
-/// The version of every JSON document.
-pub const VERSION: u32 = 1;
+use views::View;
 
 /// A result in each of the forms that it has. The command line asks only for forms that the command lists.
 pub trait Report {
@@ -21,55 +31,42 @@ pub trait Report {
     fn json(&self, out: &mut dyn Write) -> io::Result<()>;
 
     /// Panels to be drawn side by side.
-    fn pictures(&self) -> Vec<Graph> {
+    fn pictures(&self, _view: View) -> Vec<Graph> {
         Vec::new()
     }
+
+    fn default_view(&self) -> View {
+        View::Net
+    }
+
+    /// The viewer.
+    fn page(&self, out: &mut dyn Write) -> io::Result<()> {
+        let pictures = self.pictures(self.default_view());
+        page::write(
+            pictures.first().map_or("", |first| &first.title),
+            "",
+            pictures.iter().map(page::Sheet::picture).collect(),
+            out,
+        )
+    }
+
+    fn aut(&self, _out: &mut dyn Write) -> io::Result<()> {
+        Err(io::ErrorKind::Unsupported.into())
+    }
+
+    fn pnml(&self, _out: &mut dyn Write) -> io::Result<()> {
+        Err(io::ErrorKind::Unsupported.into())
+    }
+
+    fn ll_net(&self, _out: &mut dyn Write) -> io::Result<()> {
+        Err(io::ErrorKind::Unsupported.into())
+    }
 }
 
-/// Writes a JSON object that starts with the version, with one key on each line and one element of a list on each.
-pub struct Json<'a> {
-    out: &'a mut dyn Write,
-}
-
-impl<'a> Json<'a> {
-    pub fn begin(out: &'a mut dyn Write) -> io::Result<Json<'a>> {
-        write!(out, "{{\n  \"version\": {VERSION}")?;
-        Ok(Json { out })
-    }
-
-    pub fn key(&mut self, key: &str, value: impl serde::Serialize) -> io::Result<&mut Self> {
-        write!(self.out, ",\n  \"{key}\": ")?;
-        self.out.write_all(&serde_json::to_vec(&value)?)?;
-        Ok(self)
-    }
-
-    /// Leaves the key out if there is no value.
-    pub fn optional(&mut self, key: &str, value: Option<impl serde::Serialize>) -> io::Result<&mut Self> {
-        match value {
-            Some(value) => self.key(key, value),
-            None => Ok(self),
-        }
-    }
-
-    pub fn list(&mut self, key: &str, items: impl IntoIterator<Item: serde::Serialize>) -> io::Result<&mut Self> {
-        write!(self.out, ",\n  \"{key}\": [")?;
-        let mut line = Vec::new();
-        for item in items {
-            self.out.write_all(if line.is_empty() { b"\n    " } else { b",\n    " })?;
-            line.clear();
-            serde_json::to_writer(&mut line, &item)?;
-            self.out.write_all(&line)?;
-        }
-        self.out.write_all(if line.is_empty() { b"]" } else { b"\n  ]" })?;
-        Ok(self)
-    }
-
-    /// `complete`, and `limit` if one was reached.
-    pub fn completeness(&mut self, limit: Option<crate::base::limit::Limit>) -> io::Result<&mut Self> {
-        self.key("complete", limit.is_none())?.optional("limit", limit.map(|limit| limit.key()))
-    }
-
-    pub fn end(&mut self) -> io::Result<()> {
-        self.out.write_all(b"\n}\n")
-    }
+/// What `write` writes.
+pub fn to_string(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> String {
+    let mut bytes = Vec::new();
+    // Writing to memory does not fail.
+    let _ = write(&mut bytes);
+    String::from_utf8(bytes).unwrap_or_default()
 }

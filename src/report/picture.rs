@@ -1,5 +1,6 @@
 //! Occurrence nets as graphs to draw.
 
+use super::views::{self, View};
 use crate::base::text::{counted, grouped};
 use crate::draw::{Graph, Look, Node, Shape};
 use crate::view::process::Process;
@@ -10,8 +11,13 @@ pub const MAX_EVENTS: usize = 10_000;
 /// How many conditions that no drawn event consumes a picture shows.
 const MAX_IDLE: usize = 20_000;
 
-pub fn run(title: String, recorded: &Recorded) -> Graph {
-    let mut graph = occurrence_net(&recorded.process, MAX_EVENTS);
+pub fn run(title: String, recorded: &Recorded, view: View, limit: usize) -> Graph {
+    let process = &recorded.process;
+    let mut graph = match view {
+        View::Net => occurrence_net(process, limit),
+        View::Hasse => views::hasse(process, limit),
+        View::Links(at) => views::links(process, at.unwrap_or(usize::MAX).min(process.events.len())),
+    };
     graph.notes.insert(0, super::run::figures(recorded));
     Graph { title, ..graph }
 }

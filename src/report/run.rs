@@ -1,6 +1,7 @@
 //! A run for people to read.
 
-use super::{Report, lanes, picture, table, trace};
+use super::views::View;
+use super::{Report, lanes, page, picture, table, trace};
 use crate::base::text::{counted, grouped, joined, listed, printable, shorten};
 use crate::draw::Graph;
 use crate::game::Stop;
@@ -19,6 +20,11 @@ pub struct RunReport<'a> {
 }
 
 impl RunReport<'_> {
+    /// The first thing that a saved trace says and this run does not bear out.
+    pub fn contradiction(&self, saved: &str) -> Option<String> {
+        trace::contradiction(saved, &super::to_string(|out| self.json(out)))
+    }
+
     pub fn title(&self) -> String {
         let name = printable(&self.model.source.name);
         self.story.seed.map_or(name.to_string(), |seed| format!("{name}, seed {seed}"))
@@ -35,8 +41,28 @@ impl Report for RunReport<'_> {
         trace::write(&mut super::Json::begin(out)?, self.model, self.story)?.end()
     }
 
-    fn pictures(&self) -> Vec<Graph> {
-        self.story.recorded.iter().map(|recorded| picture::run(self.title(), recorded)).collect()
+    fn pictures(&self, view: View) -> Vec<Graph> {
+        self.story
+            .recorded
+            .iter()
+            .map(|recorded| picture::run(self.title(), recorded, view, picture::MAX_EVENTS))
+            .collect()
+    }
+
+    fn page(&self, out: &mut dyn Write) -> io::Result<()> {
+        page::write(
+            &self.title(),
+            "",
+            Vec::from_iter(page::Sheet::run(&self.title(), self.story, &self.model.source)),
+            out,
+        )
+    }
+
+    fn pnml(&self, out: &mut dyn Write) -> io::Result<()> {
+        self.story
+            .recorded
+            .iter()
+            .try_for_each(|recorded| super::net::occurrence_pnml(&recorded.process, &self.title(), out))
     }
 }
 
@@ -44,7 +70,7 @@ impl Report for RunReport<'_> {
 pub fn tell(out: &mut dyn Write, story: &Story, brief: bool) -> io::Result<()> {
     if let Some(recorded) = &story.recorded {
         if story.steps > 0 && (!brief || story.steps <= BRIEF_EVENTS) {
-            events(out, story, recorded)?;
+            events(out, story)?;
             writeln!(out)?;
         }
         writeln!(out, "{}.", figures(recorded))?;
@@ -56,7 +82,8 @@ pub fn tell(out: &mut dyn Write, story: &Story, brief: bool) -> io::Result<()> {
     waiting(out, &story.ending, story.stop == Stop::Dead)
 }
 
-fn events(out: &mut dyn Write, story: &Story, Recorded { process, .. }: &Recorded) -> io::Result<()> {
+pub fn events(out: &mut dyn Write, story: &Story) -> io::Result<()> {
+    let Some(Recorded { process, .. }) = &story.recorded else { return Ok(()) };
     let lanes = lanes::draw(&process.order).unwrap_or_default();
     let rows = process.events.iter().enumerate().map(|(id, event)| {
         let private = if process.channel(event).is_some_and(|channel| channel.private) { " (private)" } else { "" };

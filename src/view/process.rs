@@ -4,13 +4,16 @@ use crate::base::limit::{Budget, Limit};
 use crate::base::name::{Name, Namer, Numbered};
 use crate::base::source::Source;
 use crate::base::text::{joined, shorten};
-use crate::net::Describe;
 use crate::net::record::{self, Record};
+use crate::net::{Describe, Label};
 use crate::order::Order;
 use smallvec::SmallVec;
 
 /// How many characters of one molecule are kept. A long chain of prefixes would otherwise cost its square.
 pub const MOLECULE_LIMIT: usize = 10_000;
+
+/// For how many molecules the channels are listed.
+pub const LINKED_MOLECULES: usize = 60_000;
 
 /// A channel, or a plain net's transition.
 #[derive(Clone, Debug)]
@@ -25,6 +28,8 @@ pub struct Channel {
 pub struct Molecule {
     pub text: Box<str>,
     pub replicated: bool,
+    /// Its free names. Only as many molecules as a picture can show have them.
+    pub channels: Box<[u32]>,
 }
 
 #[derive(Clone, Debug)]
@@ -72,6 +77,19 @@ pub fn token_text<N: Describe>(net: &N, token: &N::Token, namer: &Namer) -> Box<
     shorten(&net.show(token, namer, 4 * MOLECULE_LIMIT), MOLECULE_LIMIT).into()
 }
 
+/// A step in a few characters: `x⟨a, b⟩`, `x` or `τ`.
+pub fn caption<N: Describe>(net: &N, label: &Label, namer: &Namer) -> String {
+    let channel = label.channel.map_or("τ", |name| net.title(name.symbol()).unwrap_or(namer.spell(name)));
+    with_names(channel, label.sent.iter().map(|&name| namer.spell(name)))
+}
+
+fn with_names<'a>(channel: &str, sent: impl Iterator<Item = &'a str>) -> String {
+    match joined(sent, ", ").as_str() {
+        "" => channel.into(),
+        sent => format!("{channel}⟨{sent}⟩"),
+    }
+}
+
 /// Spellings for all the names of a record.
 pub fn namer<'a, N: Describe>(net: &'a N, record: &Record<N::Token>) -> Namer<'a> {
     net.namer(record.conditions.iter().map(|condition| &condition.token))
@@ -93,14 +111,22 @@ impl Process {
             source,
         };
         let conditions = record.conditions.iter().map(condition).collect();
+        let mut names = Numbered::default();
         let molecule = |(index, token): (usize, &N::Token)| {
             if index % 1024 == 1023 {
                 budget.reserve(0)?;
             }
-            Ok(Molecule { text: token_text(net, token, namer), replicated: net.is_source(token) })
+            let mut channels = Numbered::default();
+            if index < LINKED_MOLECULES {
+                net.channels(token, &mut |name| _ = channels.insert(names.insert_full(name).0 as u32));
+            }
+            Ok(Molecule {
+                text: token_text(net, token, namer),
+                replicated: net.is_source(token),
+                channels: channels.into_iter().collect(),
+            })
         };
         let molecules = tokens.into_iter().enumerate().map(molecule).collect::<Result<_, _>>()?;
-        let mut names = Numbered::default();
         let events = (0..)
             .zip(&record.events)
             .map(|(id, event)| Event::new(net, record, (id, event), source, &mut names))
@@ -131,10 +157,9 @@ impl Process {
         self.channel(event).map_or("τ", |channel| channel.title.as_ref().unwrap_or(&channel.spelling))
     }
 
-    /// An event in a few characters: `x⟨a, b⟩`, `x` or `τ`.
+    /// As [`caption`].
     pub fn caption(&self, event: &Event) -> String {
-        let title = self.title(event);
-        if event.sent.is_empty() { title.into() } else { format!("{title}⟨{}⟩", joined(self.sent(event), ", ")) }
+        with_names(self.title(event), self.sent(event))
     }
 }
 

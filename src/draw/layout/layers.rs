@@ -62,7 +62,7 @@ fn rank(count: usize, edges: &[(usize, usize)]) -> Option<Vec<usize>> {
 }
 
 /// The position of each node in a breadth-first search, which starts anew at the first node that it has not reached.
-fn discovery(count: usize, edges: &[(usize, usize)]) -> Vec<usize> {
+pub fn discovery(count: usize, edges: &[(usize, usize)]) -> Vec<usize> {
     let mut successors = vec![Vec::new(); count];
     edges.iter().for_each(|&(from, to)| successors[from].push(to));
     let mut order = crate::base::name::Numbered::default();

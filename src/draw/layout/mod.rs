@@ -9,6 +9,7 @@ mod route;
 
 use super::{Graph, Look, Node, Shape};
 use layers::Layers;
+pub use layers::discovery;
 use petgraph::unionfind::UnionFind;
 use unicode_width::UnicodeWidthStr;
 
@@ -49,6 +50,7 @@ fn node_size(node: &Node) -> Point {
     let (text, two_lines) = (text_width(&node.label).max(text_width(&node.detail) * 0.85), !node.detail.is_empty());
     let ring = if node.look == Look::Source { 6.0 } else { 0.0 };
     match node.shape {
+        Shape::Dot => Point { x: 12.0, y: 12.0 },
         Shape::Oval if two_lines => Point { x: (text * 1.2 + 22.0).max(44.0) + ring, y: 44.0 + ring },
         Shape::Oval => Point { x: (text * 1.1 + 18.0).max(34.0) + ring, y: 30.0 + ring },
         Shape::Box | Shape::Pill => Point { x: (text + 18.0).max(38.0), y: if two_lines { 36.0 } else { 26.0 } },
@@ -108,7 +110,8 @@ pub fn lay_out(graph: &Graph) -> Layout {
 /// a tall one are stacked beside it.
 pub fn shelve(sizes: &[Point], gap: f32) -> (Vec<Point>, Point) {
     let area: f32 = sizes.iter().map(|size| (size.x + gap) * (size.y + gap)).sum();
-    let limit = sizes.iter().map(|size| size.x + 400.0).fold(1300f32.max(area.sqrt() * 1.5), f32::max);
+    let limit =
+        sizes.iter().map(|size| (size.x + 400.0).max(4.0 * size.y)).fold(1300f32.max(area.sqrt() * 1.5), f32::max);
     let (mut corners, mut whole) = (Vec::new(), Point::default());
     // The top and bottom of the current row, and the left edge, right edge and bottom of its last column.
     let (mut top, mut bottom, mut column) = (0.0, 0f32, (0.0, -gap, f32::MAX));

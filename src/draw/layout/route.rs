@@ -9,7 +9,11 @@ fn anchor(cell: &Cell, towards: Point, side: f32) -> Point {
     let reach = (cell.size.x * 0.3).min(60.0);
     let away = towards.x - cell.centre.x;
     let shift = reach * away / (away.abs() + 2.0 * reach);
-    let share = if cell.shape == Some(Shape::Oval) { (1.0 - (2.0 * shift / cell.size.x).powi(2)).sqrt() } else { 1.0 };
+    let share = if matches!(cell.shape, Some(Shape::Oval | Shape::Dot)) {
+        (1.0 - (2.0 * shift / cell.size.x).powi(2)).sqrt()
+    } else {
+        1.0
+    };
     Point { x: cell.centre.x + shift, y: cell.centre.y + side * share * cell.size.y / 2.0 }
 }
 

@@ -1,0 +1,6 @@
+//! The distinct partial-order runs of a model, and the differences between two models.
+
+pub mod contrast;
+mod runs;
+
+pub use runs::{Found, Options, runs};

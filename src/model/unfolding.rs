@@ -1,0 +1,158 @@
+//! Unfolding a model of any kind. A plain net with several tokens on a place may be unfolded by counts instead.
+
+use super::{AnyNet, Loaded, with_net};
+use crate::base::limit::{Budget, Limit};
+use crate::base::varint;
+use crate::explore::{self, End, Search, witness};
+use crate::game::Stop;
+use crate::net::Describe;
+use crate::net::record::Record;
+use crate::net::space::{Space, States};
+use crate::ptnet::{PtNet, counted::Counted};
+use crate::unfold::{self, Markings, Prefix, deadlock};
+use crate::view::process::{self, Process};
+use crate::view::run::Story;
+use crate::view::unfolded::Unfolded;
+
+/// What a condition of a plain net's prefix stands for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Tokens {
+    /// One token, unless that makes the prefix of an unsafe net too large.
+    Auto,
+    Each,
+    /// A place with its number of tokens.
+    Counted,
+}
+
+#[derive(Clone, Copy)]
+pub struct Request {
+    pub max_events: Option<u64>,
+    pub depth: Option<u64>,
+    pub tokens: Tokens,
+    pub seeks_deadlock: bool,
+    /// Whether the prefix itself is wanted in words, and not only its size.
+    pub is_shown: bool,
+}
+
+/// The default limits on events: for plain nets; for calculi, whose events cost more; for a net known to be unbounded.
+const PLAIN_EVENTS: u64 = 1_000_000;
+const CALCULUS_EVENTS: u64 = 10_000;
+const UNBOUNDED_EVENTS: u64 = 1_000;
+/// Past this many events, an unsafe net is unfolded by counts.
+const UNSAFE_EVENTS: u64 = 10_000;
+
+impl Request {
+    fn options(&self, default_events: u64) -> unfold::Options {
+        unfold::Options { max_events: self.max_events.unwrap_or(default_events), depth: self.depth.unwrap_or(u64::MAX) }
+    }
+}
+
+fn by_tokens<N: States>(
+    net: &N,
+    is_total: bool,
+    options: unfold::Options,
+    budget: &Budget,
+) -> Result<Prefix<N::Token>, Limit> {
+    let mut space = net.space();
+    let markings = Markings {
+        encode: &mut |tokens, out| space.encode(tokens, out),
+        key: &|chosen, label, tokens| net.event_key(chosen, label, tokens),
+        is_total,
+    };
+    unfold::unfold(net, markings, options, budget)
+}
+
+impl Loaded {
+    pub fn unfold(&self, request: Request, budget: &Budget) -> Result<Unfolded, Limit> {
+        if let AnyNet::Plain(net) = &self.net {
+            return self.unfold_plain(net, request, budget);
+        }
+        with_net!(self, net => self.describe(net, by_tokens(net, false, request.options(CALCULUS_EVENTS), budget)?, request, budget, |run| self.dead_run(net, run, budget)))
+    }
+
+    fn unfold_plain(&self, net: &PtNet, request: Request, budget: &Budget) -> Result<Unfolded, Limit> {
+        let describe = |prefix| self.describe(net, prefix, request, budget, |run| self.dead_run(net, run, budget));
+        if request.tokens != Tokens::Counted && net.places.iter().all(|place| place.initial <= 1) {
+            let prefix = by_tokens(net, true, request.options(PLAIN_EVENTS), budget)?;
+            if !prefix.is_unsafe {
+                return describe(prefix);
+            }
+        }
+        let glance = explore::Options { max_states: 20_000, ..explore::Options::default() };
+        let is_unbounded = Search::run(net, &glance, budget).end == End::Unbounded;
+        let options = request.options(if is_unbounded { UNBOUNDED_EVENTS } else { PLAIN_EVENTS });
+        if request.tokens != Tokens::Counted {
+            let may_count = request.tokens == Tokens::Auto && !is_unbounded && options.max_events > UNSAFE_EVENTS;
+            let first_try =
+                unfold::Options { max_events: if may_count { UNSAFE_EVENTS } else { options.max_events }, ..options };
+            match by_tokens(net, false, first_try, budget) {
+                Ok(Prefix { limit: Some(Limit::Events(_)), .. }) | Err(_) if may_count => {}
+                result => return Ok(Unfolded { is_unbounded, ..describe(result?)? }),
+            }
+        }
+        let counted = Counted::new(net);
+        let encode = &mut |tokens: &[&_], out: &mut _| {
+            Counted::marking(tokens)
+                .into_iter()
+                .for_each(|(place, count)| [place.into(), count].into_iter().for_each(|n| varint::put(n, out)))
+        };
+        let prefix = unfold::unfold(
+            &counted,
+            Markings { encode, key: &|chosen, _, _| chosen.rule.0, is_total: true },
+            options,
+            budget,
+        )?;
+        let unfolded = self.describe(&counted, prefix, request, budget, |run| {
+            let labels: Vec<_> = run.events.iter().map(|event| event.label.observed()).collect();
+            witness::along(net, &labels, budget, |_, _| true)
+                .map_or_else(|_| self.dead_run(&counted, run, budget), |run| self.dead_run(net, run, budget))
+        })?;
+        Ok(Unfolded { is_counted: true, is_unbounded, ..unfolded })
+    }
+
+    fn dead_run<N: Describe>(&self, net: &N, run: Record<N::Token>, budget: &Budget) -> Result<Story, Limit> {
+        Story::recorded(net, run, Stop::Dead, &self.source, budget)
+    }
+
+    fn describe<N: Describe>(
+        &self,
+        net: &N,
+        prefix: Prefix<N::Token>,
+        request: Request,
+        budget: &Budget,
+        tell: impl FnOnce(Record<N::Token>) -> Result<Story, Limit>,
+    ) -> Result<Unfolded, Limit> {
+        let (record, after) = (&prefix.record, budget.for_report());
+        // After a limit the budget is gone, but a dead state that the prefix has is still worth a moment.
+        let found = if request.seeks_deadlock {
+            deadlock::find(&prefix, if prefix.limit.is_some() { &after } else { budget })
+        } else {
+            Ok(None)
+        };
+        let limit = prefix.limit.or(found.as_ref().err().copied());
+        let witness = found
+            .ok()
+            .flatten()
+            .map(|fired| tell(record.restricted(net, |event| fired[event as usize])))
+            .transpose()?;
+        let is_small = record.events.len() <= Unfolded::SMALL;
+        let process = (request.is_shown || is_small)
+            .then(|| Process::new(net, record, &process::namer(net, record), &self.source, &after))
+            .transpose()?;
+        Ok(Unfolded {
+            events: record.events.len(),
+            conditions: record.conditions.len(),
+            companions: prefix.companions,
+            limit,
+            is_counted: false,
+            is_unbounded: false,
+            deadlock: request.seeks_deadlock.then_some(if witness.is_some() {
+                Some(true)
+            } else {
+                limit.is_none().then_some(false)
+            }),
+            witness,
+            process,
+        })
+    }
+}

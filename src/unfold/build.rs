@@ -1,0 +1,323 @@
+//! Builds a prefix size by size. All events of one size are known before any is added, so only those that also have
+//! the same marking ever need to be compared.
+
+use super::extend::Concurrency;
+use super::{Companion, NONE, Options, Prefix, Slot, Slots};
+use crate::base::limit::{Budget, Limit};
+use crate::base::name::{Fresh, Numbered};
+use crate::net::record::Record;
+use crate::net::{Input, Move, Net, Observed};
+use smallvec::SmallVec;
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+/// How the unfolder compares markings and events.
+pub struct Markings<'a, T> {
+    /// Adds the bytes of a marking's state.
+    pub encode: &'a mut dyn FnMut(&[&T], &mut Vec<u8>),
+    pub key: &'a dyn Fn(&Move, Observed, &[&T]) -> u64,
+    /// Whether to use the total order. It needs keys that tell all transitions apart, and a safe net: the work stops
+    /// as soon as the net proves unsafe.
+    pub is_total: bool,
+}
+
+/// Fails only if the initial marking is too large.
+pub fn unfold<N: Net>(
+    net: &N,
+    mut markings: Markings<N::Token>,
+    options: Options,
+    budget: &Budget,
+) -> Result<Prefix<N::Token>, Limit> {
+    Builder::run(net, &mut markings, options, budget)
+}
+
+/// An event that could be added. Its tokens are slots.
+struct Extension {
+    chosen: Move,
+    permit: Option<u32>,
+    depth: u32,
+}
+
+impl Extension {
+    fn preset(&self) -> Slots {
+        self.chosen.inputs.iter().map(|input| input.token).chain(self.permit).collect()
+    }
+}
+
+/// What the search through local configurations needs of an event.
+struct Node {
+    gates: SmallVec<[u32; 4]>,
+    added: Range<u32>,
+    key: u64,
+    depth: u32,
+    /// The last search that reached it.
+    visit: u32,
+}
+
+/// Finds local configurations.
+#[derive(Default)]
+struct Past {
+    nodes: Vec<Node>,
+    visit: u32,
+    events: Vec<u32>,
+}
+
+impl Past {
+    /// The given events and all before them.
+    fn of(&mut self, last: impl Iterator<Item = u32>) -> &[u32] {
+        self.visit += 1;
+        self.events.clear();
+        let mut gates: SmallVec<[u32; 4]> = last.filter(|&gate| gate != NONE).collect();
+        for next in 0.. {
+            for &gate in &gates {
+                if std::mem::replace(&mut self.nodes[gate as usize].visit, self.visit) != self.visit {
+                    self.events.push(gate);
+                }
+            }
+            let Some(&event) = self.events.get(next) else { break };
+            gates.clear();
+            self.nodes[event as usize].gates.iter().for_each(|&gate| gates.push(gate));
+        }
+        &self.events
+    }
+
+    /// What decides between local configurations of one size: the smaller one stays.
+    fn rank(&mut self, event: u32, is_total: bool) -> (Vec<u64>, Vec<(u32, u64)>) {
+        self.of([event].into_iter());
+        let nodes = || self.events.iter().map(|&event| &self.nodes[event as usize]);
+        let mut keys: Vec<_> = nodes().map(|node| node.key).collect();
+        let mut levels: Vec<_> = nodes().filter(|_| is_total).map(|node| (node.depth, node.key)).collect();
+        keys.sort_unstable();
+        levels.sort_unstable();
+        (keys, levels)
+    }
+}
+
+struct Builder<'a, 'm, N: Net> {
+    net: &'a N,
+    markings: &'a mut Markings<'m, N::Token>,
+    options: Options,
+    budget: &'a Budget,
+    prefix: Prefix<N::Token>,
+    fresh: Fresh,
+    initial: Range<u32>,
+    past: Past,
+    concurrency: Concurrency,
+    /// Extensions by the size of their local configuration.
+    queue: BTreeMap<usize, Vec<Extension>>,
+    queued: u64,
+    states: Numbered<Box<[u8]>>,
+    /// For each state, the least event that leads to it.
+    leaders: Vec<Companion>,
+    /// For each condition, the last search in which it was consumed.
+    consumed: Vec<u32>,
+}
+
+impl<'a, 'm, N: Net> Builder<'a, 'm, N> {
+    fn run(
+        net: &'a N,
+        markings: &'a mut Markings<'m, N::Token>,
+        options: Options,
+        budget: &'a Budget,
+    ) -> Result<Prefix<N::Token>, Limit> {
+        let mut fresh = Fresh::default();
+        let record = Record::start(net, &mut fresh)?;
+        // The first conditions are all concurrent with each other, which takes a quarter of a byte for each pair.
+        budget.reserve(record.conditions.len().pow(2) / 4)?;
+        let initial = 0..record.conditions.len() as u32;
+        let prefix = Prefix {
+            record,
+            companions: Vec::new(),
+            limit: None,
+            is_unsafe: false,
+            slots: Vec::new(),
+            presets: Vec::new(),
+            is_extended: Vec::new(),
+            pending: Vec::new(),
+        };
+        let mut builder = Builder {
+            net,
+            markings,
+            options,
+            budget,
+            prefix,
+            fresh,
+            initial,
+            past: Past::default(),
+            concurrency: Concurrency::default(),
+            queue: BTreeMap::new(),
+            queued: 0,
+            states: Numbered::default(),
+            leaders: vec![Companion::Start],
+            consumed: Vec::new(),
+        };
+        builder.state(NONE);
+        builder.extend(NONE, None)?;
+        let limit = builder.grow().err();
+        let mut prefix = builder.prefix;
+        prefix.limit = limit.or(prefix.limit);
+        prefix.pending.extend(builder.queue.values().flatten().map(Extension::preset));
+        for input in prefix.record.events.iter().flat_map(|event| &event.cause.inputs) {
+            prefix.record.conditions[input.token as usize].consumer = None;
+        }
+        Ok(prefix)
+    }
+
+    fn grow(&mut self) -> Result<(), Limit> {
+        while let Some((size, mut extensions)) = self.queue.pop_first().filter(|_| !self.prefix.is_unsafe) {
+            let (first, mut added, mut result) = (self.prefix.presets.len() as u32, Vec::new(), Ok(()));
+            for extension in &extensions {
+                match self.add(extension) {
+                    Ok(state) => added.push(state),
+                    Err(limit) => {
+                        result = Err(limit);
+                        break;
+                    }
+                }
+            }
+            self.cut_off(first, &added);
+            let left_out = extensions.split_off(added.len());
+            self.queued -= added.len() as u64;
+            if let Err(limit) = result {
+                self.queue.insert(size, left_out);
+                return Err(limit);
+            }
+            for (event, extension) in (first..).zip(extensions) {
+                if self.prefix.companions[event as usize].is_none() && !self.prefix.is_unsafe {
+                    self.extend(event, Some(extension))?;
+                    self.prefix.is_extended[event as usize] = true;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds an event, and returns the number of its state.
+    fn add(&mut self, extension: &Extension) -> Result<usize, Limit> {
+        let (event, prefix) = (self.prefix.presets.len(), &mut self.prefix);
+        if event as u64 >= self.options.max_events {
+            return Err(Limit::Events(self.options.max_events));
+        } else if event % 16 == 0 {
+            self.budget.progress(event, event + self.queued as usize)?;
+        }
+        let condition = |input: &Input| Input { token: prefix.slots[input.token as usize].condition, ..*input };
+        let cause =
+            Move { rule: extension.chosen.rule, inputs: extension.chosen.inputs.iter().map(condition).collect() };
+        let added = prefix.record.fire(self.net, cause, &mut self.fresh)?;
+        let recorded = &prefix.record.events[event];
+        let tokens: SmallVec<[_; 4]> =
+            recorded.cause.inputs.iter().map(|input| &prefix.record.conditions[input.token as usize].token).collect();
+        let (key, preset) =
+            ((self.markings.key)(&recorded.cause, recorded.label.observed(), &tokens), extension.preset());
+        drop(tokens);
+        let mut gates: SmallVec<[u32; 4]> =
+            preset.iter().map(|&slot| prefix.slots[slot as usize].gate).filter(|&gate| gate != NONE).collect();
+        gates.sort_unstable();
+        gates.dedup();
+        self.past.nodes.push(Node { gates, added, key, depth: extension.depth, visit: 0 });
+        prefix.presets.push(preset);
+        prefix.is_extended.push(false);
+        prefix.companions.push(None);
+        Ok(self.state(event as u32))
+    }
+
+    /// The number of the state that an event's local configuration leads to.
+    fn state(&mut self, event: u32) -> usize {
+        self.past.of([event].into_iter());
+        let (Prefix { record, slots, presets, .. }, visit) = (&self.prefix, self.past.visit);
+        self.consumed.resize(record.conditions.len(), 0);
+        for slot in
+            self.past.events.iter().flat_map(|&event| &presets[event as usize]).map(|&slot| slots[slot as usize])
+        {
+            if let Some(stamp) = self.consumed.get_mut(slot.condition as usize).filter(|_| !slot.is_source) {
+                *stamp = visit;
+            }
+        }
+        let mut tokens = Vec::with_capacity(self.initial.len() + 8);
+        for range in self.past.events.iter().map(|&event| &self.past.nodes[event as usize].added).chain([&self.initial])
+        {
+            tokens.extend(
+                range
+                    .clone()
+                    .filter(|&id| self.consumed[id as usize] != visit)
+                    .map(|id| &record.conditions[id as usize].token),
+            );
+        }
+        let mut bytes = Vec::new();
+        (self.markings.encode)(&tokens, &mut bytes);
+        self.states.insert_full(bytes.into()).0
+    }
+
+    /// Decides which of the events from `first` on, which have one size and the given states, are cut-offs.
+    fn cut_off(&mut self, first: u32, states: &[usize]) {
+        let mut events: Vec<_> = states.iter().copied().zip(first..).collect();
+        events.sort_unstable();
+        for group in events.chunk_by(|a, b| a.0 == b.0) {
+            if let Some(&leader) = self.leaders.get(group[0].0) {
+                group.iter().for_each(|&(_, event)| self.prefix.companions[event as usize] = Some(leader));
+                continue;
+            }
+            let rivals = group.iter().filter(|_| group.len() > 1);
+            let ranked: Vec<_> =
+                rivals.map(|&(_, event)| (self.past.rank(event, self.markings.is_total), event)).collect();
+            let least = ranked.iter().min();
+            let leader = Companion::Event(least.map_or(group[0].1, |&(_, event)| event));
+            self.leaders.push(leader);
+            for (_, event) in ranked.iter().filter(|(rank, _)| least.is_some_and(|(least, _)| least < rank)) {
+                self.prefix.companions[*event as usize] = Some(leader);
+            }
+        }
+    }
+
+    /// Makes slots of an event's conditions, or of the first ones, and queues what they make possible.
+    fn extend(&mut self, event: u32, cause: Option<Extension>) -> Result<(), Limit> {
+        let Prefix { record, slots, pending, limit, .. } = &mut self.prefix;
+        let (net, first) = (self.net, slots.len() as u32);
+        let conditions = self.past.nodes.get(event as usize).map_or(&self.initial, |node| &node.added).clone();
+        let common = self.concurrency.common(&cause.as_ref().map(Extension::preset).unwrap_or_default());
+        let mut tokens: Vec<_> = conditions.clone().map(|id| Some(&record.conditions[id as usize].token)).collect();
+        slots.extend(conditions.zip(&tokens).map(|(condition, token)| Slot {
+            condition,
+            gate: event,
+            is_source: token.is_some_and(|token| net.is_source(token)),
+        }));
+        // Moves that consume nothing can happen any number of times, each time with a permit from the last.
+        let repeats: Vec<_> = match cause {
+            Some(cause) if cause.chosen.inputs.iter().all(|input| slots[input.token as usize].is_source) => {
+                vec![cause.chosen]
+            }
+            Some(_) => Vec::new(),
+            None => net.unconditional().iter().map(|&rule| Move { rule, inputs: SmallVec::new() }).collect(),
+        };
+        let permits = first + tokens.len() as u32..;
+        tokens.extend(repeats.iter().map(|_| None));
+        slots.extend(repeats.iter().map(|_| Slot { condition: NONE, gate: event, is_source: false }));
+        let mut result = Ok(());
+        let mut enqueue = |chosen: &Move, permit: Option<u32>| {
+            let gates =
+                || chosen.inputs.iter().map(|input| input.token).chain(permit).map(|slot| slots[slot as usize].gate);
+            let depth =
+                gates().filter_map(|gate| self.past.nodes.get(gate as usize)).map(|node| node.depth).max().unwrap_or(0)
+                    + 1;
+            let extension = Extension { chosen: chosen.clone(), permit, depth };
+            if u64::from(depth) > self.options.depth {
+                *limit = Some(Limit::Depth(self.options.depth));
+                pending.push(extension.preset());
+            } else {
+                self.queue.entry(self.past.of(gates()).len()).or_default().push(extension);
+            }
+            self.queued += 1;
+            if self.queued > self.options.max_events.saturating_mul(4).saturating_add(100_000) {
+                result = Err(Limit::Events(self.options.max_events));
+            } else if self.queued.is_multiple_of(1024) {
+                result = self.budget.check();
+            }
+            result.is_ok()
+        };
+        if repeats.iter().zip(permits).all(|(chosen, permit)| enqueue(chosen, Some(permit))) {
+            let is_shared = self.concurrency.add(net, &tokens, &common, &mut |chosen| enqueue(chosen, None));
+            self.prefix.is_unsafe = is_shared && self.markings.is_total;
+        }
+        result
+    }
+}

@@ -17,14 +17,18 @@ mod base;
 
 mod draw;
 mod label;
+mod lts;
 mod net;
 mod order;
 mod syntax;
 
+mod epsilon;
+mod equiv;
 mod explore;
 mod game;
 mod pi;
 mod ptnet;
+mod spawn;
 mod unfold;
 
 mod compare;

@@ -19,6 +19,12 @@ pub enum Limit {
     Runs(u64),
     /// A net of molecules reached this many places.
     Places(u64),
+    /// Silent steps from one agent led to more than this many others.
+    Silence(u64),
+    /// One input could receive names in more than this many ways.
+    Choices(u64),
+    /// A term would be longer than this many bytes.
+    Length(u64),
     /// One state would hold more than this many tokens.
     Tokens(u64),
     /// The supply of new names ran out.
@@ -40,6 +46,9 @@ impl Limit {
             Limit::Depth(_) => "depth",
             Limit::Runs(_) => "runs",
             Limit::Places(_) => "places",
+            Limit::Silence(_) => "silence",
+            Limit::Choices(_) => "choices",
+            Limit::Length(_) => "length",
             Limit::Tokens(_) => "tokens",
             Limit::Names => "names",
             Limit::Time(_) => "time",
@@ -58,6 +67,9 @@ impl std::fmt::Display for Limit {
             Limit::Runs(n) => write!(f, "the limit of {} runs (--max-runs)", grouped(n)),
             Limit::Tokens(n) => write!(f, "the limit of {} tokens in one state", grouped(n)),
             Limit::Places(n) => write!(f, "the limit of {} places (--max-places)", grouped(n)),
+            Limit::Silence(n) => write!(f, "the limit of {} agents that silent steps reach from one", grouped(n)),
+            Limit::Choices(n) => write!(f, "the limit of {} ways for one input to receive names", grouped(n)),
+            Limit::Length(n) => write!(f, "the limit of {} bytes in one term", grouped(n)),
             Limit::Names => write!(f, "the limit of 2^39 new names"),
             Limit::Time(time) => write!(f, "the limit of {} s (--max-time)", time.as_secs_f64()),
             Limit::Memory(n) => write!(f, "the limit of {} MiB (--max-memory)", grouped(n >> 20)),

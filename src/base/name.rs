@@ -53,6 +53,14 @@ pub struct Name(pub u64);
 impl Name {
     const SYMBOL_BITS: u32 = 24;
 
+    /// In a labelled transition system, the new names up to this serial number are free: they were received or
+    /// extruded. Those above it are restricted.
+    pub const LAST_VARIABLE: u64 = 1 << 24;
+
+    pub fn is_restricted(self) -> bool {
+        self.serial() > Self::LAST_VARIABLE
+    }
+
     pub fn global(symbol: Symbol) -> Name {
         Name(symbol.0.into())
     }
@@ -130,6 +138,11 @@ impl<'a> Namer<'a> {
         Namer { symbols, renamed }
     }
 
+    /// Spells a name as given.
+    pub fn set(&mut self, name: Name, spelling: &str) {
+        self.renamed.insert(name, spelling.into());
+    }
+
     pub fn spell(&self, name: Name) -> &str {
         self.renamed.get(&name).map_or(&self.symbols[name.symbol()], |spelling| spelling)
     }
@@ -145,4 +158,38 @@ pub fn unused_spelling(wanted: &str, taken: impl Fn(&str) -> bool) -> String {
 pub fn first_repeat<T: Copy, K: std::hash::Hash + Eq>(items: &[T], key: impl Fn(T) -> K) -> Option<T> {
     let mut seen = FxHashSet::default();
     items.iter().copied().find(|&item| !seen.insert(key(item)))
+}
+
+/// Splits `parts` into the groups that share no linking name. `links` reports the linking names of one part. Each group
+/// comes with its linking names.
+pub fn connected<T>(parts: Vec<T>, links: impl Fn(&T, &mut dyn FnMut(Name))) -> Vec<(Vec<Name>, Vec<T>)> {
+    let mut sets = petgraph::unionfind::UnionFind::<usize>::new(parts.len());
+    let mut first_user = OrderedMap::default();
+    for (index, part) in parts.iter().enumerate() {
+        links(part, &mut |name| _ = sets.union(index, *first_user.entry(name).or_insert(index)));
+    }
+    let (mut groups, mut group_of) = (Vec::<(Vec<Name>, Vec<T>)>::new(), vec![usize::MAX; parts.len()]);
+    for (index, part) in parts.into_iter().enumerate() {
+        let group = &mut group_of[sets.find_mut(index)];
+        if *group == usize::MAX {
+            *group = groups.len();
+            groups.push(Default::default());
+        }
+        groups[*group].1.push(part);
+    }
+    first_user.into_iter().for_each(|(name, user)| groups[group_of[sets.find_mut(user)]].0.push(name));
+    groups
+}
+
+/// The letters that canonical bound names start with: as many `x` as it takes to differ from the `globals`.
+pub fn bound_prefix<'a>(globals: impl Iterator<Item = &'a str>) -> String {
+    let clash = |text: &str| {
+        let digits = text.trim_start_matches('x');
+        if !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit()) {
+            text.len() - digits.len()
+        } else {
+            0
+        }
+    };
+    "x".repeat(globals.map(clash).max().unwrap_or(0) + 1)
 }

@@ -1,6 +1,6 @@
 //! The commands and their help. Each command's own flags stand beside its code.
 
-use super::{compare, play, search, step, terms};
+use super::{agents, compare, play, search, step, terms};
 use clap::{Parser, Subcommand};
 
 /// Shows what a concurrent system really does: runs of π-calculus models and Petri nets, as partial orders.
@@ -45,6 +45,15 @@ pub enum Command {
     /// Set interleavings beside partial-order runs, for one model, two models or a saved run
     #[command(after_help = "Example:\n  mpi-sim compare fishing.pi\n  mpi-sim compare concurrent.pi either-order.pi")]
     Compare(compare::CompareArgs),
+    /// Show the labelled transition system
+    #[command(after_help = "Example:\n  mpi-sim lts buffer.pi --main Buffer --minimize")]
+    Lts(agents::LtsArgs),
+    /// Decide bisimilarity of two models, or answer the queries of a Workbench file
+    #[command(after_help = "Example:\n  mpi-sim equiv -e 'tau.a<>' -e 'a<>' --weak")]
+    Equiv(agents::EquivArgs),
+    /// Print a model in another tool's syntax as .pi
+    #[command(after_help = "Example:\n  mpi-sim convert --dialect pifra -e '$x.a<x>.0'")]
+    Convert(terms::ConvertArgs),
     /// List the built-in models, or print one
     #[command(after_help = "Example:\n  mpi-sim examples handover.pi")]
     Examples {

@@ -5,9 +5,28 @@ use crate::base::decode::{self, decode};
 use crate::base::diagnostic::Error;
 use crate::base::source::Source;
 use crate::base::text::{counted, nearest};
-use crate::model::{Loaded, Reading, examples};
+use crate::model::{Calculus, Loaded, Reading, examples};
+use crate::syntax::dialect::Dialect;
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum CalculusName {
+    Pi,
+    Epsilon,
+    EpsilonI,
+    Spawn,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum DialectName {
+    Pi,
+    #[value(alias = "abc")]
+    Mwb,
+    Pifra,
+    #[value(alias = "jamesbound")]
+    Stargazer,
+}
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Model")]
@@ -24,11 +43,29 @@ pub struct Input {
     /// The net to read, by id or name, if a PNML file has several
     #[arg(long, value_name = "ID")]
     net: Option<String>,
+    /// The calculus: π, van Breugel's πε and πεI, or spawn and sequence [default: by the ending or content]
+    #[arg(long)]
+    calculus: Option<CalculusName>,
+    /// The syntax: ours, or that of the Mobility Workbench and ABC, of Pifra, or of Stargazer and James Bound
+    #[arg(long)]
+    dialect: Option<DialectName>,
 }
 
 impl Input {
     pub fn reading(&self) -> Reading {
-        Reading { main: self.main.clone(), net: self.net.clone() }
+        let calculus = match self.calculus {
+            None | Some(CalculusName::Pi) => Calculus::Pi,
+            Some(CalculusName::Epsilon) => Calculus::Epsilon,
+            Some(CalculusName::EpsilonI) => Calculus::EpsilonI,
+            Some(CalculusName::Spawn) => Calculus::Spawn,
+        };
+        let dialect = self.dialect.map(|dialect| match dialect {
+            DialectName::Pi => Dialect::Pi,
+            DialectName::Mwb => Dialect::Mwb,
+            DialectName::Pifra => Dialect::Pifra,
+            DialectName::Stargazer => Dialect::Stargazer,
+        });
+        Reading { main: self.main.clone(), net: self.net.clone(), calculus, dialect }
     }
 
     /// The texts of the models: first the files, then the terms.
@@ -57,7 +94,7 @@ impl Input {
     /// Reads a model and shows its warnings.
     pub fn load(&self, source: Source, console: &mut Console) -> Result<Loaded, Error> {
         let model = Loaded::read(source, &self.reading())?;
-        model.warnings.iter().for_each(|warning| console.say(&format!("{warning}\n\n")));
+        console.warn(&model.warnings);
         Ok(model)
     }
 

@@ -1,5 +1,6 @@
 //! The command line. Only this module prints, opens files or decides an exit status.
 
+mod agents;
 mod args;
 mod compare;
 mod files;
@@ -81,6 +82,10 @@ impl Console<'_> {
         }
     }
 
+    fn warn(&mut self, warnings: &[String]) {
+        warnings.iter().for_each(|warning| self.say(&format!("{warning}\n\n")));
+    }
+
     /// Writes to standard output. A reader that has gone away is no error.
     fn print(&mut self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Error> {
         match files::buffered(self.out, write) {
@@ -144,6 +149,9 @@ fn dispatch(command: Command, console: &mut Console) -> Outcome {
         Command::Net(args) => search::net(&args, console),
         Command::Unfold(args) => search::unfold(&args, console),
         Command::Compare(args) => compare::compare(&args, console),
+        Command::Lts(args) => agents::lts(&args, console),
+        Command::Equiv(args) => agents::equiv(&args, console),
+        Command::Convert(args) => terms::convert(&args, console),
         Command::Examples { name } => input::examples(name.as_deref(), console),
         Command::Completions { shell } => {
             let mut script = Vec::new();

@@ -141,7 +141,8 @@ impl Output {
                 let engine = self.engine_for(format, console);
                 console.print(|out| self.render(report, format, engine, out))?;
             }
-            None => console.print(|out| report.text(out, !self.files.is_empty() || self.open))?,
+            None => console
+                .print(|out| report.text(out, report.is_brief_by_default() || !self.files.is_empty() || self.open))?,
         }
         if self.open { self.open_page(report, console) } else { Ok(()) }
     }

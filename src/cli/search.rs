@@ -128,12 +128,12 @@ pub fn net(args: &NetArgs, console: &mut Console) -> Outcome {
         exported,
         is_molecular: !matches!(model.net, AnyNet::Plain(_)),
         limit,
-        is_always_brief: false,
     };
     match &model.net {
         AnyNet::Plain(net) => {
             args.output.emit(&report(net, None, None), console).map(|()| Status::Done).map_err(Into::into)
         }
+        AnyNet::Epsilon(_) | AnyNet::Spawn(_) => Err(model.lacks("net Mπ").into()),
         AnyNet::Pi(pi) => {
             let max_places = args.max_places.unwrap_or(if exports { 10_000 } else { 100 });
             let found = watch(&budget, "markings", || reachable(pi, max_places as usize, exports, &budget));
@@ -196,6 +196,9 @@ pub fn unfold(args: &UnfoldArgs, console: &mut Console) -> Outcome {
     args.output.refuse_links("an unfolding")?;
     args.witness.check(&args.input.paths)?;
     let (model, budget) = (args.input.one(console)?, args.limits.budget());
+    if !model.has_unfolding() {
+        return Err(model.lacks("unfolding").help("`compare` lists its runs").into());
+    }
     let tokens = match args.tokens {
         TokensName::Auto => Tokens::Auto,
         TokensName::Each => Tokens::Each,

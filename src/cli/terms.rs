@@ -2,8 +2,13 @@
 
 use super::input::Input;
 use super::output::{Format, Output};
+use super::watch::{Limits, watch};
 use super::{Console, Outcome, Status};
-use crate::model::AnyNet;
+use crate::base::diagnostic::Error;
+use crate::lts::head::head_normal_form;
+use crate::model::agents::Agents;
+use crate::model::terms::Terms;
+use crate::model::{AnyNet, Calculus, Language};
 use crate::pi::canon::text;
 use crate::report::check::CheckReport;
 use crate::report::congruence::{CongruenceReport, TermReport};
@@ -24,21 +29,14 @@ pub fn check(args: &CheckArgs, console: &mut Console) -> Outcome {
     args.output.check("`check`", Format::WORDS, &args.input.paths)?;
     let model = args.input.one(console)?;
     match &model.net {
-        AnyNet::Pi(net) => args.output.emit(&CheckReport::pi(&model, net, args.paper), console)?,
-        _ if args.paper => return Err(model.lacks("solution in Engelfriet's notation").into()),
-        AnyNet::Plain(net) => {
-            args.output.emit(
-                &NetReport {
-                    model: &model,
-                    net,
-                    exported: None,
-                    is_molecular: false,
-                    limit: None,
-                    is_always_brief: true,
-                },
-                console,
-            )?;
+        AnyNet::Plain(_) | AnyNet::Epsilon(_) | AnyNet::Spawn(_) if args.paper => {
+            return Err(model.lacks("solution in Engelfriet's notation").into());
         }
+        AnyNet::Plain(net) => {
+            args.output
+                .emit(&NetReport { model: &model, net, exported: None, is_molecular: false, limit: None }, console)?;
+        }
+        _ => args.output.emit(&CheckReport::new(&model, args.paper), console)?,
     }
     Ok(Status::Done)
 }
@@ -72,15 +70,60 @@ pub struct NormalizeArgs {
     /// Print the subconnected form: each restriction has one name, and its body is connected
     #[arg(long)]
     subconnected: bool,
+    /// Print the head normal form: a sum of prefixes, by the expansion law
+    #[arg(long, conflicts_with = "subconnected")]
+    head: bool,
+    #[command(flatten)]
+    input: Input,
+    #[command(flatten)]
+    output: Output,
+    #[command(flatten)]
+    limits: Limits,
+}
+
+pub fn normalize(args: &NormalizeArgs, console: &mut Console) -> Outcome {
+    args.output.check("`normalize`", Format::WORDS, &args.input.paths)?;
+    let (source, budget) = (args.input.sources(1..=1, console)?.remove(0), args.limits.budget());
+    let term = if args.head {
+        let (agents, arena) = super::agents::alone(&args.input, &source, console)?;
+        if matches!(agents, Agents::Spawn) || args.input.reading().calculus != Calculus::Pi {
+            return Err(Error::plain("only the π-calculus has a head normal form").into());
+        }
+        let (mut system, [start, _]) = arena.system(u64::MAX, &budget);
+        head_normal_form(&mut system, &start)?
+    } else {
+        let model = args.input.load(source, console)?;
+        match &model.net {
+            AnyNet::Spawn(net) if !args.subconnected && !net.is_basic() => net.structural_normal_form(),
+            AnyNet::Spawn(net) if !args.subconnected && net.is_recursive() => {
+                return Err(Error::plain("a recursive term has no basic normal form; only a finite one has").into());
+            }
+            AnyNet::Spawn(net) if !args.subconnected => watch(&budget, "states", || net.basic_normal_form(&budget))?,
+            _ => text::term(&model.components(args.subconnected)?),
+        }
+    };
+    args.output.emit(&TermReport(term), console)?;
+    Ok(Status::Done)
+}
+
+#[derive(clap::Args)]
+pub struct ConvertArgs {
     #[command(flatten)]
     input: Input,
     #[command(flatten)]
     output: Output,
 }
 
-pub fn normalize(args: &NormalizeArgs, console: &mut Console) -> Outcome {
-    args.output.check("`normalize`", Format::WORDS, &args.input.paths)?;
-    let model = args.input.one(console)?;
-    args.output.emit(&TermReport(text::term(&model.components(args.subconnected)?)), console)?;
+pub fn convert(args: &ConvertArgs, console: &mut Console) -> Outcome {
+    args.output.check("`convert`", Format::WORDS, &args.input.paths)?;
+    let (source, reading) = (args.input.sources(1..=1, console)?.remove(0), args.input.reading());
+    let Language::Terms(dialect) = reading.language(&source)? else {
+        return Err(Error::plain(format!("{} is not in the π-calculus, so it has no .pi form", source.name))
+            .help("`mpi-sim net` converts between PNML and .ll_net")
+            .into());
+    };
+    let terms = Terms::read(&source, dialect, &reading)?;
+    console.warn(&terms.notes(&source));
+    args.output.emit(&TermReport(terms.converted()), console)?;
     Ok(Status::Done)
 }

@@ -47,8 +47,10 @@ pub fn along<N: States>(
             (cut.iter().map(|&id| &record.conditions[id as usize].token).collect::<Vec<_>>(), None);
         each_move(net, &tokens, |_| (), &mut |candidate| {
             let firing = fire(net, &candidate, |index| tokens[index as usize], &mut fresh.clone());
+            // In a contextual net a label may be known by another name in a run than in a state.
             let is_it = firing.is_ok_and(|firing| {
-                firing.label.observed() == label && fits(step, &after(net, &tokens, &candidate, &firing))
+                (N::IS_CONTEXTUAL || firing.label.observed() == label)
+                    && fits(step, &after(net, &tokens, &candidate, &firing))
             });
             found = is_it.then_some(candidate);
             !is_it

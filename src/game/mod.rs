@@ -1,6 +1,7 @@
 //! The token game: random runs of any [`Net`].
 
 mod board;
+mod contextual;
 mod dice;
 mod table;
 
@@ -58,6 +59,9 @@ pub const MAX_RECORDED: u64 = 100_000_000;
 
 /// Plays one run. Fails only if the initial marking is too large.
 pub fn play<N: Net>(net: &N, plan: Plan, budget: &Budget) -> Result<Played<N::Token>, Limit> {
+    if N::IS_CONTEXTUAL {
+        return contextual::play(net, plan, budget);
+    }
     let board = Board::new(net, plan.records)?;
     let mut game = Game { board, dice: Dice::new(plan.seed), plan, steps: 0, work: 0, budget, rounds: Vec::new() };
     let Err(stop) = match plan.scheduler {

@@ -55,7 +55,7 @@ impl Loaded {
             seeks_deadlock: false,
             is_shown: false,
         };
-        let prefix = self.unfold(request, &budget.at_most(SIDE_TIME)).ok();
+        let prefix = self.has_unfolding().then(|| self.unfold(request, &budget.at_most(SIDE_TIME)).ok()).flatten();
         let interleavings = Interleavings::sum(runs.iter().map(|run| &run.interleavings));
         Ok(Compared {
             is_default_bound: options.steps != steps,

@@ -1,5 +1,6 @@
 //! Reading a model of any kind, and handing its net to an engine.
 
+pub mod agents;
 pub mod comparing;
 pub mod examples;
 pub mod molecules;
@@ -9,24 +10,27 @@ pub mod survey;
 pub mod terms;
 pub mod unfolding;
 
-pub use reading::Reading;
+pub use reading::{Calculus, Language, Reading};
 
 use crate::base::diagnostic::{Error, render_warnings};
 use crate::base::limit::{Budget, Limit};
 use crate::base::source::Source;
+use crate::epsilon::Epsilon;
 use crate::explore::{self, Search};
 use crate::game::{self, Plan};
 use crate::pi::Pi;
 use crate::pi::canon::text::Multiplicity;
 use crate::ptnet::{self, PtNet};
+use crate::spawn::Spawn;
 use crate::view::explored::Explored;
 use crate::view::run::Story;
-use reading::Language;
 
 /// The net of a model.
 pub enum AnyNet {
     Pi(Box<Pi>),
     Plain(Box<PtNet>),
+    Epsilon(Box<Epsilon>),
+    Spawn(Box<Spawn>),
 }
 
 /// Evaluates an expression with `$net` bound to the model's own kind of net.
@@ -34,6 +38,8 @@ macro_rules! with_net {
     ($model:expr, $net:ident => $body:expr) => {
         match &$model.net {
             $crate::model::AnyNet::Pi(net) => $crate::model::with_net!(@ net, $net => $body),
+            $crate::model::AnyNet::Epsilon(net) => $crate::model::with_net!(@ net, $net => $body),
+            $crate::model::AnyNet::Spawn(net) => $crate::model::with_net!(@ net, $net => $body),
             $crate::model::AnyNet::Plain(net) => $crate::model::with_net!(@ net, $net => $body),
         }
     };
@@ -62,9 +68,14 @@ impl Loaded {
         let (net, warnings) = match reading.language(&source)? {
             Language::Pnml => plain(ptnet::pnml::read(&source, reading.net.as_deref()))?,
             Language::LlNet => plain(ptnet::ll_net::read(&source))?,
-            Language::Terms => {
-                let terms = terms::Terms::read(&source, reading)?;
-                (AnyNet::Pi(Box::new(terms.net(&source)?)), terms.warnings(&source))
+            Language::Terms(dialect) => {
+                let terms = terms::Terms::read(&source, dialect, reading)?;
+                (terms.net(&source, reading)?, terms.warnings(&source))
+            }
+            Language::Spawn => {
+                let mut net = Spawn::default();
+                net.read(&source.text).map_err(|errors| Error::at(&source, errors))?;
+                (AnyNet::Spawn(Box::new(net)), Vec::new())
             }
         };
         Ok(Loaded { source, reading: reading.clone(), net, warnings })
@@ -74,6 +85,8 @@ impl Loaded {
     pub fn kind(&self) -> &'static str {
         match self.net {
             AnyNet::Pi(_) => "a π-calculus model",
+            AnyNet::Epsilon(_) => "a πε model",
+            AnyNet::Spawn(_) => "a model in the spawn calculus",
             AnyNet::Plain(_) => "a plain Petri net",
         }
     }
@@ -87,7 +100,9 @@ impl Loaded {
     pub fn components(&self, subconnected: bool) -> Result<Vec<(String, Multiplicity)>, Error> {
         match &self.net {
             AnyNet::Pi(net) => Ok(net.canonical_components(subconnected)),
-            AnyNet::Plain(_) => Err(self.lacks("structural congruence")),
+            _ if subconnected => Err(self.lacks("subconnected form")),
+            AnyNet::Epsilon(net) => Ok(net.canonical_components()),
+            AnyNet::Plain(_) | AnyNet::Spawn(_) => Err(self.lacks("structural congruence to decide")),
         }
     }
 

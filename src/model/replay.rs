@@ -125,5 +125,6 @@ fn find_move<N: Describe>(net: &N, record: &Record<N::Token>, event: &SavedEvent
         .into_iter()
         .map(|rule| Move { rule, inputs: inputs.clone() })
         .find(fits)
+        .and_then(|chosen| record.admitted(net, chosen))
         .ok_or("is no step that its conditions can take together".into())
 }

@@ -63,6 +63,11 @@ fn by_tokens<N: States>(
 }
 
 impl Loaded {
+    /// In πε two events can exclude each other with no token in common, which no branching process can show.
+    pub fn has_unfolding(&self) -> bool {
+        !matches!(self.net, AnyNet::Epsilon(_))
+    }
+
     pub fn unfold(&self, request: Request, budget: &Budget) -> Result<Unfolded, Limit> {
         if let AnyNet::Plain(net) = &self.net {
             return self.unfold_plain(net, request, budget);

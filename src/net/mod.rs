@@ -4,6 +4,7 @@
 //! tokens that offer there. In a plain net a port is a place and a rule is a transition. In Mπ a port is one end of a
 //! channel, and a rule stands for all the communications on that channel.
 
+pub mod flat;
 pub mod moves;
 pub mod persistent;
 pub mod record;
@@ -17,6 +18,20 @@ pub struct Port(pub u64);
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Rule(pub u64);
+
+impl Rule {
+    /// In a calculus, ports come in pairs: the sending end of a channel and its receiving end. Rule 0 has only port 0,
+    /// for what a token does alone.
+    #[inline]
+    pub fn of_channel(port: Port) -> Rule {
+        Rule(port.0 / 2)
+    }
+
+    #[inline]
+    pub fn channel_ends(self) -> impl Iterator<Item = (Port, u64)> {
+        (2 * self.0..2 * self.0 + if self.0 == 0 { 1 } else { 2 }).map(|port| (Port(port), 1))
+    }
+}
 
 /// One token's part in a move. A token may offer on one port in several ways, such as two branches of a choice.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -108,6 +123,9 @@ pub const MAX_TOKENS: usize = 5_000_000;
 pub trait Net: Sync + Sized {
     type Token: Clone + Eq + std::hash::Hash + Send + Sync;
 
+    /// Whether [`Self::admitter`] ever refuses a move.
+    const IS_CONTEXTUAL: bool = false;
+
     /// The initial marking, or `None` if it has more than [`MAX_TOKENS`].
     fn initial(&self, fresh: &mut Fresh) -> Option<Vec<Self::Token>>;
 
@@ -132,6 +150,11 @@ pub trait Net: Sync + Sized {
 
     /// Ports and rules below this number are few enough to index an array.
     fn dense(&self) -> usize;
+
+    /// A test of whether a move among `tokens`, by position, may really fire. It adds any sources that the move reads.
+    fn admitter<'a>(&self, _tokens: &'a [&'a Self::Token]) -> impl Fn(&mut Move) -> bool {
+        |_| true
+    }
 
     /// Fires a rule into `out`, which is clear. Returns false if that would make more than [`MAX_TOKENS`].
     fn fire(
@@ -188,7 +211,17 @@ pub trait Describe: Net {
     fn show(&self, token: &Self::Token, namer: &Namer, limit: usize) -> String;
 
     /// A whole marking as text that reads back.
-    fn show_marking(&self, tokens: &[&Self::Token], namer: &Namer) -> String;
+    fn show_marking(&self, tokens: &[&Self::Token], namer: &Namer) -> String {
+        self.show_open(tokens, namer, Name::is_private)
+    }
+
+    /// The same, where only some new names are restricted.
+    fn show_open(&self, tokens: &[&Self::Token], namer: &Namer, is_restricted: fn(Name) -> bool) -> String;
+
+    /// The marking with no record of its past, if tokens can hold such records.
+    fn settled(&self, _tokens: &[&Self::Token]) -> Option<Vec<Self::Token>> {
+        None
+    }
 
     /// Whether a dead marking is a proper end, as against stuck.
     fn is_finished(&self, tokens: &[&Self::Token]) -> bool;
@@ -198,10 +231,29 @@ pub trait Describe: Net {
     where
         Self::Token: 't,
     {
-        let mut names = Numbered::default();
+        self.namer_with(tokens, [])
+    }
+
+    /// The same, where some names have their spellings already.
+    fn namer_with<'a, 't>(
+        &'a self,
+        tokens: impl IntoIterator<Item = &'t Self::Token>,
+        given: impl IntoIterator<Item = (Name, &'t String)>,
+    ) -> Namer<'a>
+    where
+        Self::Token: 't,
+    {
+        let (given, mut names) = (Vec::from_iter(given), Numbered::default());
         for token in tokens {
-            self.names(token, &mut |name| _ = name.is_private() && names.insert(name));
+            self.names(token, &mut |name| {
+                _ = name.is_private() && !given.iter().any(|(other, _)| *other == name) && names.insert(name)
+            });
         }
-        Namer::new(self.symbols(), |symbol| self.is_global(symbol), &names)
+        let is_taken = |symbol: Symbol| {
+            self.is_global(symbol) || given.iter().any(|(_, spelling)| self.symbols()[symbol] == ***spelling)
+        };
+        let mut namer = Namer::new(self.symbols(), is_taken, &names);
+        given.into_iter().for_each(|(name, spelling)| namer.set(name, spelling));
+        namer
     }
 }

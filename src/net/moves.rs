@@ -59,6 +59,8 @@ pub fn each_move<N: Net, K: Hash + Eq>(
     rules.sort_unstable();
     rules.dedup();
     let members: Vec<_> = classes.into_values().collect();
+    let admits = net.admitter(tokens);
+    let each = &mut |mut found: Move| !admits(&mut found) || each(found);
     let mut search = Search { used: vec![0; members.len()], members, chosen: Move::default(), each };
     for rule in rules {
         let needs: Option<SmallVec<[_; 2]>> =

@@ -165,6 +165,17 @@ impl<T: Clone + Eq + std::hash::Hash> Record<T> {
         });
     }
 
+    /// The move with all that it reads, if the cut admits it.
+    pub fn admitted<N: Net<Token = T>>(&self, net: &N, mut chosen: Move) -> Option<Move> {
+        if N::IS_CONTEXTUAL {
+            let ids: Vec<u32> = self.cut().map(|(id, _)| id).collect();
+            chosen.inputs.iter_mut().for_each(|input| input.token = ids.partition_point(|&id| id < input.token) as u32);
+            net.admitter(&self.marking())(&mut chosen).then_some(())?;
+            chosen.inputs.iter_mut().for_each(|input| input.token = ids[input.token as usize]);
+        }
+        Some(chosen)
+    }
+
     pub fn is_dead<N: Net<Token = T>>(&self, net: &N) -> bool {
         let mut dead = true;
         self.moves(net, |_| std::mem::take(&mut dead) && dead);

@@ -104,7 +104,7 @@ pub fn event_word(event: Option<u32>) -> Word {
 /// The edges of a state, found by playing on one of its markings.
 pub fn successors_by_moves<N: States>(
     net: &N,
-    space: &mut N::Space<'_>,
+    space: &mut impl Space<N::Token>,
     state: &[u8],
     stubborn: bool,
     out: &mut Successors,

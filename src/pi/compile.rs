@@ -172,8 +172,7 @@ impl Compiler<'_> {
             return Err(Diagnostic::new(span, message));
         }
         let binders = term.binders().iter().map(|binder| binder.symbol).collect();
-        let mut template =
-            Template { head, names, binders, slots: slots.len() as u32, body, origin: span.start, arity_class: 0 };
+        let mut template = Template { head, names, binders, body, origin: span.start, arity_class: 0 };
         if matches!(head, Head::Send | Head::Receive) {
             template.arity_class = self.arities.insert_full(template.arity()).0 as u32;
         }

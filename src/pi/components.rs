@@ -2,8 +2,8 @@
 //! a smaller net with the same state graph, and a firing has to redo only the components that it touched.
 
 use super::canon::{Canon, Form, ShapeId};
-use super::item::{Generator, Item, connected};
-use crate::base::name::{Fresh, Name, Numbered, Symbol};
+use super::item::{Generator, Item};
+use crate::base::name::{Fresh, Name, Numbered, Symbol, connected};
 use crate::base::varint;
 use crate::label::label;
 use hashbrown::HashTable;

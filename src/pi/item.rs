@@ -3,7 +3,6 @@
 use super::program::TemplateId;
 use super::source::Offers;
 use crate::base::name::{Fresh, Name, Numbered};
-use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use std::sync::{Arc, OnceLock};
@@ -126,25 +125,4 @@ impl Item {
             ),
         }
     }
-}
-
-/// Splits `parts` into the groups that share no linking name. `links` reports the linking names of one part. Each group
-/// comes with its linking names.
-pub fn connected<T>(parts: Vec<T>, links: impl Fn(&T, &mut dyn FnMut(Name))) -> Vec<(Vec<Name>, Vec<T>)> {
-    let mut sets = UnionFind::<usize>::new(parts.len());
-    let mut first_user = crate::base::name::OrderedMap::default();
-    for (index, part) in parts.iter().enumerate() {
-        links(part, &mut |name| _ = sets.union(index, *first_user.entry(name).or_insert(index)));
-    }
-    let (mut groups, mut group_of) = (Vec::<(Vec<Name>, Vec<T>)>::new(), vec![usize::MAX; parts.len()]);
-    for (index, part) in parts.into_iter().enumerate() {
-        let group = &mut group_of[sets.find_mut(index)];
-        if *group == usize::MAX {
-            *group = groups.len();
-            groups.push(Default::default());
-        }
-        groups[*group].1.push(part);
-    }
-    first_user.into_iter().for_each(|(name, user)| groups[group_of[sets.find_mut(user)]].0.push(name));
-    groups
 }

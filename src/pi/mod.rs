@@ -1,6 +1,8 @@
 //! Engelfriet's multiset net Mπ: terms compiled to templates, and solutions as finite lists of items.
 
+pub mod calculus;
 pub mod canon;
+mod commit;
 mod compile;
 mod components;
 pub mod item;

@@ -170,13 +170,12 @@ impl Net for Pi {
 
     #[inline]
     fn rules(&self, port: Port, mut each: impl FnMut(Rule)) {
-        each(Rule(port.0 / 2));
+        each(Rule::of_channel(port));
     }
 
     #[inline]
     fn needs(&self, rule: Rule) -> impl Iterator<Item = (Port, u64)> {
-        let first = rule.0 * 2;
-        (first..first + if first == ALONE.0 { 1 } else { 2 }).map(|port| (Port(port), 1))
+        rule.channel_ends()
     }
 
     fn dense(&self) -> usize {
@@ -233,8 +232,8 @@ impl Describe for Pi {
         Printer::new(&self.program, namer, limit).one(token)
     }
 
-    fn show_marking(&self, tokens: &[&Item], namer: &Namer) -> String {
-        Printer::new(&self.program, namer, usize::MAX).solution(tokens, Name::is_private)
+    fn show_open(&self, tokens: &[&Item], namer: &Namer, is_restricted: fn(Name) -> bool) -> String {
+        Printer::new(&self.program, namer, usize::MAX).solution(tokens, is_restricted)
     }
 
     fn is_finished(&self, tokens: &[&Item]) -> bool {

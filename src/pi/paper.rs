@@ -9,7 +9,9 @@ use crate::base::name::{Fresh, Name, Numbered};
 use crate::base::text::joined;
 use rustc_hash::FxHashMap;
 
-pub fn notation(program: &Program, items: &[Item], fresh: Fresh) -> String {
+pub fn notation(net: &super::Pi) -> String {
+    let (program, mut fresh) = (&net.program, Fresh::default());
+    let items = &net.solution(&mut fresh);
     let mut writer =
         Writer { program, fresh, new: Numbered::default(), received: FxHashMap::default(), out: String::new() };
     writer.solution(items);

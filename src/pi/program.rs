@@ -44,7 +44,6 @@ pub struct Template {
     pub names: Box<[Ref]>,
     /// The spellings of the names received.
     pub binders: Box<[Symbol]>,
-    pub slots: u32,
     pub body: CodeId,
     /// Where it starts in the source.
     pub origin: u32,
@@ -53,8 +52,11 @@ pub struct Template {
 }
 
 impl Template {
-    pub fn is_prefix(&self) -> bool {
-        matches!(self.head, Head::Send | Head::Receive | Head::Tau)
+    /// Fails with its two names if this is a match that does not hold for these arguments.
+    pub fn holds(&self, args: &[Name]) -> Result<(), [Name; 2]> {
+        let Head::Match { equal } = self.head else { return Ok(()) };
+        let names = [0, 1].map(|at| self.names[at].resolve(args, args.len()));
+        if equal == (names[0] == names[1]) { Ok(()) } else { Err(names) }
     }
 
     /// How many names a send or a receive passes.
@@ -75,6 +77,12 @@ impl Template {
 }
 
 impl Ref {
+    /// What a template's name is outside it, where it is used with `args`.
+    #[inline]
+    pub fn outside(self, args: &[Ref]) -> Ref {
+        if let Ref::Slot(slot) = self { args[slot as usize] } else { self }
+    }
+
     /// Looks the name up in `frame`: `slots` arguments, and then the locals.
     #[inline]
     pub fn resolve(self, frame: &[Name], slots: usize) -> Name {

@@ -1,9 +1,9 @@
 //! Engelfriet's semantic relation: a template's body falls apart into items.
 
-use super::item::{Branch, Generator, Item, Molecule, connected};
-use super::program::{Code, CodeId, Head, Program, Ref, TemplateId};
+use super::item::{Branch, Generator, Item, Molecule};
+use super::program::{Code, CodeId, Head, Program, Ref, Template, TemplateId};
 use crate::base::deep;
-use crate::base::name::{Fresh, Name};
+use crate::base::name::{Fresh, Name, connected};
 use smallvec::SmallVec;
 
 /// Where the released code stands.
@@ -11,6 +11,9 @@ use smallvec::SmallVec;
 pub enum Position {
     /// Matches are decided and calls are unfolded.
     Unguarded,
+    /// The same, but a match waits if one of its names may yet be replaced: a variable whose serial number is above
+    /// `above`. A restricted name equals no other, so a match on one never waits.
+    Waiting { above: u64 },
     /// Matches and calls of recursive definitions stay as branches.
     Guarded,
 }
@@ -81,7 +84,7 @@ impl<'a> Release<'a> {
     fn code(&mut self, id: CodeId, frame: Frame) {
         let program = self.program;
         match &program[id] {
-            Code::Use(template, args) if self.stays(*template) => {
+            Code::Use(template, args) if self.stays(*template, args, frame) => {
                 let mut molecule = Molecule::default();
                 molecule.push(*template, args.iter().map(|&arg| self.name(arg, frame)));
                 self.out.push(Item::Molecule(molecule));
@@ -105,30 +108,34 @@ impl<'a> Release<'a> {
     }
 
     #[inline]
-    fn stays(&self, template: TemplateId) -> bool {
-        match self.program[template].head {
-            Head::Send | Head::Receive | Head::Tau => true,
-            _ if self.position == Position::Unguarded => false,
-            Head::Match { .. } => true,
-            Head::Call { definition } => self.program.definitions[definition as usize].recursive,
-            Head::Block => false,
+    fn stays(&self, template: TemplateId, args: &[Ref], frame: Frame) -> bool {
+        let template = &self.program[template];
+        match (template.head, self.position) {
+            (Head::Send | Head::Receive | Head::Tau, _) | (Head::Match { .. }, Position::Guarded) => true,
+            (Head::Call { definition }, Position::Guarded) => self.program.definitions[definition as usize].recursive,
+            (Head::Match { .. }, Position::Waiting { above }) => {
+                let [a, b] = self.compared(template, args, frame);
+                a != b && (above + 1..=Name::LAST_VARIABLE).contains(&a.serial().max(b.serial()))
+            }
+            _ => false,
         }
+    }
+
+    /// The two names of a match.
+    fn compared(&self, template: &Template, args: &[Ref], frame: Frame) -> [Name; 2] {
+        [0, 1].map(|at| self.name(template.names[at].outside(args), frame))
     }
 
     /// Decides a match, unfolds a call, or enters a block.
     #[inline]
     fn open(&mut self, id: TemplateId, args: &[Ref], frame: Frame) {
         let (template, base) = (&self.program[id], self.stack.len());
-        let outer = |name: Ref| if let Ref::Slot(slot) = name { args[slot as usize] } else { name };
         let body = match template.head {
             Head::Call { definition } => {
-                template.names.iter().for_each(|&name| self.stack.push(self.name(outer(name), frame)));
+                template.names.iter().for_each(|&name| self.stack.push(self.name(name.outside(args), frame)));
                 self.program.definitions[definition as usize].body
             }
-            Head::Match { equal }
-                if equal
-                    != (self.name(outer(template.names[0]), frame) == self.name(outer(template.names[1]), frame)) =>
-            {
+            Head::Match { equal } if matches!(self.compared(template, args, frame), [a, b] if equal != (a == b)) => {
                 return;
             }
             _ => {
@@ -147,21 +154,40 @@ impl<'a> Release<'a> {
         match &program[id] {
             Code::Sum(parts) => parts.iter().for_each(|&part| self.descend(|this| this.summand(part, frame, molecule))),
             Code::New(spellings, body) => self.restrict(spellings, |this| this.summand(*body, frame, molecule)),
-            Code::Use(template, args) => {
-                if !self.stays(*template) {
-                    let start = self.out.len();
-                    self.open(*template, args, frame);
-                    match self.out.drain(start..).as_slice() {
-                        [] => return,
-                        [Item::Molecule(choice)] => return molecule.join(choice),
-                        _ => {}
-                    }
-                }
-                molecule.push(*template, args.iter().map(|&arg| self.name(arg, frame)));
-            }
+            Code::Use(template, args) => self.add_branch(*template, args, frame, molecule),
             // Only `0` gets here: the compiler wraps the other summands of these forms in blocks.
             Code::Par(_) | Code::Bang(_) => {}
         }
+    }
+
+    fn add_branch(&mut self, template: TemplateId, args: &[Ref], frame: Frame, molecule: &mut Molecule) {
+        if !self.stays(template, args, frame) {
+            let start = self.out.len();
+            self.open(template, args, frame);
+            match self.out.drain(start..).as_slice() {
+                [] => return,
+                [Item::Molecule(choice)] => return molecule.join(choice),
+                _ => {}
+            }
+        }
+        molecule.push(template, args.iter().map(|&arg| self.name(arg, frame)));
+    }
+
+    /// Releases a molecule anew, which decides those of its matches that need wait no longer.
+    pub fn again(&mut self, old: &Molecule) {
+        let mut molecule = Molecule::default();
+        for branch in old.branches() {
+            self.stack = branch.args.into();
+            let (args, frame) = (
+                Vec::from_iter((0..branch.args.len() as u32).map(Ref::Slot)),
+                Frame { base: 0, slots: branch.args.len() },
+            );
+            if old.only_branch().is_some() && !self.stays(branch.template, &args, frame) {
+                return self.open(branch.template, &args, frame);
+            }
+            self.add_branch(branch.template, &args, frame, &mut molecule);
+        }
+        self.out.extend((!molecule.is_empty()).then_some(Item::Molecule(molecule)));
     }
 
     /// Splits the body by the names it makes itself, and gives each component ω copies (laws 3.2 to 3.4).

@@ -1,9 +1,9 @@
 //! Items as text that reads back, with the source's spellings.
 
-use super::item::{Branch, Item, connected};
+use super::item::{Branch, Item};
 use super::program::{Code, CodeId, Head, Program, Ref, TemplateId};
 use crate::base::deep;
-use crate::base::name::{Name, Namer, Symbol, unused_spelling};
+use crate::base::name::{Name, Namer, Symbol, connected, unused_spelling};
 use crate::syntax::print::Context;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::borrow::Cow;

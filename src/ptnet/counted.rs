@@ -3,8 +3,8 @@
 //! price is that two transitions that touch one place are never concurrent.
 
 use super::{Arcs, MAX_COUNT, PtNet};
-use crate::base::name::Fresh;
-use crate::net::{Firing, Net, Port, Rule};
+use crate::base::name::{Fresh, Name, Namer, Symbol, Symbols};
+use crate::net::{Describe, Firing, Net, Port, Rule};
 
 pub struct Counted<'a> {
     pub net: &'a PtNet,
@@ -77,22 +77,22 @@ impl Net for Counted<'_> {
     }
 }
 
-impl crate::net::Describe for Counted<'_> {
+impl Describe for Counted<'_> {
     const PLAIN: bool = true;
 
-    fn symbols(&self) -> &crate::base::name::Symbols {
+    fn symbols(&self) -> &Symbols {
         &self.net.symbols
     }
 
-    fn title(&self, symbol: crate::base::name::Symbol) -> Option<&str> {
+    fn title(&self, symbol: Symbol) -> Option<&str> {
         self.net.title(symbol)
     }
 
-    fn show(&self, &(place, count): &(u32, u64), _: &crate::base::name::Namer, _: usize) -> String {
+    fn show(&self, &(place, count): &(u32, u64), _: &Namer, _: usize) -> String {
         format!("{} = {count}", self.net.place_title(place))
     }
 
-    fn show_marking(&self, tokens: &[&(u32, u64)], _: &crate::base::name::Namer) -> String {
+    fn show_open(&self, tokens: &[&(u32, u64)], _: &Namer, _: fn(Name) -> bool) -> String {
         self.net.marking_text(&Counted::marking(tokens))
     }
 

@@ -94,7 +94,7 @@ impl Describe for PtNet {
         self.place_title(place).to_owned()
     }
 
-    fn show_marking(&self, tokens: &[&u32], _: &Namer) -> String {
+    fn show_open(&self, tokens: &[&u32], _: &Namer, _: fn(Name) -> bool) -> String {
         self.marking_text(&gather(tokens))
     }
 

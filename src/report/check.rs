@@ -3,10 +3,10 @@
 use super::{Json, Report, run, table};
 use crate::base::name::Fresh;
 use crate::base::text::{counted, grouped, printable, shorten};
-use crate::model::Loaded;
-use crate::net::Describe;
+use crate::model::{AnyNet, Loaded, with_net};
+use crate::net::{Describe, Net};
 use crate::pi::canon::text::Multiplicity;
-use crate::pi::{Pi, paper};
+use crate::pi::paper;
 use crate::view::run::Ending;
 use std::io::{self, Write};
 
@@ -30,15 +30,18 @@ pub fn multiplicity_json(count: Multiplicity) -> serde_json::Value {
 }
 
 impl<'a> CheckReport<'a> {
-    pub fn pi(model: &'a Loaded, net: &Pi, in_paper_notation: bool) -> Self {
-        let mut fresh = Fresh::default();
-        let items = net.solution(&mut fresh);
-        CheckReport {
-            model,
-            solution: Ending::new(net, &items.iter().collect::<Vec<_>>(), &net.namer(&items)),
-            components: net.canonical_components(false),
-            paper: in_paper_notation.then(|| paper::notation(&net.program, &items, fresh)),
-        }
+    /// With `in_paper_notation`, the model must be of the π-calculus.
+    pub fn new(model: &'a Loaded, in_paper_notation: bool) -> Self {
+        let solution = with_net!(model, net => {
+            let tokens = net.initial(&mut Fresh::default()).unwrap_or_default();
+            Ending::new(net, &tokens.iter().collect::<Vec<_>>(), &net.namer(&tokens))
+        });
+        let paper = if let (AnyNet::Pi(net), true) = (&model.net, in_paper_notation) {
+            Some(paper::notation(net))
+        } else {
+            None
+        };
+        CheckReport { model, solution, components: model.components(false).unwrap_or_default(), paper }
     }
 
     /// The largest finite multiplicity of a component (Engelfriet and Gelsema, section 4).
@@ -68,7 +71,12 @@ impl Report for CheckReport<'_> {
         if self.components.len() > COMPONENTS_SHOWN {
             writeln!(out, "  and {} more", grouped(self.components.len() - COMPONENTS_SHOWN))?;
         }
-        writeln!(out, "Copy-width: {}", self.copy_width())
+        match &self.model.net {
+            AnyNet::Spawn(net) => {
+                writeln!(out, "It is in the {} calculus.", if net.is_basic() { "basic" } else { "full" })
+            }
+            _ => writeln!(out, "Copy-width: {}", self.copy_width()),
+        }
     }
 
     fn json(&self, out: &mut dyn Write) -> io::Result<()> {

@@ -51,7 +51,7 @@ impl CompareReport<'_> {
         let size = |count: fn(&crate::view::unfolded::Unfolded) -> usize| match prefix {
             Some(prefix) if prefix.limit.is_none() => grouped(count(prefix)),
             Some(prefix) => format!("too large: {}+", grouped(count(prefix))),
-            None => "too large".into(),
+            None => if self.model.has_unfolding() { "too large" } else { "none in πε" }.into(),
         };
         let more = if limit.is_some() { "+" } else { "" };
         let rows = [

@@ -27,23 +27,29 @@ pub struct ExploreReport<'a> {
     pub goal: Option<&'a str>,
 }
 
-/// The states nearest the start.
 pub fn state_graph(title: String, explored: &Explored) -> Graph {
-    let counts = format!("{}, {}", counted(explored.counts.states, "state"), counted(explored.counts.edges, "edge"));
-    let mut graph = Graph {
+    let size = format!("{}, {}", counted(explored.counts.states, "state"), counted(explored.counts.edges, "edge"));
+    draw_states(
         title,
-        notes: vec![if explored.is_complete() {
-            counts
-        } else {
-            format!("{counts} so far; the search was not finished")
-        }],
-        ..Graph::default()
-    };
-    let edges = || explored.edges.iter().take(DRAWN_EDGES).take_while(|(_, _, to)| (*to as usize) < DRAWN_STATES);
-    let count = edges().map(|&(_, _, to)| to as usize + 1).max().unwrap_or(1).min(explored.states.len());
+        if explored.is_complete() { size } else { format!("{size} so far; the search was not finished") },
+        &explored.states,
+        &explored.edges,
+    )
+}
+
+/// The states nearest the start. They are numbered breadth first, and the edges are in the order of their sources.
+pub fn draw_states(
+    title: String,
+    size: String,
+    states: &[(String, StateKind)],
+    all_edges: &[(u32, Box<str>, u32)],
+) -> Graph {
+    let mut graph = Graph { title, notes: vec![size], ..Graph::default() };
+    let edges = || all_edges.iter().take(DRAWN_EDGES).take_while(|(_, _, to)| (*to as usize) < DRAWN_STATES);
+    let count = edges().map(|&(_, _, to)| to as usize + 1).max().unwrap_or(1).min(states.len());
     // Only states before the source of the first edge left out have all their edges.
-    let whole = explored.edges.get(edges().count()).map_or(count, |&(from, ..)| from as usize);
-    for (id, (text, kind)) in explored.states[..count].iter().enumerate() {
+    let whole = all_edges.get(edges().count()).map_or(count, |&(from, ..)| from as usize);
+    for (id, (text, kind)) in states[..count].iter().enumerate() {
         let look = match kind {
             StateKind::Stuck => Look::Stuck,
             StateKind::Finished => Look::Finished,
@@ -272,23 +278,18 @@ impl Report for ExploreReport<'_> {
     }
 
     fn aut(&self, out: &mut dyn Write) -> io::Result<()> {
-        let edges = self.explored.edges.iter().map(|(from, label, to)| (*from as usize, &**label, *to as usize));
-        aut(self.explored.states.len(), edges, out)
+        aut(self.explored.states.len(), &self.explored.edges, out)
     }
 }
 
 /// Aldebaran's format, in which the silent step is `tau` and a label cannot hold `"`.
-pub fn aut<'a>(
-    states: usize,
-    edges: impl ExactSizeIterator<Item = (usize, &'a str, usize)>,
-    out: &mut dyn Write,
-) -> io::Result<()> {
+pub fn aut(states: usize, edges: &[(u32, Box<str>, u32)], out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "des ({})", joined([0, edges.len(), states], ", "))?;
-    edges.into_iter().try_for_each(|(from, label, to)| {
+    edges.iter().try_for_each(|(from, label, to)| {
         writeln!(
             out,
             "({from}, \"{}\", {to})",
-            if label == "τ" { "tau".into() } else { printable(label).replace('"', "'") }
+            if &**label == "τ" { "tau".into() } else { printable(label).replace('"', "'") }
         )
     })
 }

@@ -4,10 +4,12 @@ pub mod check;
 pub mod compare;
 pub mod congruence;
 pub mod contrast;
+pub mod equiv;
 pub mod explore;
 pub mod interleavings;
 mod json;
 mod lanes;
+pub mod lts;
 pub mod net;
 mod page;
 mod picture;
@@ -27,6 +29,11 @@ use views::View;
 pub trait Report {
     /// With `brief`, long listings are left out, because a file has them.
     fn text(&self, out: &mut dyn Write, brief: bool) -> io::Result<()>;
+
+    /// Whether long listings are left out unless text is asked for by name.
+    fn is_brief_by_default(&self) -> bool {
+        true
+    }
 
     fn json(&self, out: &mut dyn Write) -> io::Result<()>;
 

@@ -23,7 +23,6 @@ pub struct NetReport<'a> {
     /// Whether the places are molecules, and counts may be ω.
     pub is_molecular: bool,
     pub limit: Option<Limit>,
-    pub is_always_brief: bool,
 }
 
 impl NetReport<'_> {
@@ -52,7 +51,7 @@ impl NetReport<'_> {
 
 impl Report for NetReport<'_> {
     fn text(&self, out: &mut dyn Write, brief: bool) -> io::Result<()> {
-        let (net, shown) = (self.net, if brief || self.is_always_brief { LISTED } else { usize::MAX });
+        let (net, shown) = (self.net, if brief { LISTED } else { usize::MAX });
         writeln!(out, "{}: {}\n", printable(&self.model.source.name), self.notes().join("\n"))?;
         let name = |name: &Option<Box<str>>| shorten(name.as_deref().unwrap_or(""), 90).into_owned();
         let places = net
@@ -79,7 +78,7 @@ impl Report for NetReport<'_> {
             transitions,
         )?;
         if net.places.len().max(net.transitions.len()) > shown {
-            writeln!(out, "\nOnly the first {shown} of each are listed; `mpi-sim net --format text` lists all.")?;
+            writeln!(out, "\nOnly the first {shown} of each are listed; `--format text` lists all.")?;
         }
         Ok(())
     }

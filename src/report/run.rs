@@ -37,6 +37,10 @@ impl Report for RunReport<'_> {
         tell(out, self.story, brief)
     }
 
+    fn is_brief_by_default(&self) -> bool {
+        false
+    }
+
     fn json(&self, out: &mut dyn Write) -> io::Result<()> {
         trace::write(&mut super::Json::begin(out)?, self.model, self.story)?.end()
     }
@@ -72,6 +76,8 @@ pub fn tell(out: &mut dyn Write, story: &Story, brief: bool) -> io::Result<()> {
         if story.steps > 0 && (!brief || story.steps <= BRIEF_EVENTS) {
             events(out, story)?;
             writeln!(out)?;
+        } else if story.steps > 0 {
+            writeln!(out, "`--format text` lists the events.")?;
         }
         writeln!(out, "{}.", figures(recorded))?;
         if recorded.width.exact().is_none() || recorded.interleavings.exact().is_none() {

@@ -84,11 +84,25 @@ pub struct Definition {
     pub body: TermId,
 }
 
+/// A question of open bisimilarity that a Workbench file asks.
+#[derive(Clone, Debug)]
+pub struct Query {
+    /// The positions of two definitions.
+    pub sides: [usize; 2],
+    pub weak: bool,
+    /// Each of these differs from every other free name.
+    pub distinct: Vec<Symbol>,
+    pub span: Span,
+}
+
 /// A whole file. A bare process is a definition of `Main`.
 #[derive(Clone, Debug, Default)]
 pub struct Module {
     pub symbols: Symbols,
     pub definitions: Vec<Definition>,
+    pub queries: Vec<Query>,
+    /// Warnings about what the reader passed over or changed.
+    pub notes: Vec<crate::base::diagnostic::Diagnostic>,
     terms: Vec<(Term, Span)>,
 }
 
@@ -102,6 +116,18 @@ impl Module {
     pub fn add_main(&mut self, body: TermId) {
         let name = Ident { symbol: self.symbols.intern("Main"), span: self.span(body) };
         self.definitions.push(Definition { name, params: Vec::new(), body });
+    }
+
+    /// Gives a process another name, in its definition and in its calls.
+    pub fn rename_process(&mut self, old: Symbol, new: Symbol) {
+        let callees = self
+            .terms
+            .iter_mut()
+            .filter_map(|(term, _)| if let Term::Call(callee, _) = term { Some(callee) } else { None });
+        callees
+            .chain(self.definitions.iter_mut().map(|each| &mut each.name))
+            .filter(|name| name.symbol == old)
+            .for_each(|name| name.symbol = new);
     }
 
     pub fn span(&self, id: TermId) -> Span {

@@ -1,6 +1,6 @@
 //! Parser mechanics: moving over tokens and collecting errors. The grammars are elsewhere.
 
-use super::ast::{Ident, Module, Term, TermId};
+use super::ast::{Action, Definition, Ident, Module, Term, TermId};
 use super::lexer::{Kind, Lexicon, Token, lex};
 use crate::base::deep;
 use crate::base::diagnostic::{Diagnostic, MAX_MESSAGES};
@@ -17,15 +17,29 @@ pub struct Cursor<'a> {
     pub tokens: Vec<Token>,
     pub at: usize,
     depth: usize,
+    max_depth: usize,
     pub module: Module,
     pub errors: Vec<Diagnostic>,
+    /// The spelling that a dialect's name has as a channel, or as a process, if that is another.
+    pub respelled: rustc_hash::FxHashMap<(crate::base::name::Symbol, bool), crate::base::name::Symbol>,
 }
 
 impl<'a> Cursor<'a> {
     pub fn new(text: &'a str, lexicon: &Lexicon) -> Cursor<'a> {
+        Cursor::with_symbols(text, lexicon, Default::default(), MAX_DEPTH)
+    }
+
+    /// Goes on with the spellings of an earlier text, and lets terms nest `max_depth` deep.
+    pub fn with_symbols(
+        text: &'a str,
+        lexicon: &Lexicon,
+        symbols: crate::base::name::Symbols,
+        max_depth: usize,
+    ) -> Cursor<'a> {
         let (mut module, mut errors) = (Module::default(), Vec::new());
+        module.symbols = symbols;
         let tokens = lex(text, lexicon, &mut module.symbols, &mut errors);
-        Cursor { text, tokens, at: 0, depth: 0, module, errors }
+        Cursor { text, tokens, at: 0, depth: 0, max_depth, module, errors, respelled: Default::default() }
     }
 
     pub fn peek(&self, ahead: usize) -> Token {
@@ -137,8 +151,8 @@ impl<'a> Cursor<'a> {
 
     /// Parses one level deeper, within the limit.
     pub fn nested<T>(&mut self, inner: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
-        if self.depth >= MAX_DEPTH {
-            let message = format!("this term is nested too deeply: the limit is {} levels", grouped(MAX_DEPTH));
+        if self.depth >= self.max_depth {
+            let message = format!("this term is nested too deeply: the limit is {} levels", grouped(self.max_depth));
             return Err(Diagnostic::new(self.span(), message).help("split it into definitions").into());
         }
         self.depth += 1;
@@ -150,6 +164,37 @@ impl<'a> Cursor<'a> {
     /// Adds a term that runs from `start` to the last token taken.
     pub fn add(&mut self, term: Term, start: Span) -> TermId {
         self.module.add(term, self.since(start))
+    }
+
+    /// What `inner` reads between round brackets.
+    pub fn bracketed<T>(&mut self, inner: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        let start = self.span();
+        self.expect('(')?;
+        inner(self).and_then(|result| self.close(')', start).map(|()| result))
+    }
+
+    /// An action that began at `start`, with its continuation if a dot follows.
+    pub fn prefix(
+        &mut self,
+        action: Action,
+        start: Span,
+        next: impl FnOnce(&mut Self) -> Parsed<TermId>,
+    ) -> Parsed<TermId> {
+        let next = if self.eat('.') { next(self)? } else { self.add(Term::Nil, start) };
+        Ok(self.add(Term::Prefix(action, next), start))
+    }
+
+    /// Reads the body of a definition. It counts even if the body is faulty, so that its calls are not reported too.
+    pub fn define(
+        &mut self,
+        name: Ident,
+        params: Vec<Ident>,
+        body: impl FnOnce(&mut Self) -> Parsed<TermId>,
+    ) -> Parsed<()> {
+        let read = body(self);
+        let body = read.as_ref().map_or_else(|_| self.module.add(Term::Nil, name.span), |&body| body);
+        self.module.definitions.push(Definition { name, params, body });
+        read.map(drop)
     }
 
     /// Operands with an infix `sign` between them; one alone stands for itself.

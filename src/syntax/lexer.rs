@@ -27,6 +27,8 @@ pub struct Lexicon {
     pub comments: &'static [(&'static str, &'static str)],
     /// Whether `x'` is a name.
     pub primes: bool,
+    /// Whether a comment may hold comments.
+    pub nests: bool,
 }
 
 fn is_word(c: char) -> bool {
@@ -47,6 +49,17 @@ fn fold(c: char) -> char {
     }
 }
 
+/// The length of the comment that starts `text`, if it ends.
+fn comment_end(text: &str, open: &str, close: &str, nests: bool) -> Option<usize> {
+    let (mut at, mut depth) = (open.len(), 1);
+    while depth > 0 {
+        let length = text[at..].find(close)?;
+        depth += if nests { text[at..at + length].matches(open).count() } else { 0 };
+        (at, depth) = (at + length + close.len(), depth - 1);
+    }
+    Some(at)
+}
+
 /// The tokens of `text`, which end with [`Kind::End`].
 pub fn lex(text: &str, lexicon: &Lexicon, symbols: &mut Symbols, errors: &mut Vec<Diagnostic>) -> Vec<Token> {
     let mut tokens = Vec::<Token>::new();
@@ -59,7 +72,7 @@ pub fn lex(text: &str, lexicon: &Lexicon, symbols: &mut Symbols, errors: &mut Ve
             continue;
         }
         if let Some((open, close)) = lexicon.comments.iter().find(|(open, _)| !is_word(c) && rest.starts_with(open)) {
-            let end = rest[open.len()..].find(close).map(|length| open.len() + length + close.len());
+            let end = comment_end(rest, open, close, lexicon.nests);
             if end.is_none() && *close != "\n" {
                 let error = Diagnostic::new(Span::new(at, at + open.len()), "this comment is never closed");
                 errors.push(error.help(format!("end it with `{close}`")));

@@ -1,12 +1,12 @@
 //! Process terms as they are written: reading, checking and printing.
 
 pub mod ast;
-mod cursor;
-mod lexer;
+pub mod combine;
+pub mod cursor;
+pub mod dialect;
+pub mod lexer;
 pub mod lint;
 mod parser;
 pub mod print;
 pub mod resolve;
 pub mod size;
-
-pub use parser::parse;

@@ -1,11 +1,11 @@
 //! The grammar of `.pi` files.
 
-use super::ast::{Action, Definition, Ident, Module, Term, TermId};
+use super::ast::{Action, Ident, Module, Term, TermId};
 use super::cursor::{Cursor, Parsed};
 use super::lexer::Lexicon;
 use crate::base::diagnostic::Diagnostic;
 
-const LEXICON: Lexicon = Lexicon { comments: &[("#", "\n"), ("//", "\n"), ("/*", "*/")], primes: false };
+const LEXICON: Lexicon = Lexicon { comments: &[("#", "\n"), ("//", "\n"), ("/*", "*/")], primes: false, nests: false };
 pub const ROUND: [char; 2] = ['(', ')'];
 pub const ANGLED: [char; 2] = ['<', '>'];
 
@@ -54,12 +54,9 @@ fn definition(p: &mut Cursor) -> Parsed<()> {
         return Err(p.expected("a definition").help(help).into());
     }
     let name = p.word("a process name")?;
-    let head = p.list(ROUND, channel).and_then(|params| p.expect('=').map(|()| params))?;
-    // The definition counts even if its body is faulty, so that its calls are not reported too.
-    let body = process(p);
-    let stand_in = p.module.add(Term::Nil, name.span);
-    p.module.definitions.push(Definition { name, params: head, body: *body.as_ref().unwrap_or(&stand_in) });
-    body?;
+    let params = p.list(ROUND, channel)?;
+    p.expect('=')?;
+    p.define(name, params, process)?;
     end_of_entry(p)
 }
 
@@ -107,10 +104,8 @@ fn unary(p: &mut Cursor) -> Parsed<TermId> {
             p.close(')', start)?;
             p.eat('.');
             Term::New(binders, unary(p)?)
-        } else if p.eat('(') {
-            let inner = process(p)?;
-            p.close(')', start)?;
-            return Ok(inner);
+        } else if p.sign_at(0, '(') {
+            return p.bracketed(process);
         } else if p.eat_word("new") || p.eat('ν') {
             let binders = p.separated(',', channel)?;
             p.expect('.').map_err(|error| error.help("a restriction is written `new x, y. P`"))?;
@@ -122,8 +117,7 @@ fn unary(p: &mut Cursor) -> Parsed<TermId> {
             Term::Call(p.word("a process name")?, p.list(ROUND, channel)?)
         } else {
             let action = action(p)?;
-            let next = if p.eat('.') { unary(p)? } else { p.add(Term::Nil, start) };
-            Term::Prefix(action, next)
+            return p.prefix(action, start, unary);
         };
         Ok(p.add(term, start))
     })

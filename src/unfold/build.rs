@@ -81,15 +81,22 @@ impl Past {
         &self.events
     }
 
-    /// What decides between local configurations of one size: the smaller one stays.
-    fn rank(&mut self, event: u32, is_total: bool) -> (Vec<u64>, Vec<(u32, u64)>) {
+    /// What decides between local configurations of one size: the smaller one stays. Levels compare by their
+    /// size first, so that adding one event to both keeps their order, as an adequate order must.
+    fn rank(&mut self, event: u32, is_total: bool) -> (Vec<u64>, Vec<(usize, Vec<u64>)>) {
         self.of([event].into_iter());
         let nodes = || self.events.iter().map(|&event| &self.nodes[event as usize]);
         let mut keys: Vec<_> = nodes().map(|node| node.key).collect();
         let mut levels: Vec<_> = nodes().filter(|_| is_total).map(|node| (node.depth, node.key)).collect();
         keys.sort_unstable();
         levels.sort_unstable();
-        (keys, levels)
+        (
+            keys,
+            levels
+                .chunk_by(|a, b| a.0 == b.0)
+                .map(|level| (level.len(), level.iter().map(|entry| entry.1).collect()))
+                .collect(),
+        )
     }
 }
 

@@ -32,6 +32,8 @@ pub struct Ending {
 
 impl Ending {
     pub fn new<N: Describe>(net: &N, tokens: &[&N::Token], namer: &Namer) -> Ending {
+        let settled = net.settled(tokens);
+        let tokens = &settled.as_ref().map_or(tokens.to_vec(), |settled| settled.iter().collect());
         let mut counts = OrderedMap::<_, usize>::default();
         tokens.iter().for_each(|&token| *counts.entry(token).or_default() += 1);
         let mut waiting = OrderedMap::<Box<str>, Waiting>::default();

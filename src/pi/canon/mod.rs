@@ -74,7 +74,7 @@ impl<'a> Canon<'a> {
     /// A whole solution as one form, whose arguments are the new names that are not local.
     pub fn whole(&mut self, items: &[impl std::borrow::Borrow<Item>], is_local: &dyn Fn(Name) -> bool) -> Form {
         let children = self.solution(items, is_local);
-        self.seal(Node::group(Kind::Guard(Head::Block), &children), is_local, None)
+        self.seal(Node::group(Kind::Whole, &children), is_local, None)
     }
 
     /// The form of a molecule. Names that `is_own` accepts go under the guard of their branch if they can.
@@ -174,7 +174,7 @@ impl<'a> Canon<'a> {
         let (start, older) = (out.len(), fresh.mark());
         children.iter().for_each(|child| self.instantiate(child, fresh, out));
         match shape.kind {
-            Kind::Guard(_) => {}
+            Kind::Guard(_) | Kind::Whole => {}
             Kind::Sum => {
                 let mut choice = Molecule::default();
                 for item in out.drain(start..) {

@@ -90,6 +90,7 @@ impl Canon<'_> {
             Kind::Guard(Head::Block) => 7,
             Kind::Sum => 8,
             Kind::Replication => 9,
+            Kind::Whole => 10,
         };
         [Word::constant(number); 2]
     }

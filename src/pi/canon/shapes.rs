@@ -30,6 +30,8 @@ pub enum Kind {
     Guard(Head),
     Sum,
     Replication,
+    /// A whole solution.
+    Whole,
 }
 
 /// A term up to structural congruence and a renaming of its free new names. Inside it, new names are numbered from 1:

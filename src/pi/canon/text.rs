@@ -2,10 +2,9 @@
 
 use super::{Canon, Form, Kind};
 use crate::base::deep;
-use crate::base::name::{Name, Numbered, OrderedMap, Symbol};
+use crate::base::name::{Name, Numbered, OrderedMap, Symbol, bound_prefix, connected};
 use crate::base::text::joined;
 use crate::label::label;
-use crate::pi::item::connected;
 use crate::pi::program::Head;
 use crate::syntax::print::Context;
 use rustc_hash::FxHashSet;
@@ -53,22 +52,17 @@ fn is_bare_choice(text: &str) -> bool {
     })
 }
 
-/// Bound names are `x1`, `x2`, …, with as many `x` as it takes to differ from the globals in `forms`.
+/// The start of bound names that differ from the globals in `forms`.
 fn prefix(canon: &Canon, forms: &[Form]) -> String {
     let (mut stack, mut seen) = (forms.iter().map(|form| form.shape).collect::<Vec<_>>(), FxHashSet::default());
-    let mut longest = 0;
+    let mut globals = Vec::new();
     while let Some(shape) = stack.pop().map(|id| &canon.shapes[id]) {
         stack.extend(shape.children.iter().map(|child| child.shape).filter(|&id| seen.insert(id)));
-        for text in
-            shape.names.iter().filter(|name| !name.is_private()).map(|name| &canon.program.symbols[name.symbol()])
-        {
-            let digits = text.trim_start_matches('x');
-            if !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit()) {
-                longest = longest.max(text.len() - digits.len());
-            }
-        }
+        globals.extend(
+            shape.names.iter().filter(|name| !name.is_private()).map(|name| &canon.program.symbols[name.symbol()]),
+        );
     }
-    "x".repeat(longest + 1)
+    bound_prefix(globals.into_iter())
 }
 
 struct Writer<'a> {
@@ -151,7 +145,7 @@ impl Writer<'_> {
                 let name = &self.canon.program.symbols[self.canon.program.definitions[definition as usize].name];
                 return if names.is_empty() { name.into() } else { format!("{name}({})", list(0..names.len())) };
             }
-            Kind::Guard(Head::Block) => return self.level(shape.children.clone(), &outer, used, context),
+            Kind::Guard(Head::Block) | Kind::Whole => return self.level(shape.children.clone(), &outer, used, context),
             Kind::Replication => "!".to_owned(),
             Kind::Guard(Head::Match { equal }) => {
                 format!("[{}{}{}]", list(0..1), if equal { "=" } else { "!=" }, list(1..2))

@@ -23,6 +23,17 @@ pub const ALL: &[Example] = examples![
     "scheduler.pi",
     "lambda.pi",
     "buffer.pi",
+    "concurrent.pi",
+    "either-order.pi",
+    "enabling.pi",
+    "readers-writer.pnml",
+    "producer.pnml",
+    "two-locks.ll_net",
+    "threads.spawn",
+    "example4-t1.spawn",
+    "example4-t2.spawn",
+    "example4-t1u.spawn",
+    "example4-t2u.spawn",
 ];
 
 /// The example with this name. The ending may be left out.
@@ -33,7 +44,7 @@ pub fn find(name: &str) -> Option<&'static Example> {
 impl Example {
     /// Its first comment line.
     pub fn summary(&self) -> &'static str {
-        let comment = self.text.lines().find_map(|line| line.strip_prefix("# ").or_else(|| line.strip_prefix("<!-- ")));
+        let comment = self.text.lines().find_map(|line| ["# ", "<!-- ", "% "].iter().find_map(|mark| line.strip_prefix(mark)));
         comment.unwrap_or("").trim_end_matches("-->").trim_end()
     }
 }

@@ -22,6 +22,7 @@ struct Letter {
 
 /// The edges that one worker found in a round, sorted by the worker that owns their target.
 #[derive(Default)]
+#[repr(align(128))]
 pub struct Outbox {
     found: Successors,
     letters: Vec<Vec<Letter>>,
@@ -65,6 +66,8 @@ pub struct Findings {
     pub expanded: Vec<(Handle, Option<bool>)>,
 }
 
+/// Workers and outboxes are aligned so that no two threads write to one cache line.
+#[repr(align(128))]
 pub struct Worker<S> {
     pub space: S,
     pub store: Store,

@@ -41,6 +41,9 @@ struct Held<T> {
     since: u64,
 }
 
+/// The buffers of a firing, kept for the next one.
+type Scratch<T> = (Vec<Input>, Firing<T>);
+
 pub struct Board<'a, N: Net> {
     net: &'a N,
     slots: Vec<Slot<N::Token>>,
@@ -55,8 +58,7 @@ pub struct Board<'a, N: Net> {
     serial: u64,
     held: Option<Held<N::Token>>,
     record: Option<Record<N::Token>>,
-    /// Kept between firings for its buffers.
-    firing: Option<Box<Firing<N::Token>>>,
+    scratch: Option<Box<Scratch<N::Token>>>,
 }
 
 impl<'a, N: Net> Board<'a, N> {
@@ -77,7 +79,7 @@ impl<'a, N: Net> Board<'a, N> {
             serial: initial.len() as u64,
             held: None,
             record: records.then(|| Record::new(initial.iter().cloned())),
-            firing: None,
+            scratch: None,
         };
         initial.into_iter().zip(0..).for_each(|(token, serial)| board.put(token, serial));
         net.unconditional().iter().for_each(|&rule| board.review(rule));
@@ -126,14 +128,14 @@ impl<'a, N: Net> Board<'a, N> {
         self.is_enabled(rule) && self.is_waiting(slot)
     }
 
-    #[inline]
+    #[inline(always)]
     fn members(&self, port: Port) -> &[Member] {
         self.queue_of.get(port.0).map_or(&[], |queue| &self.queues[queue as usize].members)
     }
 
     /// Draws tokens for an enabled rule, uniformly. Fails if it drew one token for two ports.
-    #[inline]
-    fn draw(&self, rule: Rule, with: Option<u32>, dice: &mut Dice, inputs: &mut SmallVec<[Input; 2]>) -> bool {
+    #[inline(always)]
+    fn draw(&self, rule: Rule, with: Option<u32>, dice: &mut Dice, inputs: &mut Vec<Input>) -> bool {
         inputs.clear();
         // The wanted token may offer on both ends of a channel; it then takes one of them at random.
         let wanted = with.and_then(|slot| {
@@ -164,20 +166,21 @@ impl<'a, N: Net> Board<'a, N> {
     }
 
     /// Fires an enabled rule on random tokens, and returns how many tokens that added.
-    #[inline]
+    #[inline(always)]
     pub fn fire(&mut self, rule: Rule, with: Option<u32>, dice: &mut Dice) -> Result<usize, Limit> {
-        let mut chosen = SmallVec::new();
-        while !self.draw(rule, with, dice, &mut chosen) {}
-        let mut firing = self.firing.take().unwrap_or_default();
+        let mut scratch = self.scratch.take().unwrap_or_default();
+        let (chosen, firing) = &mut *scratch;
+        while !self.draw(rule, with, dice, chosen) {}
         firing.clear();
-        let mut inputs = SmallVec::<[_; 2]>::new();
-        for input in &chosen {
-            if let Some(token) = &self.slots[input.token as usize].token {
-                inputs.push((token, input.way));
-            }
-        }
-        let fired = self.net.fire(rule, &inputs, &mut self.fresh, &mut firing);
-        drop(inputs);
+        let input = |input: &Input| Some((self.slots[input.token as usize].token.as_ref()?, input.way));
+        let fired = if let [a, b] = &chosen[..]
+            && let (Some(a), Some(b)) = (input(a), input(b))
+        {
+            self.net.fire(rule, &[a, b], &mut self.fresh, firing)
+        } else {
+            let inputs: SmallVec<[_; 4]> = chosen.iter().filter_map(input).collect();
+            self.net.fire(rule, &inputs, &mut self.fresh, firing)
+        };
         let added = firing.spare.len() + firing.made.len();
         let waiting = self.held.as_ref().map_or(0, |held| held.tokens.len());
         if !fired || self.slots.len() - self.free_slots.len() + waiting + added > MAX_TOKENS {
@@ -187,13 +190,17 @@ impl<'a, N: Net> Board<'a, N> {
         }
         if let Some(record) = &mut self.record {
             let condition = |input: &Input| Input { token: self.slots[input.token as usize].serial as u32, ..*input };
-            record.append(self.net, Move { rule, inputs: chosen.iter().map(condition).collect() }, &firing);
+            record.append(self.net, Move { rule, inputs: chosen.iter().map(condition).collect() }, firing);
         }
-        chosen.iter().for_each(|input| self.take(input.token));
+        for input in &*chosen {
+            self.take(input.token);
+        }
         self.serial += firing.drawn.len() as u64;
-        for (_, token) in firing.spare.drain(..) {
-            self.put(token, self.serial);
-            self.serial += 1;
+        if !firing.spare.is_empty() {
+            for (_, token) in firing.spare.drain(..) {
+                self.put(token, self.serial);
+                self.serial += 1;
+            }
         }
         for token in firing.made.drain(..) {
             match &mut self.held {
@@ -202,24 +209,29 @@ impl<'a, N: Net> Board<'a, N> {
             }
             self.serial += 1;
         }
-        self.firing = Some(firing);
+        self.scratch = Some(scratch);
         self.settle();
         Ok(added)
     }
 
-    #[inline]
+    #[inline(always)]
     fn put(&mut self, token: N::Token, serial: u64) {
         let slot = self.free_slots.pop().unwrap_or_else(|| {
             self.slots.push(Slot { token: None, serial, entries: SmallVec::new() });
             self.slots.len() as u32 - 1
         });
-        self.net.offers(&token, |port, ways| {
-            let queue = self.queue_of.get(port.0).unwrap_or_else(|| self.open_queue(port));
-            self.touch(queue);
-            let (entries, members) = (&mut self.slots[slot as usize].entries, &mut self.queues[queue as usize].members);
-            members.push(Member { slot, ways, entry: entries.len() as u32 });
-            entries.push((queue, members.len() as u32 - 1));
-        });
+        self.net.offers(
+            &token,
+            #[inline(always)]
+            |port, ways| {
+                let queue = self.queue_of.get(port.0).unwrap_or_else(|| self.open_queue(port));
+                self.touch(queue);
+                let (entries, members) =
+                    (&mut self.slots[slot as usize].entries, &mut self.queues[queue as usize].members);
+                members.push(Member { slot, ways, entry: entries.len() as u32 });
+                entries.push((queue, members.len() as u32 - 1));
+            },
+        );
         let slot = &mut self.slots[slot as usize];
         (slot.token, slot.serial) = (Some(token), serial);
     }
@@ -235,7 +247,7 @@ impl<'a, N: Net> Board<'a, N> {
     }
 
     /// Removes a token, unless it is a source.
-    #[inline]
+    #[inline(always)]
     fn take(&mut self, slot: u32) {
         let held = &mut self.slots[slot as usize].token;
         if held.as_ref().is_some_and(|token| self.net.is_source(token)) {
@@ -253,7 +265,7 @@ impl<'a, N: Net> Board<'a, N> {
         self.free_slots.push(slot);
     }
 
-    #[inline]
+    #[inline(always)]
     fn touch(&mut self, queue: u32) {
         if !std::mem::replace(&mut self.queues[queue as usize].changed, true) {
             self.changed.push(queue);
@@ -261,8 +273,10 @@ impl<'a, N: Net> Board<'a, N> {
     }
 
     /// Reviews the rules of the queues that changed, and forgets the empty queues of private channels.
-    #[inline]
+    #[inline(always)]
     fn settle(&mut self) {
+        // The two ends of a channel usually change together, and have one rule.
+        let mut last = None;
         while let Some(index) = self.changed.pop() {
             let queue = &mut self.queues[index as usize];
             queue.changed = false;
@@ -271,21 +285,33 @@ impl<'a, N: Net> Board<'a, N> {
                 self.queue_of.remove(port.0);
                 self.free_queues.push(index);
             }
-            self.net.rules(port, |rule| self.review(rule));
+            self.net.rules(
+                port,
+                #[inline(always)]
+                |rule| {
+                    if last.replace(rule) != Some(rule) {
+                        self.review(rule)
+                    }
+                },
+            );
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn can_fire(&self, rule: Rule) -> bool {
         // A choice may offer on both ends of a channel, but cannot talk to itself.
         let mut lone = None;
-        self.net.needs(rule).all(|(port, count)| match self.members(port) {
-            [only] => count == 1 && lone.replace(only.slot) != Some(only.slot),
-            members => members.len() as u64 >= count,
-        })
+        for (port, count) in self.net.needs(rule) {
+            let members = self.members(port);
+            if (members.len() as u64) < count || matches!(members, [only] if lone.replace(only.slot) == Some(only.slot))
+            {
+                return false;
+            }
+        }
+        true
     }
 
-    #[inline]
+    #[inline(always)]
     fn review(&mut self, rule: Rule) {
         match (self.can_fire(rule), self.enabled_at.get(rule.0)) {
             (true, None) => {

@@ -14,12 +14,12 @@ impl Table {
         Table { dense: vec![ABSENT; dense.min(1 << 22)], sparse: FxHashMap::default() }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn is_dense(&self, key: u64) -> bool {
         key < self.dense.len() as u64
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, key: u64) -> Option<u32> {
         if self.is_dense(key) {
             Some(self.dense[key as usize]).filter(|&value| value != ABSENT)
@@ -28,7 +28,7 @@ impl Table {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn set(&mut self, key: u64, value: u32) {
         if self.is_dense(key) {
             self.dense[key as usize] = value;
@@ -37,7 +37,7 @@ impl Table {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn remove(&mut self, key: u64) {
         if self.is_dense(key) {
             self.dense[key as usize] = ABSENT;

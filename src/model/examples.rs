@@ -44,7 +44,8 @@ pub fn find(name: &str) -> Option<&'static Example> {
 impl Example {
     /// Its first comment line.
     pub fn summary(&self) -> &'static str {
-        let comment = self.text.lines().find_map(|line| ["# ", "<!-- ", "% "].iter().find_map(|mark| line.strip_prefix(mark)));
+        let comment =
+            self.text.lines().find_map(|line| ["# ", "<!-- ", "% "].iter().find_map(|mark| line.strip_prefix(mark)));
         comment.unwrap_or("").trim_end_matches("-->").trim_end()
     }
 }

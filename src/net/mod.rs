@@ -101,6 +101,7 @@ impl<T> Default for Firing<T> {
 }
 
 impl<T> Firing<T> {
+    #[inline(always)]
     pub fn clear(&mut self) {
         self.label.channel = None;
         self.label.sent.clear();

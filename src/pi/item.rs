@@ -10,7 +10,10 @@ use std::sync::{Arc, OnceLock};
 /// A choice of branches, each a template and the names for its slots. They lie in one flat run of words: a header with
 /// the template and the number of slots, then the names.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Molecule(SmallVec<[Name; 5]>);
+pub struct Molecule(SmallVec<[Name; INLINE]>);
+
+/// How many words a molecule holds without allocating.
+const INLINE: usize = 5;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Branch<'a> {
@@ -19,9 +22,25 @@ pub struct Branch<'a> {
 }
 
 impl Molecule {
+    /// One branch, with `slots` names.
+    #[inline(always)]
+    pub fn single(template: TemplateId, slots: usize, name: impl Fn(usize) -> Name) -> Molecule {
+        let header = Molecule::header(template, slots);
+        if slots < INLINE {
+            let word = |at: usize| if at < slots { name(at) } else { Name(0) };
+            return Molecule(SmallVec::from_buf_and_len([header, word(0), word(1), word(2), word(3)], slots + 1));
+        }
+        Molecule(std::iter::once(header).chain((0..slots).map(name)).collect())
+    }
+
+    #[inline]
+    fn header(template: TemplateId, slots: usize) -> Name {
+        Name((slots as u64) << 32 | u64::from(template.0))
+    }
+
     #[inline]
     pub fn push(&mut self, template: TemplateId, args: impl ExactSizeIterator<Item = Name>) {
-        self.0.push(Name((args.len() as u64) << 32 | u64::from(template.0)));
+        self.0.push(Molecule::header(template, args.len()));
         args.for_each(|arg| self.0.push(arg));
     }
 
@@ -46,9 +65,10 @@ impl Molecule {
     }
 
     /// The branch of a molecule that has just one.
-    #[inline]
+    #[inline(always)]
     pub fn only_branch(&self) -> Option<Branch<'_>> {
-        self.branches().next().filter(|branch| branch.args.len() + 1 == self.0.len())
+        let (header, args) = self.0.split_first()?;
+        ((header.0 >> 32) as usize == args.len()).then_some(Branch { template: TemplateId(header.0 as u32), args })
     }
 
     pub fn renamed(&self, rename: &mut impl FnMut(Name) -> Name) -> Molecule {

@@ -12,6 +12,7 @@ pub mod paper;
 pub mod program;
 pub mod reachable;
 pub mod release;
+mod shortcut;
 mod show;
 mod source;
 mod space;

@@ -5,10 +5,11 @@ use super::components::Components;
 use super::item::{Branch, Item, Molecule};
 use super::program::{Head, Program};
 use super::release::{Position, Release};
+use super::shortcut::Shortcut;
 use super::show::Printer;
 use super::source::{ALONE, Way, port};
 use super::survey::Contents;
-use crate::base::name::{Fresh, Name, Namer, OrderedMap, Symbol, Symbols};
+use crate::base::name::{Fresh, Name, Namer, Symbol, Symbols};
 use crate::net::{Describe, Firing, Net, Port, Rule, Wait};
 use smallvec::SmallVec;
 use std::sync::OnceLock;
@@ -21,6 +22,7 @@ pub struct Pi {
     pub(super) components: Components,
     /// By template, worked out when first asked for.
     contents: Vec<OnceLock<Box<Contents>>>,
+    shortcuts: Vec<OnceLock<Option<Shortcut>>>,
 }
 
 impl Pi {
@@ -29,7 +31,8 @@ impl Pi {
             program.globals[param.0 as usize] = true;
         }
         let contents = program.templates.iter().map(|_| OnceLock::new()).collect();
-        Pi { program, main, shapes: Shapes::default(), components: Components::default(), contents }
+        let shortcuts = program.templates.iter().map(|_| OnceLock::new()).collect();
+        Pi { program, main, shapes: Shapes::default(), components: Components::default(), contents, shortcuts }
     }
 
     /// The connected components of the first solution; see [`text::components`].
@@ -62,31 +65,59 @@ impl Pi {
         items
     }
 
-    #[inline]
+    #[inline(always)]
     fn port(&self, branch: Branch) -> Port {
         port(&self.program, &self.program[branch.template], branch.args)
     }
 
-    #[inline]
+    #[inline(always)]
     fn branch<'a>(&self, molecule: &'a Molecule, port: Port, way: u32) -> Option<Branch<'a>> {
-        molecule
-            .only_branch()
-            .or_else(|| molecule.branches().filter(|&branch| self.port(branch) == port).nth(way as usize))
+        match molecule.only_branch() {
+            None => self.branch_of_choice(molecule, port, way),
+            only => only,
+        }
+    }
+
+    #[inline(never)]
+    fn branch_of_choice<'a>(&self, molecule: &'a Molecule, port: Port, way: u32) -> Option<Branch<'a>> {
+        molecule.branches().filter(|&branch| self.port(branch) == port).nth(way as usize)
+    }
+
+    #[inline(always)]
+    fn release(&self, branch: Branch, received: &[Name], fresh: &mut Fresh, out: &mut Vec<Item>) {
+        match self.shortcuts[branch.template.0 as usize].get_or_init(|| Shortcut::of(&self.program, branch.template)) {
+            Some(shortcut) => shortcut.release(branch.args, received, out),
+            None => Release::new(&self.program, Position::Unguarded, fresh, out).continuation(branch, received),
+        }
     }
 
     /// The basic transition of one silent branch, or of a sender and a receiver.
-    #[inline]
+    #[inline(always)]
     fn react(&self, first: Branch, receiver: Option<Branch>, fresh: &mut Fresh, out: &mut Firing<Item>) {
         let template = &self.program[first.template];
         let mut mentioned = template.mentioned(first.args);
         out.label.channel = mentioned.next();
-        mentioned.for_each(|name| out.label.sent.push(name));
+        for name in mentioned {
+            out.label.sent.push(name);
+        }
         out.label.origins.push(template.origin);
-        let mut release = Release::new(&self.program, Position::Unguarded, fresh, &mut out.made);
-        release.continuation(first, &[]);
+        self.release(first, &[], fresh, &mut out.made);
         if let Some(receiver) = receiver {
             out.label.origins.push(self.program[receiver.template].origin);
-            release.continuation(receiver, &out.label.sent);
+            self.release(receiver, &out.label.sent, fresh, &mut out.made);
+        }
+    }
+
+    fn several_offers(&self, token: &Item, each: &mut dyn FnMut(Port, u32)) {
+        match token {
+            Item::Molecule(molecule) => {
+                let mut ports: SmallVec<[_; 8]> = molecule.branches().map(|branch| self.port(branch)).collect();
+                ports.sort_unstable();
+                ports.chunk_by(|a, b| a == b).for_each(|equal| each(equal[0], equal.len() as u32));
+            }
+            Item::Generator(generator) => {
+                generator.offers(&self.program).ways.iter().for_each(|(&port, ways)| each(port, ways.len() as u32));
+            }
         }
     }
 
@@ -146,34 +177,28 @@ impl Net for Pi {
         Some(self.solution(fresh))
     }
 
-    #[inline]
+    #[inline(always)]
     fn is_source(&self, token: &Item) -> bool {
         matches!(token, Item::Generator(_))
     }
 
-    #[inline]
+    #[inline(always)]
     fn offers(&self, token: &Item, mut each: impl FnMut(Port, u32)) {
-        match token {
-            Item::Molecule(molecule) => {
-                if let Some(branch) = molecule.only_branch() {
-                    return each(self.port(branch), 1);
-                }
-                let mut ways = OrderedMap::<Port, u32>::default();
-                molecule.branches().for_each(|branch| *ways.entry(self.port(branch)).or_default() += 1);
-                ways.into_iter().for_each(|(port, count)| each(port, count));
-            }
-            Item::Generator(generator) => {
-                generator.offers(&self.program).ways.iter().for_each(|(&port, ways)| each(port, ways.len() as u32));
-            }
+        if let Item::Molecule(molecule) = token
+            && let Some(branch) = molecule.only_branch()
+        {
+            each(self.port(branch), 1);
+        } else {
+            self.several_offers(token, &mut each);
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn rules(&self, port: Port, mut each: impl FnMut(Rule)) {
         each(Rule::of_channel(port));
     }
 
-    #[inline]
+    #[inline(always)]
     fn needs(&self, rule: Rule) -> impl Iterator<Item = (Port, u64)> {
         rule.channel_ends()
     }
@@ -182,7 +207,7 @@ impl Net for Pi {
         2 + 2 * self.program.globals.len() * self.program.arity_classes as usize
     }
 
-    #[inline]
+    #[inline(always)]
     fn fire(&self, rule: Rule, inputs: &[(&Item, u32)], fresh: &mut Fresh, out: &mut Firing<Item>) -> bool {
         let fired = match *inputs {
             [(Item::Molecule(alone), way)] => {

@@ -86,11 +86,14 @@ impl Ref {
     /// Looks the name up in `frame`: `slots` arguments, and then the locals.
     #[inline]
     pub fn resolve(self, frame: &[Name], slots: usize) -> Name {
+        // Testing for the commonest case first is cheaper than a jump table.
+        if let Ref::Slot(index) = self {
+            return frame[index as usize];
+        }
         match self {
             Ref::Global(symbol) => Name::global(symbol),
-            Ref::Slot(index) => frame[index as usize],
             Ref::Local(index) => frame[slots + index as usize],
-            Ref::Ignored => Name(0),
+            Ref::Slot(_) | Ref::Ignored => Name(0),
         }
     }
 }

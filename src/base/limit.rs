@@ -1,6 +1,6 @@
 //! Limits on long work. Reaching one is an ordinary result.
 
-use super::text::grouped;
+use super::text::{counted, grouped};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::time::{Duration, Instant};
@@ -61,12 +61,12 @@ impl Limit {
 impl std::fmt::Display for Limit {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match *self {
-            Limit::States(n) => write!(f, "the limit of {} states (--max-states)", grouped(n)),
-            Limit::Events(n) => write!(f, "the limit of {} events (--max-events)", grouped(n)),
+            Limit::States(n) => write!(f, "the limit of {} (--max-states)", counted(n, "state")),
+            Limit::Events(n) => write!(f, "the limit of {} (--max-events)", counted(n, "event")),
             Limit::Depth(n) => write!(f, "the depth of {} (--depth)", grouped(n)),
-            Limit::Runs(n) => write!(f, "the limit of {} runs (--max-runs)", grouped(n)),
+            Limit::Runs(n) => write!(f, "the limit of {} (--max-runs)", counted(n, "run")),
             Limit::Tokens(n) => write!(f, "the limit of {} tokens in one state", grouped(n)),
-            Limit::Places(n) => write!(f, "the limit of {} places (--max-places)", grouped(n)),
+            Limit::Places(n) => write!(f, "the limit of {} (--max-places)", counted(n, "place")),
             Limit::Silence(n) => write!(f, "the limit of {} agents that silent steps reach from one", grouped(n)),
             Limit::Choices(n) => write!(f, "the limit of {} ways for one input to receive names", grouped(n)),
             Limit::Length(n) => write!(f, "the limit of {} bytes in one term", grouped(n)),

@@ -2,7 +2,7 @@
 
 use super::input::Input;
 use super::output::{Format, Output};
-use super::watch::{Limits, watch};
+use super::watch::{Limits, positive, watch};
 use super::{Console, Outcome, Status};
 use crate::base::diagnostic::Error;
 use crate::base::source::Source;
@@ -49,7 +49,7 @@ pub struct LtsArgs {
     #[command(flatten)]
     limits: Limits,
     /// Stop after this many states
-    #[arg(long, value_name = "N", default_value_t = 100_000, help_heading = "Limits", value_parser = clap::value_parser!(u64).range(1..))]
+    #[arg(long, value_name = "N", default_value_t = 100_000, help_heading = "Limits", value_parser = positive)]
     max_states: u64,
 }
 
@@ -118,7 +118,7 @@ pub struct EquivArgs {
     #[command(flatten)]
     limits: Limits,
     /// Stop after this many states, or pairs of them
-    #[arg(long, value_name = "N", default_value_t = 1_000_000, help_heading = "Limits", value_parser = clap::value_parser!(u64).range(1..))]
+    #[arg(long, value_name = "N", default_value_t = 1_000_000, help_heading = "Limits", value_parser = positive)]
     max_states: u64,
 }
 

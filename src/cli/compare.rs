@@ -4,6 +4,7 @@ use super::input::Input;
 use super::output::{Format, Output};
 use super::watch::{Limits, watch};
 use super::{Console, Outcome, Status, play};
+use crate::base::diagnostic::Error;
 use crate::base::name::Numbered;
 use crate::base::source::Source;
 use crate::compare::Options;
@@ -20,12 +21,12 @@ pub struct CompareArgs {
     /// Cut runs at this many events [default: none if every run ends, else 6]
     #[arg(long, value_name = "N")]
     steps: Option<u64>,
-    /// For a saved run: list its interleavings if they are at most this many, else sample this many
-    #[arg(long, value_name = "N", default_value_t = 20, value_parser = clap::value_parser!(u32).range(1..=100_000))]
-    samples: u32,
-    /// For a saved run: the seed of the sample
-    #[arg(long, value_name = "S", default_value_t = 0)]
-    seed: u64,
+    /// For a saved run: list its interleavings if they are at most this many, else sample this many [default: 20]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=100_000))]
+    samples: Option<u32>,
+    /// For a saved run: the seed of the sample [default: 0]
+    #[arg(long, value_name = "S")]
+    seed: Option<u64>,
     #[command(flatten)]
     input: Input,
     #[command(flatten)]
@@ -48,6 +49,10 @@ pub fn compare(args: &CompareArgs, console: &mut Console) -> Outcome {
         && replay::is_trace(source)
     {
         return trace(args, source, console);
+    } else if sources.iter().any(replay::is_trace) {
+        return Err(Error::plain("`compare` takes one saved run by itself, or one or two models").into());
+    } else if args.samples.is_some() || args.seed.is_some() {
+        console.say("note: --samples and --seed matter only for a saved run");
     }
     let models = sources.into_iter().map(|source| args.input.load(source, console)).collect::<Result<Vec<_>, _>>()?;
     let (options, budget) = (Options { steps: args.steps, max_runs: args.max_runs }, args.limits.budget());
@@ -62,15 +67,24 @@ pub fn compare(args: &CompareArgs, console: &mut Console) -> Outcome {
 }
 
 fn trace(args: &CompareArgs, source: &Source, console: &mut Console) -> Outcome {
-    let budget = args.limits.budget();
-    let (model, story) = play::checked(source, &budget)?;
+    if args.steps.is_some() {
+        console.say("note: a saved run is taken whole, whatever --steps says");
+    }
+    let (budget, samples) = (args.limits.budget(), args.samples.unwrap_or(20) as usize);
+    let (model, story) = play::checked(source, &budget, console)?;
     let Some(recorded) = &story.recorded else { return Ok(Status::Done) };
-    let (order, mut dice) = (&recorded.process.order, Dice::new(args.seed));
-    budget.reserve(order.len() * args.samples as usize * 8)?;
-    let all = order.all_interleavings(args.samples as usize);
+    let (order, mut dice) = (&recorded.process.order, Dice::new(args.seed.unwrap_or(0)));
+    budget.reserve(order.len() * samples * 8)?;
+    let all = order.all_interleavings(samples);
     let is_whole = all.is_some();
     let orders = all.unwrap_or_else(|| {
-        Vec::from_iter(Numbered::from_iter((0..args.samples).map(|_| order.interleaving(|count| dice.below(count)))))
+        let mut different = Numbered::default();
+        for _ in 0..20 * samples {
+            if different.len() < samples {
+                different.insert(order.interleaving(|count| dice.below(count)));
+            }
+        }
+        Vec::from_iter(different)
     });
     args.output.emit(
         &InterleavingsReport { run: RunReport { model: &model, story: &story }, recorded, orders, is_whole },

@@ -31,6 +31,9 @@ enum DialectName {
 #[derive(clap::Args)]
 #[command(next_help_heading = "Model")]
 pub struct Input {
+    // First, because each later field takes its values out of the matches.
+    #[command(flatten)]
+    order: Order,
     /// A model's file, `-` for standard input, or the name of a built-in example
     #[arg(value_name = "MODEL", help_heading = None)]
     pub paths: Vec<PathBuf>,
@@ -51,6 +54,31 @@ pub struct Input {
     dialect: Option<DialectName>,
 }
 
+/// Whether a term stands before a file on the command line.
+struct Order {
+    term_is_first: bool,
+}
+
+impl clap::FromArgMatches for Order {
+    fn from_arg_matches(matches: &clap::ArgMatches) -> Result<Self, clap::Error> {
+        Ok(Order { term_is_first: matches.index_of("terms") < matches.index_of("paths") })
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &clap::ArgMatches) -> Result<(), clap::Error> {
+        Self::from_arg_matches(matches).map(|order| *self = order)
+    }
+}
+
+impl clap::Args for Order {
+    fn augment_args(command: clap::Command) -> clap::Command {
+        command
+    }
+
+    fn augment_args_for_update(command: clap::Command) -> clap::Command {
+        command
+    }
+}
+
 impl Input {
     pub fn reading(&self) -> Reading {
         let calculus = match self.calculus {
@@ -68,7 +96,7 @@ impl Input {
         Reading { main: self.main.clone(), net: self.net.clone(), calculus, dialect }
     }
 
-    /// The texts of the models: first the files, then the terms.
+    /// The texts of the models, in the order given.
     pub fn sources(&self, wanted: RangeInclusive<usize>, console: &mut Console) -> Result<Vec<Source>, Error> {
         let given = self.paths.len() + self.terms.len();
         if !wanted.contains(&given) {
@@ -87,6 +115,9 @@ impl Input {
         for (index, term) in self.terms.iter().enumerate() {
             let name = if self.terms.len() > 1 { format!("<term {}>", index + 1) } else { "<term>".into() };
             sources.push(Source::new(&name, term));
+        }
+        if self.order.term_is_first {
+            sources.rotate_left(self.paths.len());
         }
         Ok(sources)
     }

@@ -25,6 +25,10 @@ pub enum Format {
     Pnml,
     #[value(name = "ll_net")]
     LlNet,
+    #[value(hide = true)]
+    Pi,
+    #[value(hide = true)]
+    Spawn,
 }
 
 impl Format {
@@ -37,7 +41,7 @@ impl Format {
 
     fn of(path: &Path) -> Option<Format> {
         match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
-            "txt" | "pi" | "spawn" => Some(Format::Text),
+            "txt" => Some(Format::Text),
             "gv" => Some(Format::Dot),
             "htm" => Some(Format::Html),
             ending => Format::from_str(ending, false).ok(),
@@ -101,6 +105,9 @@ pub struct Output {
 impl Output {
     /// Refuses, before any work is done, what could not be written after it.
     pub fn check(&self, what: &str, formats: &[Format], inputs: &[PathBuf]) -> Result<(), Error> {
+        if self.at.is_some() && self.view != Some(ViewName::Links) {
+            return Err(Error::plain("--at chooses the cut of `--view links`, and of no other view"));
+        }
         self.format
             .into_iter()
             .chain(self.open.then_some(Format::Html))
@@ -135,6 +142,9 @@ impl Output {
 
     /// Writes the files, and standard output. That comes last, so that a closed pipe costs no file.
     pub fn emit(&self, report: &dyn Report, console: &mut Console) -> Result<(), Error> {
+        if self.view.is_some() && !(report.has_views() && self.wants(&[Format::Dot, Format::Svg])) {
+            console.say("note: --view changes only the SVG and DOT pictures of runs and unfoldings");
+        }
         self.files.iter().try_for_each(|path| self.save(path, report, console))?;
         match self.format {
             Some(format) => {
@@ -194,7 +204,7 @@ impl Output {
             })
         };
         match format {
-            Format::Text => report.text(out, false),
+            Format::Text | Format::Pi | Format::Spawn => report.text(out, false),
             Format::Json => report.json(out),
             Format::Html => report.page(out),
             Format::Aut => report.aut(out),
@@ -222,7 +232,12 @@ impl Witness {
         !self.witnesses.is_empty()
     }
 
-    pub fn check(&self, inputs: &[PathBuf]) -> Result<(), Error> {
+    pub fn check(&self, output: &Output, inputs: &[PathBuf]) -> Result<(), Error> {
+        let is_same = |a: &Path, b: &Path| std::path::absolute(a).ok() == std::path::absolute(b).ok();
+        if let Some(path) = self.witnesses.iter().find(|path| output.files.iter().any(|other| is_same(path, other))) {
+            return Err(files::cannot_write(path, "both -o and --witness name it"));
+        }
+
         self.witnesses.iter().try_for_each(|path| check_file(path, "a run", Format::RUN, inputs))
     }
 
@@ -233,12 +248,15 @@ impl Witness {
         output: &Output,
         console: &mut Console,
     ) -> Result<(), Error> {
-        self.witnesses.iter().try_for_each(|path| match story {
-            Some(story) => output.save(path, &RunReport { model, story }, console),
-            None => {
-                Ok(console
-                    .say(&printable(&format!("note: there is no witness, so {} was not written", path.display()))))
+        for path in &self.witnesses {
+            match story {
+                Some(story) => output.save(path, &RunReport { model, story }, console)?,
+                None => console.say(&printable(&format!(
+                    "note: no state of the kind sought was found, so {} was not written",
+                    path.display()
+                ))),
             }
-        })
+        }
+        Ok(())
     }
 }

@@ -2,7 +2,7 @@
 
 use super::input::Input;
 use super::output::{Format, Output};
-use super::watch::{Limits, watch};
+use super::watch::{Limits, positive, watch};
 use super::{Console, Outcome, Status};
 use crate::base::diagnostic::Error;
 use crate::base::limit::Budget;
@@ -38,7 +38,7 @@ pub struct RunArgs {
     #[arg(long)]
     no_trace: bool,
     /// Play this many seeds on all cores, and report how the runs end
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
+    #[arg(long, value_name = "N", value_parser = positive)]
     runs: Option<u64>,
     #[command(flatten)]
     input: Input,
@@ -92,17 +92,22 @@ pub struct ReplayArgs {
 }
 
 /// Plays a saved run again, and refuses it if anything that it says is not so.
-pub fn checked(source: &Source, budget: &Budget) -> Result<(Loaded, Story), Error> {
+pub fn checked(source: &Source, budget: &Budget, console: &mut Console) -> Result<(Loaded, Story), Error> {
     let (model, story) = replay::replay(source, budget)?;
     match (RunReport { model: &model, story: &story }).contradiction(&source.text) {
         Some(cause) => Err(replay::refusal(source, cause).help("the file was changed after it was saved")),
+        // A seed is no part of the run, so a wrong one is no reason to lose the run.
+        None if !replay::follows_its_seed(&model, &story, budget) => {
+            console.say("warning: the seed in the trace does not give this run, so it is left out");
+            Ok((model, Story { seed: None, ..story }))
+        }
         None => Ok((model, story)),
     }
 }
 
 pub fn replay(args: &ReplayArgs, console: &mut Console) -> Outcome {
     args.output.check("a run", Format::RUN, std::slice::from_ref(&args.trace))?;
-    let (model, story) = checked(&super::input::read(&args.trace, console)?, &args.limits.budget())?;
+    let (model, story) = checked(&super::input::read(&args.trace, console)?, &args.limits.budget(), console)?;
     args.output.emit(&RunReport { model: &model, story: &story }, console)?;
     Ok(Status::Done)
 }

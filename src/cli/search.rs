@@ -2,7 +2,7 @@
 
 use super::input::Input;
 use super::output::{Format, Output, Witness};
-use super::watch::{Limits, watch};
+use super::watch::{Limits, positive, watch};
 use super::{Console, Outcome, Status};
 use crate::base::diagnostic::Error;
 use crate::base::name::Symbol;
@@ -11,7 +11,7 @@ use crate::explore::{self, End};
 use crate::model::unfolding::{Request, Tokens};
 use crate::model::{AnyNet, Loaded, molecules, with_net};
 use crate::net::Describe;
-use crate::pi::reachable::reachable;
+use crate::pi::reachable::{OMEGA, reachable};
 use crate::report::explore::{DRAWN_STATES, ExploreReport};
 use crate::report::net::NetReport;
 use crate::report::unfold::UnfoldReport;
@@ -43,7 +43,7 @@ pub struct ExploreArgs {
     #[command(flatten)]
     limits: Limits,
     /// Stop after this many states
-    #[arg(long, value_name = "N", default_value_t = explore::Options::MAX_STATES, help_heading = "Limits", value_parser = clap::value_parser!(u64).range(1..))]
+    #[arg(long, value_name = "N", default_value_t = explore::Options::MAX_STATES, help_heading = "Limits", value_parser = positive)]
     max_states: u64,
 }
 
@@ -79,7 +79,7 @@ fn goal(model: &Loaded, wanted: &str) -> Result<Symbol, Error> {
 
 pub fn explore(args: &ExploreArgs, console: &mut Console) -> Outcome {
     args.output.check("a state graph", &[Text, Json, Dot, Svg, Html, Aut], &args.input.paths)?;
-    args.witness.check(&args.input.paths)?;
+    args.witness.check(&args.output, &args.input.paths)?;
     let model = args.input.one(console)?;
     let options = explore::Options {
         max_states: args.max_states,
@@ -114,7 +114,7 @@ pub struct NetArgs {
     output: Output,
     #[command(flatten)]
     limits: Limits,
-    /// Cut a π model's net off at about this many places [default: 100; 10000 for PNML and .ll_net]
+    /// Cut a π model's net off at about this many places [default: 100; 10000 for PNML and .ll_net if no step makes a name]
     #[arg(long, value_name = "N", help_heading = "Limits")]
     max_places: Option<u32>,
 }
@@ -135,10 +135,13 @@ pub fn net(args: &NetArgs, console: &mut Console) -> Outcome {
         }
         AnyNet::Epsilon(_) | AnyNet::Spawn(_) => Err(model.lacks("net Mπ").into()),
         AnyNet::Pi(pi) => {
-            let max_places = args.max_places.unwrap_or(if exports { 10_000 } else { 100 });
-            let found = watch(&budget, "markings", || reachable(pi, max_places as usize, exports, &budget));
+            let found = watch(&budget, "markings", || reachable(pi, args.max_places, exports, &budget));
             match exports.then(|| molecules::exported(pi, &found)).transpose() {
                 Ok(exported) => {
+                    if exports && found.markings.iter().flatten().any(|entry| entry.1 == OMEGA) {
+                        console.say("note: a plain net has no ω, so a replicated molecule is one token on a place `p…_omega`, which each firing puts back");
+                    }
+
                     args.output.emit(&report(&molecules::shown(pi, &found), exported.as_ref(), found.limit), console)?
                 }
                 Err(reason) => {
@@ -194,7 +197,7 @@ pub struct UnfoldArgs {
 pub fn unfold(args: &UnfoldArgs, console: &mut Console) -> Outcome {
     args.output.check("an unfolding", Format::RUN, &args.input.paths)?;
     args.output.refuse_links("an unfolding")?;
-    args.witness.check(&args.input.paths)?;
+    args.witness.check(&args.output, &args.input.paths)?;
     let (model, budget) = (args.input.one(console)?, args.limits.budget());
     if !model.has_unfolding() {
         return Err(model.lacks("unfolding").help("`compare` lists its runs").into());

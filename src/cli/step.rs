@@ -1,6 +1,5 @@
 //! `step`: a person chooses each transition. The dialogue goes to standard error, and the finished run to the output.
 
-use super::input::Input;
 use super::output::{Format, Output};
 use super::{Console, Outcome, Status};
 use crate::base::diagnostic::Error;
@@ -10,10 +9,11 @@ use crate::base::text::{counted, joined, printable, shorten};
 use crate::game::{Dice, Stop};
 use crate::model::{Loaded, with_net};
 use crate::net::record::Record;
-use crate::net::{Describe, Move, moves};
+use crate::net::{Describe, Input, Move, moves};
 use crate::report::run::RunReport;
 use crate::view::process::{self, token_text};
 use crate::view::run::Story;
+use rustc_hash::FxHashSet;
 use std::path::Path;
 use std::time::Duration;
 
@@ -25,7 +25,7 @@ const HELP: &str =
 #[derive(clap::Args)]
 pub struct StepArgs {
     #[command(flatten)]
-    input: Input,
+    input: super::input::Input,
     #[command(flatten)]
     output: Output,
 }
@@ -78,10 +78,19 @@ impl<N: Describe> Session<'_, N> {
             counted(self.record.events.len(), "step"),
             printable(&shorten(&marking, 600))
         ));
+        // Tokens that read the same and have one producer are interchangeable.
+        let (is_cut_off, mut seen) = (enabled.len() == OFFERED, FxHashSet::default());
+        enabled.retain(|chosen| {
+            let party = |input: &Input| {
+                let condition = &self.record.conditions[input.token as usize];
+                (self.net.show(&condition.token, &namer, usize::MAX), condition.producer, input.way)
+            };
+            seen.insert((chosen.rule, Vec::from_iter(chosen.inputs.iter().map(party))))
+        });
         for (chosen, number) in enabled.iter().zip(1..) {
             let condition = |id: u32| &self.record.conditions[id as usize];
             let label = moves::fire(self.net, chosen, |id| &condition(id).token, &mut self.fresh.clone())?.label;
-            let party = |input: &crate::net::Input| {
+            let party = |input: &Input| {
                 let (text, cause) =
                     (token_text(self.net, &condition(input.token).token, &namer), condition(input.token).producer);
                 format!("{}{}", shorten(&text, 44), cause.map(|event| format!(" (from e{event})")).unwrap_or_default())
@@ -99,7 +108,7 @@ impl<N: Describe> Session<'_, N> {
             } else {
                 "Stuck: nothing more can happen."
             }),
-            OFFERED => console.say(&format!("Only the first {OFFERED} are offered.")),
+            count if is_cut_off => console.say(&format!("Only the first {count} are offered.")),
             _ => {}
         }
         Ok(enabled)
@@ -127,9 +136,10 @@ impl<N: Describe> Session<'_, N> {
                     self.record.fire(self.net, chosen.clone(), &mut self.fresh)?;
                     enabled = self.offer(console)?;
                 }
-                _ if number.is_some() => {
-                    console.say(&format!("There is no such transition; {} enabled.", enabled.len()))
-                }
+                _ if number.is_some() => console.say(&match enabled.len() {
+                    0 => "Nothing can fire; u undoes the last step.".into(),
+                    count => format!("The transitions are numbered from 1 to {count}."),
+                }),
                 ("u" | "undo", _) => match self.earlier.pop() {
                     Some(fresh) => {
                         self.fresh = fresh;
@@ -147,7 +157,9 @@ impl<N: Describe> Session<'_, N> {
                     saved.err().into_iter().for_each(|error| console.say(&error.to_string()));
                 }
                 ("q" | "quit", _) => return self.story(),
-                _ => console.say(HELP),
+                ("s" | "save", _) => console.say("Name the file, as in `s run.json`."),
+                ("" | "?" | "h" | "help", _) => console.say(HELP),
+                _ => console.say(&format!("`{}` is no command. {HELP}", printable(&shorten(word, 40)))),
             }
         }
     }

@@ -82,8 +82,11 @@ pub struct NormalizeArgs {
 }
 
 pub fn normalize(args: &NormalizeArgs, console: &mut Console) -> Outcome {
-    args.output.check("`normalize`", Format::WORDS, &args.input.paths)?;
     let (source, budget) = (args.input.sources(1..=1, console)?.remove(0), args.limits.budget());
+    let (reading, mut file) = (args.input.reading(), None);
+    let language = reading.language(&source)?;
+    let own = if language == Language::Spawn { Format::Spawn } else { Format::Pi };
+    args.output.check("this normal form", &[Format::Text, Format::Json, own], &args.input.paths)?;
     let term = if args.head {
         let (agents, arena) = super::agents::alone(&args.input, &source, console)?;
         if matches!(agents, Agents::Spawn) || args.input.reading().calculus != Calculus::Pi {
@@ -92,9 +95,13 @@ pub fn normalize(args: &NormalizeArgs, console: &mut Console) -> Outcome {
         let (mut system, [start, _]) = arena.system(u64::MAX, &budget);
         head_normal_form(&mut system, &start)?
     } else {
-        let model = args.input.load(source, console)?;
+        let model = args.input.load(source.clone(), console)?;
         match &model.net {
-            AnyNet::Spawn(net) if !args.subconnected && !net.is_basic() => net.structural_normal_form(),
+            AnyNet::Spawn(net) if !args.subconnected && !net.is_basic() => {
+                let term = net.structural_normal_form();
+                file = Some(net.with_definitions(&term));
+                term
+            }
             AnyNet::Spawn(net) if !args.subconnected && net.is_recursive() => {
                 return Err(Error::plain("a recursive term has no basic normal form; only a finite one has").into());
             }
@@ -102,7 +109,10 @@ pub fn normalize(args: &NormalizeArgs, console: &mut Console) -> Outcome {
             _ => text::term(&model.components(args.subconnected)?),
         }
     };
-    args.output.emit(&TermReport(term), console)?;
+    if let Language::Terms(dialect) = language {
+        file = Some(Terms::read(&source, dialect, &reading)?.with_definitions(&term));
+    }
+    args.output.emit(&TermReport { term, file }, console)?;
     Ok(Status::Done)
 }
 
@@ -115,15 +125,15 @@ pub struct ConvertArgs {
 }
 
 pub fn convert(args: &ConvertArgs, console: &mut Console) -> Outcome {
-    args.output.check("`convert`", Format::WORDS, &args.input.paths)?;
+    args.output.check("`convert`", &[Format::Text, Format::Json, Format::Pi], &args.input.paths)?;
     let (source, reading) = (args.input.sources(1..=1, console)?.remove(0), args.input.reading());
     let Language::Terms(dialect) = reading.language(&source)? else {
-        return Err(Error::plain(format!("{} is not in the π-calculus, so it has no .pi form", source.name))
-            .help("`mpi-sim net` converts between PNML and .ll_net")
-            .into());
+        let error = Error::plain(format!("{} is not in the π-calculus, so it has no .pi form", source.name));
+        let is_plain = reading.language(&source)? != Language::Spawn;
+        return Err(if is_plain { error.help("`mpi-sim net` converts between PNML and .ll_net") } else { error }.into());
     };
     let terms = Terms::read(&source, dialect, &reading)?;
     console.warn(&terms.notes(&source));
-    args.output.emit(&TermReport(terms.converted()), console)?;
+    args.output.emit(&TermReport { term: terms.converted()?, file: None }, console)?;
     Ok(Status::Done)
 }

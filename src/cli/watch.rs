@@ -26,6 +26,10 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
         .ok_or("expected a number of seconds")
 }
 
+pub fn positive(text: &str) -> Result<u64, &'static str> {
+    text.parse().ok().filter(|&number| number > 0).ok_or("expected a whole number from 1 up")
+}
+
 /// The work that Ctrl-C stops. With none, or at the second press, Ctrl-C ends the program.
 static WATCHED: Mutex<Option<Arc<Signals>>> = Mutex::new(None);
 

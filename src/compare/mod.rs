@@ -1,6 +1,7 @@
 //! The distinct partial-order runs of a model, and the differences between two models.
 
 pub mod contrast;
+mod endless;
 mod runs;
 
 pub use runs::{Found, Options, runs};

@@ -2,6 +2,7 @@
 //! interleaving is ever listed. If every run ends soon, only a persistent set of moves is followed from each
 //! beginning, so independent parts do not multiply either.
 
+use super::endless::has_long_run;
 use crate::base::limit::{Budget, Limit};
 use crate::base::name::{Fresh, OrderedMap};
 use crate::game::{self, Plan, Scheduler, Stop};
@@ -43,7 +44,7 @@ pub fn runs<N: States>(net: &N, options: Options, budget: &Budget) -> Runs<N::To
         let plan = Plan { steps: reach, seed, scheduler: Scheduler::Random, records: false };
         game::play(net, plan, budget).is_ok_and(|played| played.stop == Stop::Dead)
     };
-    if (0..16).all(ends_soon) {
+    if (0..16).all(ends_soon) && !has_long_run(&mut search.space, reach, budget) {
         let result = search.grow(reach, true);
         if search.found.iter().all(|found| found.is_dead) && (options.steps.is_none() || result.is_ok()) {
             let limit =

@@ -110,7 +110,7 @@ impl<'s, 'a> Solver<'s, 'a> {
     fn resume(&mut self) -> Result<(), Limit> {
         let mut turns = std::mem::take(&mut self.put_off);
         turns.retain(|&turn| self.is_needed(Spot::Turn(turn)));
-        match turns.is_empty().then_some(Ok(())).unwrap_or_else(|| self.rules.system.widen_closures()) {
+        match if turns.is_empty() { Ok(()) } else { self.rules.system.widen_closures() } {
             Ok(()) => turns.into_iter().try_for_each(|turn| self.open(turn)),
             Err(limit) if self.queue.is_empty() => Err(limit),
             Err(_) => {

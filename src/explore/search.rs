@@ -9,6 +9,9 @@ use crate::net::space::{Space, States};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
+/// How long an open question keeps the search going in a net that is known to be unbounded, unless a limit is given.
+const UNBOUNDED_STATES: usize = 1_000_000;
+
 pub struct Search<'a, N: States + 'a> {
     options: &'a Options,
     budget: &'a Budget,
@@ -118,7 +121,8 @@ impl<'a, N: States> Search<'a, N> {
         let open =
             [self.options.goal.map(|_| self.goal.is_none()), self.options.seeks_stuck.then_some(self.stuck.is_none())];
         if open.contains(&Some(true)) {
-            None
+            let is_enough = self.options.max_states == Options::MAX_STATES && self.states() >= UNBOUNDED_STATES;
+            (self.pump.is_some() && is_enough).then_some(End::Unbounded)
         } else if self.pump.is_some() {
             Some(End::Unbounded)
         } else {

@@ -36,9 +36,9 @@ impl Loaded {
             let all = compare::runs(net, options, budget);
             let mut limit = all.limit;
             let figures = |found: &Found<_>| {
-                // Once the budget is gone, each count gets only the effort of a bound.
+                // Once the budget is gone, each count gets only the effort of a very small run.
                 limit = limit.or(budget.check().err());
-                let (order, effort) = (Order::new(found.record.causes()), if budget.check().is_ok() { 10 * Effort::RUN.0 } else { 0 });
+                let (order, effort) = (Order::new(found.record.causes()), if budget.check().is_ok() { 10 * Effort::RUN.0 } else { 1_000 });
                 let interleavings = order.interleavings(&mut Effort(effort));
                 let finished = found.is_dead.then(|| net.is_finished(&found.record.marking()));
                 RunFigures { events: order.len(), height: order.height(), width: order.width(Effort::RUN), interleavings, finished }
@@ -46,6 +46,7 @@ impl Loaded {
             let runs: Vec<_> = all.found.iter().map(figures).collect();
             (all.steps, limit, runs, all.found.into_iter().take(TOLD).map(|found| self.story(net, found, budget)).collect::<Result<_, _>>()?)
         });
+        let budget = budget.for_report();
         let search = explore::Options { max_states: SIDE_STATES, graph_states, ..explore::Options::default() };
         let states = self.explore(&search, false, &budget.at_most(SIDE_TIME));
         let request = Request {

@@ -79,7 +79,7 @@ impl Reading {
             ),
         ];
         match misplaced.into_iter().find(|(is_misplaced, _)| *is_misplaced) {
-            Some((_, purpose)) => Err(Error::plain(format!("{purpose}, and {} is none", source.name))),
+            Some((_, purpose)) => Err(Error::plain(format!("{purpose}, but {} is another kind of model", source.name))),
             None => Ok(language),
         }
     }

@@ -5,7 +5,7 @@ use crate::base::diagnostic::Error;
 use crate::base::limit::{Budget, Limit};
 use crate::base::name::Fresh;
 use crate::base::source::Source;
-use crate::game::Stop;
+use crate::game::{self, Plan, Scheduler, Stop};
 use crate::net::record::Record;
 use crate::net::{Describe, Input, Move};
 use crate::view::process::Take;
@@ -56,18 +56,18 @@ pub fn replay(source: &Source, budget: &Budget) -> Result<(Loaded, Story), Error
         events: Option<serde::de::IgnoredAny>,
     }
     let malformed = |error: serde_json::Error| {
-        let (place, text) = (format!("{}:{}:{}", source.name, error.line(), error.column()), error.to_string());
+        let (place, text) = (format!("{}:{}:{}", source.name, error.line(), error.column().max(1)), error.to_string());
         let cause = if error.is_eof() { "it is cut short" } else { text.split(" at line ").next().unwrap_or("") };
-        Error::plain(format!("{place}: this is not a sound trace: {cause}"))
+        let error = Error::plain(format!("{place}: this is not a sound trace: {cause}"));
+        if is_trace(source) { error } else { error.help("a trace is JSON; to play a model, use `mpi-sim run`") }
     };
     match serde_json::from_str(&source.text).map_err(malformed)? {
         Head { version, .. } if version != VERSION => {
             return Err(refusal(source, format!("it has version {version}, and this mpi-sim reads version {VERSION}")));
         }
         Head { events: None, .. } => {
-            return Err(
-                refusal(source, "it has no events").help("save a run with `-o run.json`, and without --no-trace")
-            );
+            return Err(refusal(source, "it has no events")
+                .help("save one with `run -o run.json` (without --no-trace), or `--witness run.json`"));
         }
         _ => {}
     }
@@ -81,6 +81,18 @@ pub fn replay(source: &Source, budget: &Budget) -> Result<(Loaded, Story), Error
     };
     let rounds = (0..saved.events.len()).filter(starts_round).map(|id| id as u32).collect();
     Ok((model, Story { seed: saved.seed, rounds, ..story }))
+}
+
+/// Whether the story's seed, if it has one, plays its events.
+pub fn follows_its_seed(model: &Loaded, story: &Story, budget: &Budget) -> bool {
+    let (Some(seed), Some(recorded)) = (story.seed, &story.recorded) else { return true };
+    let scheduler = if story.rounds.is_empty() { Scheduler::Random } else { Scheduler::Maximal };
+    let plan = Plan { steps: story.steps, seed, scheduler, records: true };
+    with_net!(model, net => {
+        let record = game::play(net, plan, budget).ok().and_then(|played| played.record);
+        let consumers = |record: Record<_>| record.conditions.into_iter().map(|condition| condition.consumer);
+        record.is_some_and(|record| consumers(record).eq(recorded.process.conditions.iter().map(|each| each.consumer)))
+    })
 }
 
 fn play<N: Describe>(net: &N, events: &[SavedEvent], source: &Source, budget: &Budget) -> Result<Story, String> {

@@ -3,6 +3,7 @@
 use super::reading::Calculus;
 use super::{AnyNet, Reading};
 use crate::base::diagnostic::{Diagnostic, Error, render_warnings};
+use crate::base::name::unused_spelling;
 use crate::base::source::Source;
 use crate::base::text::joined;
 use crate::epsilon;
@@ -98,10 +99,17 @@ impl Terms {
     }
 
     /// The module as a `.pi` file. Each query is two definitions, and a comment that says what it asks.
-    pub fn converted(&self) -> String {
+    pub fn converted(&self) -> Result<String, Error> {
         let (module, mut text) = (&self.module, print::module(&self.module));
         let name = |index: usize| module.text(module.definitions[index].name);
-        if self.is_guessed {
+        if name(self.main) != "Main" {
+            if (0..module.definitions.len()).any(|index| name(index) == "Main") {
+                return Err(Error::plain(format!(
+                    "`{}` cannot become `Main`, because the file has one",
+                    name(self.main)
+                ))
+                .help("convert it without --main, and give --main when you use the result"));
+            }
             let params = joined(module.definitions[self.main].params.iter().map(|&param| module.text(param)), ", ");
             text += &format!(
                 "Main = {}{};\n",
@@ -123,6 +131,24 @@ impl Terms {
                 if query.weak { "weakly" } else { "strongly" }
             );
         }
-        text
+        Ok(text)
+    }
+
+    /// A file whose main process is `term`, which may call this module's recursive definitions.
+    pub fn with_definitions(&self, term: &str) -> String {
+        let Terms { module, calls, main, .. } = self;
+        let reachable = calls.reachable(&[*main]);
+        let recursive =
+            Vec::from_iter((0..reachable.len()).filter(|&index| reachable[index] && calls.recursive[index]));
+        if recursive.is_empty() {
+            return term.into();
+        }
+        let (needed, name) = (calls.reachable(&recursive), |index: usize| module.text(module.definitions[index].name));
+        let is_replaced =
+            |index: usize| index == *main && name(index) == "Main" && module.definitions[index].params.is_empty();
+        let kept = Vec::from_iter((0..needed.len()).filter(|&index| needed[index] && !is_replaced(index)));
+        let head = unused_spelling("Main", |wanted| kept.iter().any(|&index| name(index) == wanted));
+        let definitions = kept.iter().map(|&index| print::definition(module, &module.definitions[index]));
+        format!("{}\n{head} = {term};", joined(definitions, "\n")).trim_start().into()
     }
 }

@@ -7,13 +7,16 @@ use super::item::Item;
 use crate::base::limit::{Budget, Limit};
 use crate::base::name::{Fresh, Name, Numbered, OrderedMap};
 use crate::net::moves::{each_move, fire};
-use crate::net::{Describe, Label, Move, Rule};
+use crate::net::{Describe, Label, Move};
 use std::collections::BTreeMap;
 
 /// Replicated: ω tokens.
 pub const OMEGA: u64 = u64::MAX;
 /// As many as one likes, but finitely many.
 pub const MANY: u64 = u64::MAX - 1;
+
+const SHOWN_PLACES: u32 = 100;
+const EXPORTED_PLACES: u32 = 10_000;
 
 /// Places with their tokens, in ascending order.
 pub type Marking = Vec<(u32, u64)>;
@@ -61,8 +64,8 @@ struct Search<'a> {
     /// Equal molecules that will make names are different places of Mπ; the number tells them apart.
     places: OrderedMap<(Form, usize), Item>,
     transitions: Vec<Transition>,
-    /// The transitions made so far for a rule, its places and their ways.
-    instances: OrderedMap<(Rule, Vec<(u32, u32)>), Vec<usize>>,
+    /// The transitions made so far for a move, whose tokens are places.
+    instances: OrderedMap<Move, Vec<usize>>,
     needs_more_names: bool,
 }
 
@@ -94,8 +97,7 @@ impl Search<'_> {
 
     /// The transition for a move, whose tokens are places.
     fn transition(&mut self, chosen: &Move, in_use: &Numbered<Name>) -> Result<usize, Limit> {
-        let key = (chosen.rule, chosen.inputs.iter().map(|input| (input.token, input.way)).collect());
-        let known = self.instances.get(&key).map_or(&[][..], Vec::as_slice);
+        let known = self.instances.get(chosen).map_or(&[][..], Vec::as_slice);
         if let Some(&usable) =
             known.iter().find(|&&index| self.transitions[index].names.iter().all(|name| !in_use.contains(name)))
         {
@@ -121,7 +123,7 @@ impl Search<'_> {
         };
         let index = self.transitions.iter().position(is_same).unwrap_or(self.transitions.len());
         self.transitions.extend((index == self.transitions.len()).then_some(made));
-        self.instances.entry(key).or_default().push(index);
+        self.instances.entry(chosen.clone()).or_default().push(index);
         Ok(index)
     }
 
@@ -174,8 +176,9 @@ fn accelerate(marking: &mut Marking, ancestor: &Marking) {
     }
 }
 
-/// With `is_for_export`, the search stops as soon as it is clear that no finite net will do.
-pub fn reachable(net: &Pi, max_places: usize, is_for_export: bool, budget: &Budget) -> Reachable {
+/// With `is_for_export`, the search stops as soon as it is clear that no finite net will do. An export has a higher
+/// default limit until a transition makes a name: such nets seldom end, and their markings multiply with their places.
+pub fn reachable(net: &Pi, max_places: Option<u32>, is_for_export: bool, budget: &Budget) -> Reachable {
     let (places, instances) = (OrderedMap::default(), OrderedMap::default());
     let mut search = Search {
         net,
@@ -187,6 +190,7 @@ pub fn reachable(net: &Pi, max_places: usize, is_for_export: bool, budget: &Budg
         needs_more_names: false,
     };
     let items = net.solution(&mut search.fresh);
+    let first_names = search.fresh.mark();
     // Each marking with the position of the one that it was found from.
     let mut markings = OrderedMap::from_iter([(search.marking(items.into_iter()), None)]);
     let mut explore = || {
@@ -196,7 +200,9 @@ pub fn reachable(net: &Pi, max_places: usize, is_for_export: bool, budget: &Budg
                 break;
             };
             budget.progress(at, markings.len())?;
-            for mut next in search.successors(marking, max_places)? {
+            let usual =
+                if is_for_export && search.fresh.mark() == first_names { EXPORTED_PLACES } else { SHOWN_PLACES };
+            for mut next in search.successors(marking, max_places.unwrap_or(usual) as usize)? {
                 if !markings.contains_key(&next) {
                     let ancestors =
                         std::iter::successors(markings.get_index(at), |(_, parent)| markings.get_index((**parent)?));

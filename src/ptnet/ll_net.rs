@@ -47,7 +47,10 @@ impl<'a> Fields<'a> {
     }
 
     fn number(&self, letter: char, span: Span) -> Checked<Option<u64>> {
-        self.numbers.iter().find(|(other, _)| *other == letter).map(|(_, digits)| count(digits, span)).transpose()
+        match self.numbers.iter().find(|(other, _)| *other == letter) {
+            Some((_, "")) => Err(Diagnostic::new(span, format!("`{letter}` must be followed by a number"))),
+            field => field.map(|(_, digits)| count(digits, span)).transpose(),
+        }
     }
 }
 
@@ -86,11 +89,13 @@ struct Reader<'a> {
     warnings: Vec<Diagnostic>,
 }
 
+type Test = fn(&str) -> bool;
+
 pub fn read(source: &Source) -> Read {
     let located = |line: &str| Span::new(line.as_ptr() as usize - source.text.as_ptr() as usize, 0);
     let lines = source.text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('%'));
     let mut lines = lines.map(|line| (line, Span { end: located(line).start + line.len() as u32, ..located(line) }));
-    let header: [(&str, fn(&str) -> bool); 3] = [
+    let header: [(&str, Test); 3] = [
         ("`PEP`", |line| line == "PEP"),
         ("`PTNet` or `PetriBox`: high-level nets are not modelled", |line| matches!(line, "PTNet" | "PetriBox")),
         ("`FORMAT_N` or `FORMAT_N2`", |line| line.starts_with("FORMAT_N")),
@@ -184,6 +189,9 @@ impl<'a> Reader<'a> {
         let (second, rest) = split_number(rest.trim_start());
         let (place, transition) = if into { (first, second) } else { (second, first) };
         let weight = Fields::read(rest, span)?.number('w', span)?.or(self.arc_defaults.number('w', span)?).unwrap_or(1);
+        if weight == 0 {
+            self.warnings.push(Diagnostic::new(span, "an arc of weight 0 moves no token"));
+        }
         self.builder.arc(
             self.places.find(place, "place", span)?,
             self.transitions.find(transition, "transition", span)?,

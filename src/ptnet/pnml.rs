@@ -135,13 +135,17 @@ impl<'a, 'i> Reader<'a, 'i> {
                 elements(page).filter(is_subprocess).filter_map(|child| child.attribute("id")).collect();
             for child in elements(page) {
                 let result = match tag(child) {
-                    "page" => Ok(pages.push_back((child, is_inner))),
+                    "page" => {
+                        pages.push_back((child, is_inner));
+                        Ok(())
+                    }
                     "net"
                         if page
                             .attribute("id")
                             .is_some_and(|id| matches!(self.targets.get(id), Some(Target::Subprocess))) =>
                     {
-                        Ok(pages.push_back((child, true)))
+                        pages.push_back((child, true));
+                        Ok(())
                     }
                     "net" => Err(unsupported(child, page, "holds a net that is the sub-process of no transition")),
                     "transition" if child.attribute("id").is_some_and(|id| subprocesses.contains(id)) => {
@@ -239,6 +243,7 @@ impl<'a, 'i> Reader<'a, 'i> {
         let mut found = None;
         for (text, node) in labels.chain(attributes) {
             if text.is_empty() && elements(node).all(|child| matches!(tag(child), "text" | "value" | "graphics")) {
+                self.warn(node, format!("an empty `{}` is read as if it were not there", names[0]));
                 continue;
             }
             let number = self.tokens(&text, node, owner)?;

@@ -221,7 +221,10 @@ impl Space<u32> for PtSpace<'_> {
                 .each_enabled(state, |transition| self.steps[transition as usize].fire(self.planes, state, out));
         }
         let (mut enabled, planes) = (Vec::new(), self.planes);
-        self.each_enabled(state, |transition| Ok(enabled.push(transition)))?;
+        self.each_enabled(state, |transition| {
+            enabled.push(transition);
+            Ok(())
+        })?;
         let chosen = self.stubborn.choose(&enabled, |place| planes.get(state, place), Goal::DeadStates);
         chosen.into_iter().try_for_each(|transition| self.steps[transition as usize].fire(planes, state, out))
     }

@@ -64,7 +64,7 @@ impl CompareReport<'_> {
             ["edges".into(), graph(states.counts.edges), "prefix events".into(), size(|prefix| prefix.events)],
             [
                 "interleavings".into(),
-                format!("{}{more}", self.compared.interleavings),
+                format!("{}{}", self.compared.interleavings, self.compared.interleavings.exact().map_or("", |_| more)),
                 "runs".into(),
                 format!("{}{more}", grouped(self.compared.runs.len())),
             ],
@@ -127,6 +127,10 @@ impl Report for CompareReport<'_> {
             json!({"steps": run.events, "height": run.height, "width": run.width.exact(), "interleavings": count, "stopped": stopped, "finished": run.finished})
         };
         json.list("run_list", self.compared.runs.iter().map(row))?.end()
+    }
+
+    fn has_views(&self) -> bool {
+        true
     }
 
     fn pictures(&self, view: View) -> Vec<Graph> {

@@ -58,14 +58,18 @@ impl Report for CongruenceReport<'_> {
 }
 
 /// A term or a file of definitions, as its own text.
-pub struct TermReport(pub String);
+pub struct TermReport {
+    pub term: String,
+    /// The term with the definitions that it calls, so that it reads back.
+    pub file: Option<String>,
+}
 
 impl Report for TermReport {
     fn text(&self, out: &mut dyn Write, _: bool) -> io::Result<()> {
-        writeln!(out, "{}", self.0.trim_end())
+        writeln!(out, "{}", self.file.as_ref().unwrap_or(&self.term).trim_end())
     }
 
     fn json(&self, out: &mut dyn Write) -> io::Result<()> {
-        Json::begin(out)?.key("term", &self.0)?.end()
+        Json::begin(out)?.key("term", &self.term)?.end()
     }
 }

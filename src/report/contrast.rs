@@ -102,6 +102,10 @@ impl Report for ContrastReport<'_> {
         json.list("lone_orders", self.orders().map(order))?.end()
     }
 
+    fn has_views(&self) -> bool {
+        true
+    }
+
     fn pictures(&self, view: View) -> Vec<Graph> {
         let summary = super::to_string(|out| self.summary(out));
         let mut lines = summary.lines().map(|line| line.trim().to_owned()).filter(|line| !line.is_empty());

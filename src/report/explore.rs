@@ -192,20 +192,19 @@ fn tell(heading: &str, witness: &Witness, brief: bool, out: &mut dyn Write) -> i
 impl Report for ExploreReport<'_> {
     fn text(&self, out: &mut dyn Write, brief: bool) -> io::Result<()> {
         self.summary(out)?;
-        let Some(goal) = self.goal.map(printable) else {
-            return self
-                .explored
-                .stuck
-                .iter()
-                .try_for_each(|witness| tell("A shortest way to get stuck", witness, brief, out));
-        };
-        let event =
-            if self.explored.plain { format!("{goal} is marked") } else { format!("a send on {goal} is offered") };
-        match &self.explored.goal {
-            Some(witness) => tell(&format!("Yes: {event}. A shortest way there"), witness, brief, out),
-            None if self.explored.is_complete() => writeln!(out, "\nNo: in no reachable state {event}."),
-            None => writeln!(out, "\nNot known: in none of these states {event}."),
+        if let Some(goal) = self.goal.map(printable) {
+            let event =
+                if self.explored.plain { format!("{goal} is marked") } else { format!("a send on {goal} is offered") };
+            match &self.explored.goal {
+                Some(witness) => tell(&format!("Yes: {event}. A shortest way there"), witness, brief, out)?,
+                None if self.explored.is_complete() => {
+                    writeln!(out, "\nNo: there is no reachable state in which {event}.")?
+                }
+                None => writeln!(out, "\nNot known: there is no state among these in which {event}.")?,
+            }
         }
+        let stuck = self.explored.stuck.as_ref().filter(|_| self.goal.is_none() || self.options.seeks_stuck);
+        stuck.map_or(Ok(()), |witness| tell("A shortest way to get stuck", witness, brief, out))
     }
 
     fn json(&self, out: &mut dyn Write) -> io::Result<()> {

@@ -56,6 +56,10 @@ impl Report for InterleavingsReport<'_> {
         json.list("parallel_steps", self.recorded.process.order.layers().iter().map(|layer| &layer[..]))?.end()
     }
 
+    fn has_views(&self) -> bool {
+        true
+    }
+
     fn pictures(&self, view: View) -> Vec<Graph> {
         let lattice =
             (self.recorded.process.events.len() < 300).then(|| views::lattice(&self.recorded.process, 300)).flatten();

@@ -14,6 +14,9 @@ use std::io::{self, Write};
 /// How many states the text lists unless it is asked for by name.
 const LISTED: usize = 40;
 
+/// What the free variables of a target state are called at the source. `None` for one that no longer matters.
+type Renaming = Vec<Option<String>>;
+
 pub struct LtsReport {
     title: String,
     count: usize,
@@ -21,7 +24,7 @@ pub struct LtsReport {
     states: Vec<(String, StateKind)>,
     edges: Vec<(u32, Box<str>, u32)>,
     /// For each edge whose target numbers its variables differently: what its `v1`, `v2`, … are called before it.
-    renamings: Vec<Option<Vec<Option<String>>>>,
+    renamings: Vec<Option<Renaming>>,
     limit: Option<Limit>,
 }
 
@@ -82,7 +85,7 @@ impl Report for LtsReport {
         );
         for (id, (text, _)) in self.states[..shown].iter().enumerate() {
             writeln!(out, "\ns{id} = {}", printable(&shorten(text, 400)))?;
-            let row = |((_, label, to), renaming): (&(u32, Box<str>, u32), &Option<Vec<Option<String>>>)| {
+            let row = |((_, label, to), renaming): (&(_, Box<str>, u32), &Option<Renaming>)| {
                 let names =
                     renaming.iter().flatten().map(|name| name.as_deref().unwrap_or("_")).collect::<Vec<_>>().join(", ");
                 [
@@ -99,6 +102,9 @@ impl Report for LtsReport {
                     .collect::<Vec<_>>()
                     .iter(),
             )?;
+        }
+        if self.renamings.iter().flatten().any(|names| !names.is_empty()) {
+            writeln!(out, "\ns1[a, b] is s1 with a for its v1 and b for its v2; `_` stands for any name.")?;
         }
         if shown < self.count {
             writeln!(out, "\nOnly the first {shown} states are listed; `--format text` lists all.")

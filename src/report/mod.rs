@@ -42,6 +42,11 @@ pub trait Report {
         Vec::new()
     }
 
+    /// Whether its pictures depend on the view.
+    fn has_views(&self) -> bool {
+        false
+    }
+
     fn default_view(&self) -> View {
         View::Net
     }

@@ -67,7 +67,7 @@ pub fn occurrence_net(process: &Process, limit: usize) -> Graph {
         }
         let molecule = process.molecule(id as u32);
         let look = match condition {
-            _ if molecule.replicated => Look::Source,
+            _ if molecule.replicated && !(condition.source.is_some() && is_consumed[id]) => Look::Source,
             _ if condition.source.is_some() => Look::Copy,
             _ if !is_consumed[id] && condition.consumer.is_none() => Look::Left,
             _ if condition.producer.is_none() => Look::Initial,

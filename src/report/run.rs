@@ -45,6 +45,10 @@ impl Report for RunReport<'_> {
         trace::write(&mut super::Json::begin(out)?, self.model, self.story)?.end()
     }
 
+    fn has_views(&self) -> bool {
+        true
+    }
+
     fn pictures(&self, view: View) -> Vec<Graph> {
         self.story
             .recorded

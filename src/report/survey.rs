@@ -27,6 +27,9 @@ fn ending(kind: &Kind) -> &'static str {
 impl Report for SurveyReport<'_> {
     fn text(&self, out: &mut dyn Write, _: bool) -> io::Result<()> {
         let Survey { runs, kinds, limit } = self.survey;
+        if let (0, Some(limit)) = (runs, limit) {
+            return writeln!(out, "{}: no run came to its end before {limit}.", printable(&self.model.source.name));
+        }
         writeln!(
             out,
             "{}: {}, with seeds from {}\n",

@@ -97,12 +97,19 @@ pub fn condition_row(process: &Process, id: u32) -> impl Serialize {
     }
 }
 
+/// The figures of a run with this many events are within the reach of every release.
+const ALWAYS_EXACT: u64 = 10;
+
 /// The first thing that `saved` says and `replayed` does not bear out. Keys that `saved` lacks may be newer than it.
 pub fn contradiction(saved: &str, replayed: &str) -> Option<String> {
     type Keys<'a> = std::collections::BTreeMap<String, &'a RawValue>;
     let [saved, replayed] = [saved, replayed].map(|text| serde_json::from_str::<Keys>(text).unwrap_or_default());
     let value = |raw: &RawValue| serde_json::from_str::<Value>(raw.get()).unwrap_or_default();
     let rows = |raw| serde_json::from_str::<Vec<&RawValue>>(RawValue::get(raw)).unwrap_or_default();
+    let is_cut_off = saved.get("stopped").is_some_and(|stopped| value(stopped) == "limit");
+    if saved.get("complete").is_some_and(|complete| value(complete) != !is_cut_off) {
+        return Some("`complete` contradicts `stopped`".into());
+    }
     ["steps", "events", "conditions", "final", "stopped", "height", "width", "interleavings", "finished", "waiting"]
         .into_iter()
         .find_map(|key| {
@@ -121,7 +128,9 @@ pub fn contradiction(saved: &str, replayed: &str) -> Option<String> {
             }
             // A figure that one side could not afford, and a limit that ended the run, contradict nothing.
             let (said, found) = (value(said), value(found));
-            let is_open = matches!(key, "width" | "interleavings") && (said.is_null() || found.is_null())
+            let is_costly = || saved.get("steps").is_some_and(|steps| value(steps).as_u64() > Some(ALWAYS_EXACT));
+            let is_open = matches!(key, "width" | "interleavings")
+                && (said.is_null() && is_costly() || found.is_null())
                 || said == "limit" && found == "steps";
             difference(key, &said, &found).filter(|_| !is_open)
         })

@@ -158,6 +158,10 @@ impl Report for UnfoldReport<'_> {
         json.end()
     }
 
+    fn has_views(&self) -> bool {
+        true
+    }
+
     fn pictures(&self, view: View) -> Vec<Graph> {
         self.unfolded.process.iter().map(|process| self.picture(process, view, picture::MAX_EVENTS)).collect()
     }

@@ -57,6 +57,19 @@ impl Spawn {
         self.structural(&self.definitions[self.mains[0].0].body, Pending::default())
     }
 
+    /// A file whose main term is `term`, with the definitions in structural normal form.
+    pub fn with_definitions(&self, term: &str) -> String {
+        let definition = |each: &super::Definition| {
+            let params = joined(each.params[..each.written_params].iter().map(|&param| &self.symbols[param]), ", ");
+            let params = if params.is_empty() { params } else { format!("({params})") };
+            format!("def {}{params} = {}\n", &self.symbols[each.name], self.structural(&each.body, Pending::default()))
+        };
+        match &self.definitions[..self.mains[0].0] {
+            [] => term.into(),
+            definitions => format!("{}main {term}", String::from_iter(definitions.iter().map(definition))),
+        }
+    }
+
     fn structural(&self, node: &Node, pending: Pending) -> String {
         let mut normal = Normal { net: self, scope: Vec::new(), parts: Vec::new(), used: Numbered::default(), pending };
         normal.term(node);

@@ -28,7 +28,7 @@ fn names(module: &Module, names: &[Ident]) -> String {
     joined(names.iter().map(|&name| module.text(name)), ", ")
 }
 
-fn call(module: &Module, name: Ident, args: &[Ident]) -> String {
+pub fn call(module: &Module, name: Ident, args: &[Ident]) -> String {
     if args.is_empty() { module.text(name).into() } else { format!("{}({})", module.text(name), names(module, args)) }
 }
 

@@ -117,7 +117,8 @@ fn calls_in(
         if params.len() != args.len() {
             let (name, wanted) = (module.text(*name), counted(params.len(), "name"));
             let message = format!("`{name}` takes {wanted}, but this call gives {}", args.len());
-            let help = format!("it is defined as `{name}({})`", joined(params.iter().map(|&p| module.text(p)), ", "));
+            let help =
+                format!("it is defined as `{}`", super::print::call(module, module.definitions[callee].name, params));
             errors.push(Diagnostic::new(module.span(id), message).help(help));
         }
         calls.push(Call { callee, guarded, span: module.span(id) });

@@ -4,6 +4,9 @@ export class Game {
   /** @param {GameData} data */
   constructor(data) {
     this.data = data;
+    // Molecules that are written alike count as one.
+    const alike = new Map(data.molecules.map(({ text }, id) => [text, id]));
+    for (const condition of data.conditions) condition.molecule = alike.get(data.molecules[condition.molecule].text) ?? 0;
     /** For each condition, the events that can consume it. @type {number[][]} */
     this.consumers = data.conditions.map(() => []);
     /** @type {number[][]} */

@@ -17,21 +17,22 @@ mod base;
 
 mod draw;
 mod label;
-mod lts;
-mod net;
 mod order;
 mod syntax;
 
-mod epsilon;
-mod equiv;
+mod net;
+
 mod explore;
 mod game;
-mod pi;
-mod ptnet;
-mod spawn;
+mod lts;
 mod unfold;
 
 mod compare;
+mod epsilon;
+mod equiv;
+mod pi;
+mod ptnet;
+mod spawn;
 
 mod view;
 

@@ -1,0 +1,75 @@
+//! Measurements that need no peer.
+
+use crate::measure::Bench;
+use crate::models;
+
+pub fn threads(bench: &Bench) {
+    bench.save("diners.pi", [models::philosophers(16, false)]);
+    bench.save("diners.pnml", models::philosophers_pnml(18));
+    bench.save("sessions.pi", [models::sessions(40)]);
+    for (model, states) in [("diners.pi", "1,331,714"), ("diners.pnml", "7,761,798"), ("sessions.pi", "12,341")] {
+        let on = |threads| move || bench.ours(&format!("explore {model} --threads {threads}"));
+        let [one, two] = bench.best([(&on(1), states), (&on(2), states)]);
+        println!(
+            "  {model:<14} {states:>9} states: {:.2} s on one thread, {:.2} s on two, {:.2} times",
+            one.wall,
+            two.wall,
+            one.wall / two.wall
+        );
+    }
+}
+
+fn row(bench: &Bench, words: &str, expected: &str) {
+    println!("  {} {words}", bench.alone(words, expected));
+}
+
+/// Each job at two sizes.
+pub fn scale(bench: &Bench) {
+    bench.save("sessions8.pi", [models::sessions(8)]);
+    for size in [64, 6400] {
+        bench.save(&format!("ring{size}.pi"), [models::ring(size)]);
+        row(bench, &format!("run ring{size}.pi --no-trace --steps 10000000 --seed 1"), "10,000,000");
+    }
+    for (words, sizes) in [
+        ("run sessions8.pi --seed 1 --no-trace", [1_000_000, 10_000_000]),
+        ("run sessions8.pi --seed 1", [100_000, 1_000_000]),
+        ("run ring64.pi --seed 1", [100_000, 1_000_000]),
+        ("run ring64.pi --seed 1 -o run.svg", [500, 5_000]),
+    ] {
+        sizes.iter().for_each(|steps| row(bench, &format!("{words} --steps {steps}"), "Stopped after"));
+    }
+    for (seats, states) in [(16, "1,331,714"), (19, "18,738,638")] {
+        bench.save(&format!("diners{seats}.pnml"), models::philosophers_pnml(seats));
+        row(bench, &format!("explore diners{seats}.pnml"), states);
+    }
+    for (name, seats) in [("5MB", 5_000), ("50MB", 50_000)] {
+        bench.save(&format!("{name}.pnml"), models::philosophers_pnml(seats));
+        row(bench, &format!("check {name}.pnml"), "places");
+    }
+    for (count, events) in [(40, "80"), (400, "800")] {
+        bench.save(&format!("pairs{count}.pi"), [models::pairs(count)]);
+        row(bench, &format!("unfold pairs{count}.pi"), events);
+        row(bench, &format!("compare pairs{count}.pi --steps {events}"), "finished");
+    }
+}
+
+/// Models that a careless canonical form would take factorial time on.
+pub fn symmetry(bench: &Bench) {
+    let graphs = [
+        ("sessions40.pi", models::sessions(40), "12,341"),
+        ("table14.pi", models::philosophers(14, true), "16,358"),
+        ("pipeline16.pi", models::pipeline(16), "65,536"),
+    ];
+    for (name, model, states) in graphs {
+        bench.save(name, [model]);
+        row(bench, &format!("explore {name}"), states);
+    }
+    for (name, is_star) in [("ring", false), ("star", true)] {
+        for names in [1_000, 10_000] {
+            [7, 313].iter().for_each(|&stride| {
+                bench.save(&format!("{name}{names}-{stride}.pi"), [models::linked(names, is_star, stride)])
+            });
+            row(bench, &format!("congruent {name}{names}-7.pi {name}{names}-313.pi"), "Yes");
+        }
+    }
+}

@@ -16,6 +16,17 @@ pub fn threads(bench: &Bench) {
             two.wall,
             one.wall / two.wall
         );
+        // What the machine allows: two searches that share nothing, at once.
+        let start = std::time::Instant::now();
+        let both = [on(1), on(1)].map(|command| command().stdout(std::process::Stdio::null()).spawn());
+        assert!(
+            both.into_iter().all(|child| child.and_then(|mut child| child.wait()).is_ok_and(|status| status.success()))
+        );
+        println!(
+            "{:>33} two separate searches at once get {:.2} times the work done",
+            "",
+            2.0 * one.wall / start.elapsed().as_secs_f64()
+        );
     }
 }
 

@@ -5,6 +5,7 @@ pub mod diagnostic;
 pub mod limit;
 pub mod name;
 pub mod source;
+pub mod table;
 pub mod text;
 pub mod varint;
 

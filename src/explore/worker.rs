@@ -97,8 +97,12 @@ impl<S> Worker<S> {
     {
         outbox.found.bytes.clear();
         outbox.letters.iter_mut().for_each(Vec::clear);
-        let mut edges = 0;
-        while self.next < self.level_end && edges < ROUND_EDGES && outbox.found.bytes.len() < ROUND_BYTES {
+        // Threads wait for each other twice a round, which costs more than missing the cache.
+        let (mut edges, scale) = (0, if options.threads > 1 { 8 } else { 1 });
+        while self.next < self.level_end
+            && edges < scale * ROUND_EDGES
+            && outbox.found.bytes.len() < scale * ROUND_BYTES
+        {
             let (from, (state, next)) = (self.store.handle(self.next), self.store.at(self.next));
             let mut start = outbox.found.bytes.len() as u32;
             outbox.found.edges.clear();

@@ -1,11 +1,12 @@
 //! The marking of a game, indexed by port so that a firing costs only what it touches.
 
 use super::dice::Dice;
-use super::table::Table;
 use crate::base::limit::Limit;
 use crate::base::name::Fresh;
+use crate::base::table::Table;
 use crate::net::record::Record;
 use crate::net::{Firing, Input, MAX_TOKENS, Move, Net, Port, Rule};
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 const TOO_MANY: Limit = Limit::Tokens(MAX_TOKENS as u64);
@@ -15,7 +16,7 @@ struct Slot<T> {
     /// Its number among all the tokens of the game, which in a recorded game is its condition.
     serial: u64,
     /// Each queue that the token stands in, and where.
-    entries: SmallVec<[(u32, u32); 2]>,
+    entries: Vec<(u32, u32)>,
 }
 
 /// One token in the queue of a port.
@@ -29,9 +30,15 @@ struct Member {
 
 struct Queue {
     port: Port,
-    members: Vec<Member>,
+    members: SmallVec<[Member; 1]>,
     /// Whether it is listed in `changed`.
     changed: bool,
+}
+
+impl Queue {
+    fn new(port: Port) -> Queue {
+        Queue { port, members: SmallVec::new(), changed: false }
+    }
 }
 
 /// The tokens that a round has made, which wait for the next one.
@@ -48,9 +55,11 @@ pub struct Board<'a, N: Net> {
     net: &'a N,
     slots: Vec<Slot<N::Token>>,
     free_slots: Vec<u32>,
+    /// The first `fixed` belong to the ports with those numbers. The others are lent to any port that has a token.
     queues: Vec<Queue>,
+    fixed: u64,
     free_queues: Vec<u32>,
-    queue_of: Table,
+    lent_queues: FxHashMap<Port, u32>,
     changed: Vec<u32>,
     enabled: Vec<Rule>,
     enabled_at: Table,
@@ -65,13 +74,15 @@ impl<'a, N: Net> Board<'a, N> {
     pub fn new(net: &'a N, records: bool) -> Result<Self, Limit> {
         let mut fresh = Fresh::default();
         let initial = net.initial(&mut fresh).ok_or(TOO_MANY)?;
+        let fixed = net.dense().min(1 << 18) as u64;
         let mut board = Board {
             net,
             slots: Vec::new(),
             free_slots: Vec::new(),
-            queues: Vec::new(),
+            queues: (0..fixed).map(|port| Queue::new(Port(port))).collect(),
+            fixed,
             free_queues: Vec::new(),
-            queue_of: Table::new(net.dense()),
+            lent_queues: FxHashMap::default(),
             changed: Vec::new(),
             enabled: Vec::new(),
             enabled_at: Table::new(net.dense()),
@@ -130,7 +141,15 @@ impl<'a, N: Net> Board<'a, N> {
 
     #[inline(always)]
     fn members(&self, port: Port) -> &[Member] {
-        self.queue_of.get(port.0).map_or(&[], |queue| &self.queues[queue as usize].members)
+        match self.queue(port) {
+            Some(queue) => &self.queues[queue as usize].members,
+            None => &[],
+        }
+    }
+
+    #[inline(always)]
+    fn queue(&self, port: Port) -> Option<u32> {
+        if port.0 < self.fixed { Some(port.0 as u32) } else { self.lent_queues.get(&port).copied() }
     }
 
     /// Draws tokens for an enabled rule, uniformly. Fails if it drew one token for two ports.
@@ -217,14 +236,14 @@ impl<'a, N: Net> Board<'a, N> {
     #[inline(always)]
     fn put(&mut self, token: N::Token, serial: u64) {
         let slot = self.free_slots.pop().unwrap_or_else(|| {
-            self.slots.push(Slot { token: None, serial, entries: SmallVec::new() });
+            self.slots.push(Slot { token: None, serial, entries: Vec::new() });
             self.slots.len() as u32 - 1
         });
         self.net.offers(
             &token,
             #[inline(always)]
             |port, ways| {
-                let queue = self.queue_of.get(port.0).unwrap_or_else(|| self.open_queue(port));
+                let queue = self.queue(port).unwrap_or_else(|| self.open_queue(port));
                 self.touch(queue);
                 let (entries, members) =
                     (&mut self.slots[slot as usize].entries, &mut self.queues[queue as usize].members);
@@ -238,11 +257,11 @@ impl<'a, N: Net> Board<'a, N> {
 
     fn open_queue(&mut self, port: Port) -> u32 {
         let queue = self.free_queues.pop().unwrap_or_else(|| {
-            self.queues.push(Queue { port, members: Vec::new(), changed: false });
+            self.queues.push(Queue::new(port));
             self.queues.len() as u32 - 1
         });
         self.queues[queue as usize].port = port;
-        self.queue_of.set(port.0, queue);
+        self.lent_queues.insert(port, queue);
         queue
     }
 
@@ -257,9 +276,11 @@ impl<'a, N: Net> Board<'a, N> {
         while let Some((queue, at)) = self.slots[slot as usize].entries.pop() {
             self.touch(queue);
             let members = &mut self.queues[queue as usize].members;
-            members.swap_remove(at as usize);
-            if let Some(moved) = members.get(at as usize) {
-                self.slots[moved.slot as usize].entries[moved.entry as usize].1 = at;
+            if let Some(last) = members.pop()
+                && let Some(gap) = members.get_mut(at as usize)
+            {
+                *gap = last;
+                self.slots[last.slot as usize].entries[last.entry as usize].1 = at;
             }
         }
         self.free_slots.push(slot);
@@ -281,8 +302,8 @@ impl<'a, N: Net> Board<'a, N> {
             let queue = &mut self.queues[index as usize];
             queue.changed = false;
             let port = queue.port;
-            if queue.members.is_empty() && !self.queue_of.is_dense(port.0) {
-                self.queue_of.remove(port.0);
+            if port.0 >= self.fixed && queue.members.is_empty() {
+                self.lent_queues.remove(&port);
                 self.free_queues.push(index);
             }
             self.net.rules(

@@ -3,7 +3,7 @@
 mod board;
 mod contextual;
 mod dice;
-mod table;
+mod tabled;
 
 pub use dice::Dice;
 
@@ -11,6 +11,7 @@ use crate::base::limit::{Budget, Limit};
 use crate::net::record::Record;
 use crate::net::{Net, Rule};
 use board::Board;
+use tabled::Tabled;
 
 /// How the next transition is chosen.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -57,11 +58,26 @@ pub struct Played<T> {
 /// How many events a recorded run may have.
 pub const MAX_RECORDED: u64 = 100_000_000;
 
+/// From this many steps on, it pays to remember firings.
+const LONG: u64 = 2_000;
+
 /// Plays one run. Fails only if the initial marking is too large.
 pub fn play<N: Net>(net: &N, plan: Plan, budget: &Budget) -> Result<Played<N::Token>, Limit> {
     if N::IS_CONTEXTUAL {
         return contextual::play(net, plan, budget);
+    } else if N::HAS_CHANNELS && !plan.records && plan.steps >= LONG {
+        // If the table gives up, the run starts again without it.
+        let tabled = Tabled::new(net);
+        let Played { steps, stop, marking, rounds, .. } = on_board(&tabled, plan, budget)?;
+        if !tabled.gave_up.get() {
+            let marking = marking.into_iter().map(|numeral| tabled.token(numeral)).collect();
+            return Ok(Played { steps, stop, marking, record: None, rounds });
+        }
     }
+    on_board(net, plan, budget)
+}
+
+fn on_board<N: Net>(net: &N, plan: Plan, budget: &Budget) -> Result<Played<N::Token>, Limit> {
     let board = Board::new(net, plan.records)?;
     let mut game = Game { board, dice: Dice::new(plan.seed), plan, steps: 0, work: 0, budget, rounds: Vec::new() };
     let Err(stop) = match plan.scheduler {

@@ -29,7 +29,8 @@ impl Rule {
 
     #[inline]
     pub fn channel_ends(self) -> impl Iterator<Item = (Port, u64)> {
-        (2 * self.0..2 * self.0 + if self.0 == 0 { 1 } else { 2 }).map(|port| (Port(port), 1))
+        // A fixed range, so that loops over it are unrolled.
+        (0..2).filter(move |&end| end == 0 || self.0 != 0).map(move |end| (Port(2 * self.0 + end), 1))
     }
 }
 
@@ -121,11 +122,14 @@ impl<T> Firing<T> {
 pub const MAX_TOKENS: usize = 5_000_000;
 
 /// The token game of a model.
-pub trait Net: Sync + Sized {
+pub trait Net: Sized {
     type Token: Clone + Eq + std::hash::Hash + Send + Sync;
 
     /// Whether [`Self::admitter`] ever refuses a move.
     const IS_CONTEXTUAL: bool = false;
+
+    /// Whether each rule is that of a channel: it takes one token or two.
+    const HAS_CHANNELS: bool = false;
 
     /// The initial marking, or `None` if it has more than [`MAX_TOKENS`].
     fn initial(&self, fresh: &mut Fresh) -> Option<Vec<Self::Token>>;
@@ -176,7 +180,7 @@ pub struct Wait {
 }
 
 /// How a model's tokens are put into words. The engines do not use it.
-pub trait Describe: Net {
+pub trait Describe: Net + Sync {
     /// Whether this is a plain net: it has places and transitions where the others have molecules and channels.
     const PLAIN: bool = false;
 

@@ -173,6 +173,8 @@ impl Pi {
 impl Net for Pi {
     type Token = Item;
 
+    const HAS_CHANNELS: bool = true;
+
     fn initial(&self, fresh: &mut Fresh) -> Option<Vec<Item>> {
         Some(self.solution(fresh))
     }

@@ -18,8 +18,9 @@ pub const MAX_EVENTS: usize = 3_000;
 const MAX_CUTS: usize = 200;
 
 /// The viewer's modules, each after those that it imports.
-const SCRIPTS: [&str; 7] = [
+const SCRIPTS: &[&str] = &[
     include_str!("../viewer/dom.js"),
+    include_str!("../viewer/tiles.js"),
     include_str!("../viewer/game.js"),
     include_str!("../viewer/stage.js"),
     include_str!("../viewer/paint.js"),

@@ -84,11 +84,13 @@ pub fn occurrence_net(process: &Process, limit: usize) -> Graph {
     if idle > MAX_IDLE {
         graph.notes.push(format!("{} that no event takes are not drawn.", counted(idle - MAX_IDLE, "token")));
     }
+    // In πε the sources are bindings, `y := z`.
+    let has_bindings = process.molecules.iter().any(|molecule| molecule.replicated && molecule.text.contains(" := "));
     graph.legend.extend([
         (Shape::Oval, Look::Initial, "there at the start"),
         (Shape::Oval, Look::Left, "left at the end"),
-        (Shape::Oval, Look::Source, "replicated: ω copies"),
-        (Shape::Oval, Look::Copy, "from one of those copies"),
+        (Shape::Oval, Look::Source, if has_bindings { "a binding, never used up" } else { "replicated: ω copies" }),
+        (Shape::Oval, Look::Copy, if has_bindings { "one reading of it" } else { "from one of those copies" }),
     ]);
     graph
 }

@@ -29,6 +29,8 @@ impl Spawn {
 impl Net for Spawn {
     type Token = Thread;
 
+    const HAS_CHANNELS: bool = true;
+
     fn initial(&self, fresh: &mut Fresh) -> Option<Vec<Thread>> {
         Some(self.start(0, fresh))
     }

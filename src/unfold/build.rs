@@ -2,6 +2,7 @@
 //! the same marking ever need to be compared.
 
 use super::extend::Concurrency;
+use super::past::{Node, Past};
 use super::{Companion, NONE, Options, Prefix, Slot, Slots};
 use crate::base::limit::{Budget, Limit};
 use crate::base::name::{Fresh, Numbered};
@@ -41,62 +42,6 @@ struct Extension {
 impl Extension {
     fn preset(&self) -> Slots {
         self.chosen.inputs.iter().map(|input| input.token).chain(self.permit).collect()
-    }
-}
-
-/// What the search through local configurations needs of an event.
-struct Node {
-    gates: SmallVec<[u32; 4]>,
-    added: Range<u32>,
-    key: u64,
-    depth: u32,
-    /// The last search that reached it.
-    visit: u32,
-}
-
-/// Finds local configurations.
-#[derive(Default)]
-struct Past {
-    nodes: Vec<Node>,
-    visit: u32,
-    events: Vec<u32>,
-}
-
-impl Past {
-    /// The given events and all before them.
-    fn of(&mut self, last: impl Iterator<Item = u32>) -> &[u32] {
-        self.visit += 1;
-        self.events.clear();
-        let mut gates: SmallVec<[u32; 4]> = last.filter(|&gate| gate != NONE).collect();
-        for next in 0.. {
-            for &gate in &gates {
-                if std::mem::replace(&mut self.nodes[gate as usize].visit, self.visit) != self.visit {
-                    self.events.push(gate);
-                }
-            }
-            let Some(&event) = self.events.get(next) else { break };
-            gates.clear();
-            self.nodes[event as usize].gates.iter().for_each(|&gate| gates.push(gate));
-        }
-        &self.events
-    }
-
-    /// What decides between local configurations of one size: the smaller one stays. Levels compare by their
-    /// size first, so that adding one event to both keeps their order, as an adequate order must.
-    fn rank(&mut self, event: u32, is_total: bool) -> (Vec<u64>, Vec<(usize, Vec<u64>)>) {
-        self.of([event].into_iter());
-        let nodes = || self.events.iter().map(|&event| &self.nodes[event as usize]);
-        let mut keys: Vec<_> = nodes().map(|node| node.key).collect();
-        let mut levels: Vec<_> = nodes().filter(|_| is_total).map(|node| (node.depth, node.key)).collect();
-        keys.sort_unstable();
-        levels.sort_unstable();
-        (
-            keys,
-            levels
-                .chunk_by(|a, b| a.0 == b.0)
-                .map(|level| (level.len(), level.iter().map(|entry| entry.1).collect()))
-                .collect(),
-        )
     }
 }
 
@@ -151,7 +96,7 @@ impl<'a, 'm, N: Net> Builder<'a, 'm, N> {
             fresh,
             initial,
             past: Past::default(),
-            concurrency: Concurrency::default(),
+            concurrency: Concurrency::new(net.dense()),
             queue: BTreeMap::new(),
             queued: 0,
             states: Numbered::default(),
@@ -221,7 +166,7 @@ impl<'a, 'm, N: Net> Builder<'a, 'm, N> {
             preset.iter().map(|&slot| prefix.slots[slot as usize].gate).filter(|&gate| gate != NONE).collect();
         gates.sort_unstable();
         gates.dedup();
-        self.past.nodes.push(Node { gates, added, key, depth: extension.depth, visit: 0 });
+        self.past.push(Node { added, key, depth: extension.depth }, &gates);
         prefix.presets.push(preset);
         prefix.is_extended.push(false);
         prefix.companions.push(None);
@@ -230,18 +175,19 @@ impl<'a, 'm, N: Net> Builder<'a, 'm, N> {
 
     /// The number of the state that an event's local configuration leads to.
     fn state(&mut self, event: u32) -> usize {
-        self.past.of([event].into_iter());
+        self.past.find(event);
         let (Prefix { record, slots, presets, .. }, visit) = (&self.prefix, self.past.visit);
         self.consumed.resize(record.conditions.len(), 0);
         for slot in
-            self.past.events.iter().flat_map(|&event| &presets[event as usize]).map(|&slot| slots[slot as usize])
+            self.past.events().iter().flat_map(|&event| &presets[event as usize]).map(|&slot| slots[slot as usize])
         {
             if let Some(stamp) = self.consumed.get_mut(slot.condition as usize).filter(|_| !slot.is_source) {
                 *stamp = visit;
             }
         }
         let mut tokens = Vec::with_capacity(self.initial.len() + 8);
-        for range in self.past.events.iter().map(|&event| &self.past.nodes[event as usize].added).chain([&self.initial])
+        for range in
+            self.past.events().iter().map(|&event| &self.past.nodes[event as usize].added).chain([&self.initial])
         {
             tokens.extend(
                 range
@@ -250,9 +196,9 @@ impl<'a, 'm, N: Net> Builder<'a, 'm, N> {
                     .map(|id| &record.conditions[id as usize].token),
             );
         }
-        let mut bytes = Vec::new();
+        let mut bytes = Vec::with_capacity(64);
         (self.markings.encode)(&tokens, &mut bytes);
-        self.states.insert_full(bytes.into()).0
+        self.states.get_index_of(&bytes[..]).unwrap_or_else(|| self.states.insert_full(bytes[..].into()).0)
     }
 
     /// Decides which of the events from `first` on, which have one size and the given states, are cut-offs.
@@ -264,13 +210,17 @@ impl<'a, 'm, N: Net> Builder<'a, 'm, N> {
                 group.iter().for_each(|&(_, event)| self.prefix.companions[event as usize] = Some(leader));
                 continue;
             }
-            let rivals = group.iter().filter(|_| group.len() > 1);
-            let ranked: Vec<_> =
-                rivals.map(|&(_, event)| (self.past.rank(event, self.markings.is_total), event)).collect();
-            let least = ranked.iter().min();
-            let leader = Companion::Event(least.map_or(group[0].1, |&(_, event)| event));
+            let mut least: SmallVec<[u32; 4]> = group.iter().map(|&(_, event)| event).collect();
+            for rank in [Past::parikh, Past::foata].into_iter().take(1 + usize::from(self.markings.is_total)) {
+                if least.len() > 1 {
+                    let ranks = Vec::from_iter(least.iter().map(|&event| rank(&mut self.past, event)));
+                    let (lowest, mut each) = (ranks.iter().min(), ranks.iter());
+                    least.retain(|_| each.next() == lowest);
+                }
+            }
+            let leader = Companion::Event(least[0]);
             self.leaders.push(leader);
-            for (_, event) in ranked.iter().filter(|(rank, _)| least.is_some_and(|(least, _)| least < rank)) {
+            for (_, event) in group.iter().filter(|(_, event)| least.binary_search(event).is_err()) {
                 self.prefix.companions[*event as usize] = Some(leader);
             }
         }
@@ -299,6 +249,8 @@ impl<'a, 'm, N: Net> Builder<'a, 'm, N> {
         let permits = first + tokens.len() as u32..;
         tokens.extend(repeats.iter().map(|_| None));
         slots.extend(repeats.iter().map(|_| Slot { condition: NONE, gate: event, is_source: false }));
+        // Every new extension comes after this event.
+        self.past.find(event);
         let mut result = Ok(());
         let mut enqueue = |chosen: &Move, permit: Option<u32>| {
             let gates =
@@ -311,7 +263,7 @@ impl<'a, 'm, N: Net> Builder<'a, 'm, N> {
                 *limit = Some(Limit::Depth(self.options.depth));
                 pending.push(extension.preset());
             } else {
-                self.queue.entry(self.past.of(gates()).len()).or_default().push(extension);
+                self.queue.entry(self.past.size_with(gates())).or_default().push(extension);
             }
             self.queued += 1;
             if self.queued > self.options.max_events.saturating_mul(4).saturating_add(100_000) {

@@ -2,7 +2,7 @@
 
 use super::sparse::Sparse;
 use crate::base::deep;
-use crate::base::name::Numbered;
+use crate::base::table::Table;
 use crate::net::{Input, Move, Net, Port, Rule};
 use smallvec::SmallVec;
 use std::ops::Range;
@@ -16,20 +16,26 @@ pub struct Concurrency {
     with: Vec<Sparse>,
     /// For each slot, its ports by their number here, with the ways.
     offers: Vec<SmallVec<[(u32, u32); 2]>>,
-    ports: Numbered<Port>,
+    ports: Table,
     /// By port: the candidates of the current search, and whether that search wants any.
     candidates: Vec<Vec<(u32, u32)>>,
     is_wanted: Vec<bool>,
 }
 
 impl Concurrency {
+    pub fn new(dense: usize) -> Concurrency {
+        Concurrency { ports: Table::new(dense), ..Concurrency::default() }
+    }
+
+    #[inline]
     fn port(&mut self, port: Port) -> usize {
-        let (index, is_new) = self.ports.insert_full(port);
-        if is_new {
-            self.candidates.push(Vec::new());
-            self.is_wanted.push(false);
+        if let Some(index) = self.ports.get(port.0) {
+            return index as usize;
         }
-        index
+        self.ports.set(port.0, self.candidates.len() as u32);
+        self.candidates.push(Vec::new());
+        self.is_wanted.push(false);
+        self.candidates.len() - 1
     }
 
     /// The slots that are concurrent with all of `preset`. Only the start has an empty preset.
@@ -56,8 +62,7 @@ impl Concurrency {
         let (mut batch, mut wanted, mut rules) = (Sparse::default(), Vec::new(), Vec::new());
         new.clone().for_each(|slot| batch.push(slot));
         for (slot, token) in new.clone().zip(tokens) {
-            let mut with = common.clone();
-            with.append(&batch);
+            let mut with = common.followed_by(&batch);
             if !token.is_some_and(|token| net.is_source(token)) {
                 with.remove(slot);
             }
@@ -103,7 +108,7 @@ impl Concurrency {
         let mut needs = SmallVec::<[(Need, usize); 8]>::new();
         let mut position = 0;
         for (port, count) in net.needs(rule) {
-            let candidates = self.ports.get_index_of(&port).map_or(&[][..], |index| &self.candidates[index]);
+            let candidates = self.ports.get(port.0).map_or(&[][..], |index| &self.candidates[index as usize]);
             if (candidates.len() as u64) < count {
                 return true;
             }

@@ -9,6 +9,7 @@
 mod build;
 pub mod deadlock;
 mod extend;
+mod past;
 mod sparse;
 
 pub use build::{Markings, unfold};

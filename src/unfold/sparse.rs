@@ -31,6 +31,13 @@ impl Sparse {
         later.0.iter().for_each(|&block| self.push_block(block));
     }
 
+    pub fn followed_by(&self, later: &Sparse) -> Sparse {
+        let mut both = Sparse(Vec::with_capacity(self.0.len() + later.0.len() + 1));
+        both.0.extend_from_slice(&self.0);
+        both.append(later);
+        both
+    }
+
     pub fn remove(&mut self, member: u32) {
         if let Ok(at) = self.0.binary_search_by_key(&(member / 32), |block| block.0) {
             self.0[at].1 &= !(1 << (member % 32));

@@ -46,7 +46,7 @@ class Viewer {
     this.view = this.game ? view : "net";
     if (this.game && view === "hasse") this.pictures.hasse ??= Picture.of(this.game.data.hasse);
     this.picture = this.pictures[this.view] ?? this.picture;
-    this.stage.show(this.picture.root, this.picture.size);
+    this.stage.show(this.picture);
     for (const name of ["net", "hasse", "links"]) byId(name).setAttribute("aria-pressed", String(name === this.view));
     this.search();
     this.stage.fit(READABLE);
@@ -65,7 +65,7 @@ class Viewer {
     showLegend(this.sheet, this.view, event !== null);
     if (game && this.view === "links") {
       this.picture = drawLinks(game);
-      this.stage.show(this.picture.root, this.picture.size);
+      this.stage.show(this.picture);
       this.stage.fit(READABLE);
     }
     if (searches || this.view === "links") this.found = this.picture.search(query);

@@ -1,5 +1,6 @@
 // A drawing on the page, and the classes that show the game and the selection on it.
 import { shape } from "./dom.js";
+import { Tiles } from "./tiles.js";
 /** @import { Game } from "./game.js" */
 
 export class Picture {
@@ -10,6 +11,7 @@ export class Picture {
   constructor(root, size) {
     this.root = root;
     this.size = size;
+    this.tiles = new Tiles(root);
     /** @type {Map<string, {node: Element, look: string, state: string}>} */
     this.nodes = new Map();
     for (const node of root.querySelectorAll(".node")) {
@@ -65,6 +67,7 @@ export class Picture {
 export function paintGame(picture, game, relations, extra) {
   const ruledOut = game.data.branches ? game.ruledOut(new Set(game.history())) : new Set();
   const isOut = (/** @type {string} */ id) => {
+    if (ruledOut.size === 0) return false;
     const number = Number(id.slice(1));
     return ruledOut.has(id[0] === "e" ? number : game.data.conditions[number].producer);
   };

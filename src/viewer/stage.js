@@ -1,5 +1,7 @@
 // The picture's frame: pan, zoom, fit and saving.
 import { byId, shape } from "./dom.js";
+import { Tiles, boxOf } from "./tiles.js";
+/** @import { Picture } from "./paint.js" */
 
 const MARGIN = 28;
 
@@ -8,6 +10,10 @@ export class Stage {
     this.frame = byId("stage");
     this.world = byId("world");
     this.size = { width: 1, height: 1 };
+    this.tiles = new Tiles(this.world);
+    /** The frame's size. Asking for it at each click would lay the picture out twice. */
+    this.room = { width: innerWidth, height: innerHeight };
+    new ResizeObserver(([{ contentRect }]) => (this.room = contentRect)).observe(this.frame.parentElement ?? this.frame);
     this.view = { x: 0, y: 0, scale: 1 };
     /** Whether the pointer has moved since it went down, so that its release is no click. */
     this.dragged = false;
@@ -23,12 +29,10 @@ export class Stage {
     addEventListener("pointercancel", (event) => this.pointers.delete(event.pointerId));
   }
 
-  /**
-   * @param {Element} content
-   * @param {{width: number, height: number}} size
-   */
-  show(content, size) {
-    this.world.replaceChildren(content);
+  /** @param {Picture} picture */
+  show({ root, size, tiles }) {
+    this.world.replaceChildren(root);
+    this.tiles = tiles;
     this.size = size;
   }
 
@@ -40,6 +44,7 @@ export class Stage {
   place(x, y, scale) {
     this.view = { x, y, scale };
     this.world.setAttribute("transform", `translate(${x} ${y}) scale(${scale})`);
+    this.tiles.show({ left: -x / scale, top: -y / scale, right: (innerWidth - x) / scale, bottom: (innerHeight - y) / scale });
   }
 
   /** Shows all of the picture, or its top if that would take a scale below `least`. */
@@ -74,10 +79,14 @@ export class Stage {
   /** Brings a node into view, if it is not. @param {Element | undefined} node */
   reveal(node) {
     if (!node) return;
-    const [box, frame] = [node.getBoundingClientRect(), this.frame.getBoundingClientRect()];
-    const dx = box.left < frame.left || box.right > frame.right ? frame.left + frame.width / 2 - (box.left + box.right) / 2 : 0;
-    const dy = box.top < frame.top || box.bottom > frame.bottom ? frame.top + frame.height / 2 - box.top : 0;
-    if (dx !== 0 || dy !== 0) this.pan(dx, dy);
+    const [{ left, top }, { width, height }, { x, y, scale }] = [boxOf(node), this.room, this.view];
+    /** Centres the node along one axis, as far as the picture then still fills the frame. */
+    const moved = (/** @type {number[]} */ [offset, at, extent, room]) => {
+      const isSeen = offset + at * scale > MARGIN && offset + at * scale < room - MARGIN;
+      return isSeen ? offset : Math.min(Math.max(room / 2 - at * scale, room - MARGIN - extent * scale), MARGIN);
+    };
+    const [toX, toY] = [[x, left, this.size.width, width], [y, top, this.size.height, height]].map(moved);
+    if (toX !== x || toY !== y) this.place(toX, toY, scale);
   }
 
   /** @param {WheelEvent} event */
@@ -103,6 +112,7 @@ export class Stage {
     const [width, height] = [this.size.width + 2 * MARGIN, this.size.height + 2 * MARGIN];
     const world = /** @type {Element} */ (this.world.cloneNode(true));
     world.setAttribute("transform", `translate(${MARGIN} ${MARGIN})`);
+    for (const tile of world.querySelectorAll("[display]")) tile.removeAttribute("display");
     const style = shape("style", {}, [...document.querySelectorAll("style")].map((sheet) => sheet.textContent).join("\n"));
     const paper = shape("rect", { class: "paper", width, height });
     const attributes = { width, height, viewBox: `0 0 ${width} ${height}`, class: document.documentElement.className };

@@ -1,7 +1,7 @@
 //! The token game and its record.
 
 use crate::reference::{parse::parse, rewriter::reductions};
-use crate::support::random::{ANY, FINITE, cases};
+use crate::support::random::{ANY, FINITE, Kind, cases};
 use crate::support::*;
 use mpi_sim::{Model, Run, RunOptions, Scheduler, Stop};
 use serde_json::{Value, json};
@@ -149,6 +149,26 @@ fn a_run_without_a_seed_prints_one_that_repeats_it() {
     let unrecorded = json(&["run", "server.pi", "--seed", &seed, "--no-trace"]);
     assert!(unrecorded.get("events").is_none());
     assert_eq!(unrecorded["steps"], 100);
+}
+
+/// A long run with no record remembers its firings, and starts again if the model proves to make names.
+#[test]
+fn a_long_run_is_the_same_with_no_record() {
+    for (mut random, seed) in cases(60).zip(0..) {
+        let [once, again] = [ANY, Kind { restriction: seed % 3 == 0, ..FINITE }].map(|kind| random.system(kind));
+        let model = format!("Loop = tau.({again} | Loop); Main = {once} | Loop");
+        let flags =
+            ["--steps", "2000", "--seed", &seed.to_string(), "--scheduler", random.pick(&["random", "maximal"])];
+        let [recorded, unrecorded] = [&[][..], &["--no-trace"]].map(|more| on("run", &model, &[&flags, more].concat()));
+        assert!(
+            congruent(
+                &format!("{model}; Last = {}", string(&recorded["final"])),
+                &format!("{model}; Last = {}", string(&unrecorded["final"])),
+                &["--main", "Last"]
+            ),
+            "{model}"
+        );
+    }
 }
 
 #[test]

@@ -115,4 +115,7 @@ onPage("a name stays text", ["run", "--steps", "1", "-e", `<pnml><net id="n"><tr
 
 onPage("a run past the limit is drawn in part, and says so", ["run", "server.pi", "--steps", "3500"], async (page) => {
   assert.match(await page.innerText("#notes"), /first 3,000/);
+  await page.keyboard.press("End");
+  await fire(page, 2999);
+  assert.match(await page.innerText("#selection"), /e2999/);
 });

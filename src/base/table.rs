@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 const ABSENT: u32 = u32::MAX;
 
+#[derive(Default)]
 pub struct Table {
     dense: Vec<u32>,
     sparse: FxHashMap<u64, u32>,
@@ -15,7 +16,7 @@ impl Table {
     }
 
     #[inline(always)]
-    pub fn is_dense(&self, key: u64) -> bool {
+    fn is_dense(&self, key: u64) -> bool {
         key < self.dense.len() as u64
     }
 

@@ -130,10 +130,15 @@ impl Budget {
     pub fn for_report(&self) -> Budget {
         let spent = self.check().is_err() || self.reserve(0).is_err();
         if spent {
-            Budget::new(Duration::from_secs(5), self.memory.saturating_add(self.memory / 4 + (64 << 20)))
+            Budget::new(Duration::from_secs(3), self.memory.saturating_add(self.memory / 4 + (64 << 20)))
         } else {
             self.clone()
         }
+    }
+
+    /// A text that is costly to make, or `…` once the budget is gone.
+    pub fn words(&self, text: impl FnOnce() -> String) -> String {
+        if self.check().is_ok() { text() } else { "…".into() }
     }
 
     /// Costs about as much as reading the clock.

@@ -61,7 +61,8 @@ pub fn compare(args: &CompareArgs, console: &mut Console) -> Outcome {
         args.output.emit(&ContrastReport { models: [a, b], contrasted: &contrasted }, console)?;
         return Ok(Status::unless(contrasted.limit()));
     }
-    let compared = watch(&budget, "runs", || models[0].compare(options, DRAWN_STATES, &budget))?;
+    let drawn = if args.output.wants(&[Format::Dot, Format::Svg, Format::Html]) { DRAWN_STATES } else { 0 };
+    let compared = watch(&budget, "runs", || models[0].compare(options, drawn, &budget))?;
     args.output.emit(&CompareReport { model: &models[0], compared: &compared }, console)?;
     Ok(Status::unless(compared.limit))
 }

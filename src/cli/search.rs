@@ -87,7 +87,11 @@ pub fn explore(args: &ExploreArgs, console: &mut Console) -> Outcome {
         stubborn: args.stubborn,
         goal: args.reach.as_deref().map(|wanted| goal(&model, wanted)).transpose()?,
         seeks_stuck: args.deny_stuck,
-        graph_states: if args.graph || args.output.wants(&[Aut]) { usize::MAX } else { DRAWN_STATES },
+        graph_states: match () {
+            () if args.graph || args.output.wants(&[Aut]) => usize::MAX,
+            () if args.output.wants(&[Json, Dot, Svg, Html]) => DRAWN_STATES,
+            () => 0,
+        },
     };
     let budget = args.limits.budget();
     let explored = watch(&budget, "states", || model.explore(&options, true, &budget));

@@ -34,7 +34,7 @@ pub fn sequences<'a, N: States>(net: &'a N, budget: &'a Budget) -> Sequences<'a>
         let mut choices = Choices { can_end: false, next: BTreeMap::new() };
         for &state in set {
             budget.check()?;
-            let mut edges = Successors::default();
+            let mut edges = Successors::new(budget);
             space.successors(&states[state], false, &mut edges)?;
             choices.can_end |= edges.edges.is_empty();
             for (label, target) in edges.iter() {

@@ -24,17 +24,14 @@ pub fn has_long_run<T>(space: &mut impl Space<T>, steps: u64, budget: &Budget) -
             Some(false) => {}
             None if depth > steps => return true,
             None => {
-                let mut found = Successors::default();
+                let mut found = Successors::new(budget);
                 if space.successors(&state, true, &mut found).is_err() {
                     return false;
                 }
                 on_path.insert(state.clone(), true);
                 stack.push((state, false));
                 depth += 1;
-                let mut start = 0;
-                for &(_, end) in &found.edges {
-                    stack.push((found.bytes[std::mem::replace(&mut start, end as usize)..end as usize].to_vec(), true));
-                }
+                stack.extend(found.iter().map(|(_, target)| (target.to_vec(), true)));
             }
         }
     }

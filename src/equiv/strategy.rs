@@ -15,7 +15,7 @@ const TERM_LIMIT: usize = 10_000;
 #[derive(Debug, serde::Serialize)]
 pub struct Round {
     pub agents: [String; 2],
-    /// Names that are identified first, each with its replacement.
+    /// Names that are identified first, each with its replacement, all at once.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub substitution: Vec<[String; 2]>,
     /// `None` where the play is cut off.
@@ -83,7 +83,13 @@ impl Teller<'_, '_, '_> {
         self.rounds += 1;
         while let Some((_, next, inner)) = self.enter(&win, &spellings) {
             if let Move::Identify(replaced, kept) = win.by {
-                round.substitution.push([replaced, kept].map(|name| self.spell(name, &spellings)));
+                let [replaced, kept] = [replaced, kept].map(|name| self.spell(name, &spellings));
+                round
+                    .substitution
+                    .iter_mut()
+                    .filter(|pair| pair[1] == replaced)
+                    .for_each(|pair| pair[1] = kept.clone());
+                round.substitution.push([replaced, kept]);
             }
             (win, spellings) = (next, inner);
         }

@@ -37,7 +37,7 @@ impl<'a, N: States> Search<'a, N> {
             .store
             .insert(&first, hash(&first), Handle::NONE, 1)
             .unwrap_or(Handle::NONE);
-        let outboxes = (0..threads).map(|_| Outbox::new(threads)).collect();
+        let outboxes = (0..threads).map(|_| Outbox::new(threads, budget)).collect();
         let mut search = Self {
             options,
             budget,

@@ -9,10 +9,10 @@ use crate::net::record::Record;
 use crate::net::space::{Space, States, Successors};
 
 /// The labels along a path.
-pub fn labels<N: States>(net: &N, path: &[State]) -> Result<Vec<Observed>, Limit> {
+pub fn labels<N: States>(net: &N, path: &[State], budget: &Budget) -> Result<Vec<Observed>, Limit> {
     let mut space = net.space();
     let label = |step: &[State]| {
-        let mut edges = Successors::default();
+        let mut edges = Successors::new(budget);
         space.successors(&step[0], false, &mut edges)?;
         Ok(edges.iter().find(|(_, target)| **target == *step[1]).map_or(Observed::SILENT, |(label, _)| label))
     };
@@ -22,7 +22,7 @@ pub fn labels<N: States>(net: &N, path: &[State]) -> Result<Vec<Observed>, Limit
 /// Plays the token game along a path that starts at the first state.
 pub fn run<N: States>(net: &N, path: &[State], budget: &Budget) -> Result<Record<N::Token>, Limit> {
     let (mut space, mut bytes) = (net.space(), Vec::new());
-    along(net, &labels(net, path)?, budget, |step, marking| {
+    along(net, &labels(net, path, budget)?, budget, |step, marking| {
         bytes.clear();
         space.encode(marking, &mut bytes);
         *bytes == *path[step + 1]
@@ -40,9 +40,6 @@ pub fn along<N: States>(
     let mut record = Record::start(net, &mut fresh)?;
     let mut cut: Vec<u32> = (0..record.conditions.len() as u32).collect();
     for (step, &label) in labels.iter().enumerate() {
-        if step % 64 == 63 {
-            budget.check()?;
-        }
         let (tokens, mut found) =
             (cut.iter().map(|&id| &record.conditions[id as usize].token).collect::<Vec<_>>(), None);
         each_move(net, &tokens, |_| (), &mut |candidate| {
@@ -53,8 +50,9 @@ pub fn along<N: States>(
                     && fits(step, &after(net, &tokens, &candidate, &firing))
             });
             found = is_it.then_some(candidate);
-            !is_it
+            !is_it && budget.check().is_ok()
         });
+        budget.check()?;
         // Each edge stands for some move, which can fail only by making too many tokens.
         let mut chosen = found.ok_or(Limit::Tokens(crate::net::MAX_TOKENS as u64))?;
         chosen.inputs.iter_mut().for_each(|input| input.token = cut[input.token as usize]);

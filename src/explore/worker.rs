@@ -21,7 +21,6 @@ struct Letter {
 }
 
 /// The edges that one worker found in a round, sorted by the worker that owns their target.
-#[derive(Default)]
 #[repr(align(128))]
 pub struct Outbox {
     found: Successors,
@@ -29,8 +28,8 @@ pub struct Outbox {
 }
 
 impl Outbox {
-    pub fn new(threads: usize) -> Outbox {
-        Outbox { found: Successors::default(), letters: vec![Vec::new(); threads] }
+    pub fn new(threads: usize, budget: &Budget) -> Outbox {
+        Outbox { found: Successors::new(budget), letters: vec![Vec::new(); threads] }
     }
 
     /// The states whose edges are here.

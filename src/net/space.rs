@@ -3,7 +3,7 @@
 use super::moves::{after, each_move, fire};
 use super::record::Record;
 use super::{Describe, Move, Observed};
-use crate::base::limit::Limit;
+use crate::base::limit::{Budget, Limit};
 use crate::base::name::{Fresh, Name, Symbol};
 use crate::label::{Structure, Word};
 
@@ -29,18 +29,25 @@ pub trait States: Describe {
 }
 
 /// The edges out of some states, and the bytes of their targets.
-#[derive(Default)]
 pub struct Successors {
+    /// One state can have very many edges, so the budget is checked as they come.
+    pub budget: Budget,
     pub bytes: Vec<u8>,
     /// Each edge's label and the end of its target in `bytes`.
     pub edges: Vec<(Observed, u32)>,
 }
 
 impl Successors {
+    pub fn new(budget: &Budget) -> Successors {
+        Successors { budget: budget.clone(), bytes: Vec::new(), edges: Vec::new() }
+    }
+
     /// Ends the target that was last written to `bytes`.
     #[inline]
-    pub fn finish(&mut self, label: Observed) {
-        self.edges.push((label, self.bytes.len() as u32));
+    pub fn finish(&mut self, label: Observed) -> Result<(), Limit> {
+        let end = u32::try_from(self.bytes.len()).map_err(|_| Limit::Memory(1 << 32))?;
+        self.edges.push((label, end));
+        if self.edges.len().is_multiple_of(64) { self.budget.check() } else { Ok(()) }
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (Observed, &[u8])> {
@@ -115,9 +122,9 @@ pub fn successors_by_moves<N: States>(
     let mut result = Ok(());
     each_move(net, &tokens, |index| chosen.as_ref().map(|chosen| chosen[index]), &mut |found| {
         if chosen.as_ref().is_none_or(|chosen| found.inputs.iter().all(|input| chosen[input.token as usize])) {
-            result = fire(net, &found, |index| tokens[index as usize], &mut fresh.clone()).map(|firing| {
+            result = fire(net, &found, |index| tokens[index as usize], &mut fresh.clone()).and_then(|firing| {
                 space.encode(&after(net, &tokens, &found, &firing), &mut out.bytes);
-                out.finish(firing.label.observed());
+                out.finish(firing.label.observed()).and_then(|()| out.budget.check())
             });
         }
         result.is_ok()

@@ -4,7 +4,7 @@ use super::Pi;
 use super::canon::Canon;
 use super::components::{Entry, OMEGA, add};
 use super::item::Item;
-use crate::base::limit::Limit;
+use crate::base::limit::{Budget, Limit};
 use crate::base::name::{Fresh, Symbol};
 use crate::base::varint;
 use crate::label::Structure;
@@ -50,9 +50,16 @@ struct Steps<'a> {
 }
 
 impl Steps<'_> {
-    fn outcomes(&mut self, items: &[Item], moves: Vec<Move>, fresh: &Fresh) -> Result<Box<[Outcome]>, Limit> {
+    fn outcomes(
+        &mut self,
+        items: &[Item],
+        moves: Vec<Move>,
+        fresh: &Fresh,
+        budget: &Budget,
+    ) -> Result<Box<[Outcome]>, Limit> {
         let tokens: Vec<_> = items.iter().collect();
         let outcome = |chosen: Move| {
+            budget.check()?;
             let firing = fire(self.net, &chosen, |index| tokens[index as usize], &mut fresh.clone())?;
             let made = self.net.components.split(&mut self.canon, &after(self.net, &tokens, &chosen, &firing));
             Ok(Outcome { label: firing.label.observed(), made: made.into() })
@@ -76,7 +83,7 @@ impl Steps<'_> {
         moves
     }
 
-    fn abilities(&mut self, component: u32) -> Result<Abilities, Limit> {
+    fn abilities(&mut self, component: u32, budget: &Budget) -> Result<Abilities, Limit> {
         let mut fresh = Fresh::default();
         let instance = self.net.components.instance(&self.canon, component, &mut fresh);
         let mut ends = [SmallVec::new(), SmallVec::new()];
@@ -89,10 +96,10 @@ impl Steps<'_> {
         let [sends, receives] =
             ends.map(|mut rules: SmallVec<[u32; 2]>| (rules.sort_unstable(), rules.dedup(), rules).2);
         let moves = self.moves(&instance.items, &instance.ranks, |_| true);
-        Ok(Abilities { alone: self.outcomes(&instance.items, moves, &fresh)?, sends, receives })
+        Ok(Abilities { alone: self.outcomes(&instance.items, moves, &fresh, budget)?, sends, receives })
     }
 
-    fn meeting(&mut self, (sender, receiver, rule): (u32, u32, u32)) -> Result<Box<[Outcome]>, Limit> {
+    fn meeting(&mut self, (sender, receiver, rule): (u32, u32, u32), budget: &Budget) -> Result<Box<[Outcome]>, Limit> {
         let mut fresh = Fresh::default();
         let [mut both, mut other] =
             [sender, receiver].map(|component| self.net.components.instance(&self.canon, component, &mut fresh));
@@ -103,7 +110,7 @@ impl Steps<'_> {
             found.rule == Rule(rule.into()) && found.inputs[0].token < border && found.inputs[1].token >= border
         };
         let moves = self.moves(&both.items, &both.ranks, crosses);
-        self.outcomes(&both.items, moves, &fresh)
+        self.outcomes(&both.items, moves, &fresh, budget)
     }
 }
 
@@ -157,15 +164,14 @@ fn write_after(entries: &[Entry], taken: [usize; 2], outcome: &Outcome, out: &mu
         writer.entry((component, count));
     }
     made.iter().for_each(|&entry| writer.entry(entry));
-    out.finish(outcome.label);
-    Ok(())
+    out.finish(outcome.label)
 }
 
 impl PiSpace<'_> {
-    fn learn(&mut self, component: usize) -> Result<(), Limit> {
+    fn learn(&mut self, component: usize, budget: &Budget) -> Result<(), Limit> {
         if self.abilities.get(component).is_none_or(Option::is_none) {
             self.abilities.resize_with(self.abilities.len().max(component + 1), || None);
-            self.abilities[component] = Some(Box::new(self.steps.abilities(component as u32)?));
+            self.abilities[component] = Some(Box::new(self.steps.abilities(component as u32, budget)?));
         }
         Ok(())
     }
@@ -191,7 +197,7 @@ impl PiSpace<'_> {
             // Such a state is expanded only once, so nothing is gained by remembering its steps.
             return self
                 .steps
-                .abilities(component)?
+                .abilities(component, &out.budget)?
                 .alone
                 .iter()
                 .try_for_each(|outcome| write_after(&self.entries, [0, usize::MAX], outcome, out));
@@ -199,7 +205,7 @@ impl PiSpace<'_> {
         self.receivers.drain(..).for_each(|(_, rule, _)| self.first_receiver[rule as usize] = END);
         for index in 0..self.entries.len() {
             let component = self.entries[index].0 as usize;
-            self.learn(component)?;
+            self.learn(component, &out.budget)?;
             for &rule in self.abilities[component].iter().flat_map(|abilities| &abilities.receives) {
                 let next = std::mem::replace(&mut self.first_receiver[rule as usize], self.receivers.len() as u32);
                 self.receivers.push((index as u32, rule, next));
@@ -221,7 +227,7 @@ impl PiSpace<'_> {
                     let key = (component, self.entries[partner as usize].0, rule);
                     let outcomes = match self.meetings.get(&key) {
                         Some(known) => known,
-                        None => &*self.meetings.entry(key).or_insert(self.steps.meeting(key)?),
+                        None => &*self.meetings.entry(key).or_insert(self.steps.meeting(key, &out.budget)?),
                     };
                     outcomes
                         .iter()

@@ -130,8 +130,7 @@ impl Step {
         if bytes.len() - start > planes.width * (MAX_COUNT.ilog2() as usize + 1) {
             return Err(Limit::Tokens(2 * MAX_COUNT));
         }
-        out.finish(self.label);
-        Ok(())
+        out.finish(self.label)
     }
 }
 

@@ -31,7 +31,7 @@ pub struct LtsReport {
 impl LtsReport {
     /// Puts the first `worded` states into words.
     pub fn new(title: String, system: &mut System, lts: &Lts, worded: usize) -> LtsReport {
-        let mut has_edges = vec![false; lts.states.len()];
+        let (mut has_edges, budget) = (vec![false; lts.states.len()], system.budget.for_report());
         lts.transitions.iter().for_each(|each| has_edges[each.from as usize] = true);
         let kind = |id: usize| {
             if id >= lts.expanded {
@@ -47,7 +47,7 @@ impl LtsReport {
             .iter()
             .take(worded)
             .enumerate()
-            .map(|(id, state)| (shorten(&system.text(state), 100_000).into_owned(), kind(id)))
+            .map(|(id, state)| (budget.words(|| shorten(&system.text(state), 100_000).into_owned()), kind(id)))
             .collect();
         let edge = |each: &crate::lts::graph::Transition| {
             let known = lts.states[each.from as usize].names.len() as u64;

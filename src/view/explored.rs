@@ -48,7 +48,7 @@ impl Explored {
         let [stuck, goal] =
             [&mut counts.to_stuck, &mut counts.to_goal].map(|path| path.take().filter(|_| tells).map(tell));
         let unbounded = counts.pump.take().and_then(|pump| {
-            let mut first: Vec<_> = witness::labels(net, &pump.path)
+            let mut first: Vec<_> = witness::labels(net, &pump.path, budget)
                 .ok()?
                 .into_iter()
                 .map(|label| label.text(net.symbols()).to_owned())
@@ -68,7 +68,9 @@ impl Explored {
         let states = graph
             .states
             .into_iter()
-            .map(|(state, kind)| (shorten(&space.text(&state), super::process::MOLECULE_LIMIT).into_owned(), kind))
+            .map(|(state, kind)| {
+                (budget.words(|| shorten(&space.text(&state), super::process::MOLECULE_LIMIT).into_owned()), kind)
+            })
             .collect();
         let edges =
             graph.edges.into_iter().map(|(from, label, to)| (from, label.text(net.symbols()).into(), to)).collect();

@@ -104,6 +104,12 @@ fn a_limit_gives_no_verdict_and_names_what_grows() {
 }
 
 #[test]
+fn a_limit_stops_the_work_on_one_state() {
+    let wide = Vec::from_iter((0..500).map(|at| format!("c{at}<> | c{at}()"))).join(" | ");
+    assert_eq!(on("explore", &wide, &["--max-time", "0"])["edges"], 0);
+}
+
+#[test]
 fn an_unbounded_net_is_shown_by_a_sequence() {
     let graph = json(&["explore", "producer.pnml"]);
     assert_eq!(graph["unbounded"]["repeated"], serde_json::json!(["make", "deliver"]));

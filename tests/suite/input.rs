@@ -77,7 +77,7 @@ fn large_terms_work_or_meet_a_stated_limit() {
         (chain(60_000), "50,000"),
         (nested(60_000), "50,000"),
         (doubling, "2,000,000"),
-        ("!a().".repeat(200) + "a<>", "100"),
+        ("!new x. ".repeat(200) + "a<>", "100"),
     ];
     refused.iter().for_each(|(text, limit)| assert_refused(&["run", "-"], text.as_bytes(), &[limit]));
     assert_refused(&["run", "--calculus", "spawn", "-e", &nested(300)], b"", &["200"]);

@@ -80,6 +80,12 @@ pub fn lts(args: &LtsArgs, console: &mut Console) -> Outcome {
     let kind = [(is_minimal, "minimal "), (args.early, "early "), (!args.early && !is_spawn, "late ")]
         .map(|(applies, word)| if applies { word } else { "" })
         .concat();
+    if lts.limit.is_some() && args.minimize {
+        console.say("warning: the limit came first, so no states were merged");
+    }
+    if lts.limit.is_some() && args.output.wants(&[Format::Aut]) {
+        console.say("warning: the system is not complete, so the .aut graph is only a part of the whole");
+    }
     let worded = if args.output.wants(Format::WORDS) { usize::MAX } else { DRAWN_STATES };
     args.output.emit(
         &LtsReport::new(format!("The {kind}transition system of {}", source.name), &mut system, &lts, worded),

@@ -18,7 +18,7 @@ use crate::report::run::RunReport;
 
 #[derive(clap::Args)]
 pub struct CompareArgs {
-    /// Cut runs at this many events [default: none if every run ends, else 6]
+    /// Cut runs at this many events [default: none if every run ends within 1,000, else 6]
     #[arg(long, value_name = "N")]
     steps: Option<u64>,
     /// For a saved run: list its interleavings if they are at most this many, else sample this many [default: 20]

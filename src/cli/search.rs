@@ -135,6 +135,12 @@ pub fn net(args: &NetArgs, console: &mut Console) -> Outcome {
     };
     match &model.net {
         AnyNet::Plain(net) => {
+            if exports && net.places.iter().any(|place| place.is_room) {
+                console.say("warning: a capacity is written as one more place, whose tokens make a finished state read as stuck");
+            }
+            if args.output.wants(&[LlNet]) && !net.finals.is_empty() {
+                console.say("warning: .ll_net has no final markings, so they will read as stuck");
+            }
             args.output.emit(&report(net, None, None), console).map(|()| Status::Done).map_err(Into::into)
         }
         AnyNet::Epsilon(_) | AnyNet::Spawn(_) => Err(model.lacks("net Mπ").into()),

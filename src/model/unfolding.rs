@@ -41,6 +41,9 @@ const UNBOUNDED_EVENTS: u64 = 1_000;
 /// Past this many events, an unsafe net is unfolded by counts.
 const UNSAFE_EVENTS: u64 = 10_000;
 
+/// How long the SAT solver gets on a prefix by counts.
+const SOLVER_TIME: std::time::Duration = std::time::Duration::from_secs(5);
+
 impl Request {
     fn options(&self, default_events: u64) -> unfold::Options {
         unfold::Options { max_events: self.max_events.unwrap_or(default_events), depth: self.depth.unwrap_or(u64::MAX) }
@@ -72,11 +75,12 @@ impl Loaded {
         if let AnyNet::Plain(net) = &self.net {
             return self.unfold_plain(net, request, budget);
         }
-        with_net!(self, net => self.describe(net, by_tokens(net, false, request.options(CALCULUS_EVENTS), budget)?, request, budget, |run| self.dead_run(net, run, budget)))
+        with_net!(self, net => self.describe(net, by_tokens(net, false, request.options(CALCULUS_EVENTS), budget)?, request, budget, budget, |run| self.dead_run(net, run, budget)))
     }
 
     fn unfold_plain(&self, net: &PtNet, request: Request, budget: &Budget) -> Result<Unfolded, Limit> {
-        let describe = |prefix| self.describe(net, prefix, request, budget, |run| self.dead_run(net, run, budget));
+        let describe =
+            |prefix| self.describe(net, prefix, request, budget, budget, |run| self.dead_run(net, run, budget));
         if request.tokens != Tokens::Counted && net.places.iter().all(|place| place.initial <= 1) {
             let prefix = by_tokens(net, true, request.options(PLAIN_EVENTS), budget)?;
             if !prefix.is_unsafe {
@@ -107,11 +111,20 @@ impl Loaded {
             options,
             budget,
         )?;
-        let unfolded = self.describe(&counted, prefix, request, budget, |run| {
+        let (is_whole, brief) = (prefix.limit.is_none(), budget.at_most(SOLVER_TIME));
+        let mut unfolded = self.describe(&counted, prefix, request, budget, &brief, |run| {
             let labels: Vec<_> = run.events.iter().map(|event| event.label.observed()).collect();
             witness::along(net, &labels, budget, |_, _| true)
                 .map_or_else(|_| self.dead_run(&counted, run, budget), |run| self.dead_run(net, run, budget))
         })?;
+        if is_whole && unfolded.deadlock == Some(None) && budget.check().is_ok() {
+            // Such a prefix can be as large as the state graph, and then a reduced search beats the solver.
+            let explored =
+                self.explore(&explore::Options { stubborn: true, ..explore::Options::default() }, true, budget);
+            unfolded.deadlock = Some(explored.verdict(explored.counts.finished + explored.counts.stuck > 0));
+            unfolded.limit = if let End::Limit(limit) = explored.counts.end { Some(limit) } else { None };
+            unfolded.witness = explored.stuck.and_then(|witness| witness.story.ok());
+        }
         Ok(Unfolded { is_counted: true, is_unbounded, ..unfolded })
     }
 
@@ -125,12 +138,13 @@ impl Loaded {
         prefix: Prefix<N::Token>,
         request: Request,
         budget: &Budget,
+        for_solver: &Budget,
         tell: impl FnOnce(Record<N::Token>) -> Result<Story, Limit>,
     ) -> Result<Unfolded, Limit> {
         let (record, after) = (&prefix.record, budget.for_report());
         // After a limit the budget is gone, but a dead state that the prefix has is still worth a moment.
         let found = if request.seeks_deadlock {
-            deadlock::find(&prefix, if prefix.limit.is_some() { &after } else { budget })
+            deadlock::find(&prefix, if prefix.limit.is_some() { &after } else { for_solver })
         } else {
             Ok(None)
         };

@@ -24,7 +24,10 @@ pub fn scope(steps: Option<u64>, is_default: bool) -> String {
     match steps {
         None => "every run, to its end".into(),
         Some(steps) if is_default => {
-            format!("runs of up to {}, the default for an endless model; --steps changes it", counted(steps, "event"))
+            format!(
+                "runs of up to {}, the default where a run can pass 1,000; --steps changes it",
+                counted(steps, "event")
+            )
         }
         Some(steps) => format!("runs of up to {}", counted(steps, "event")),
     }

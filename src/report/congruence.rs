@@ -70,6 +70,6 @@ impl Report for TermReport {
     }
 
     fn json(&self, out: &mut dyn Write) -> io::Result<()> {
-        Json::begin(out)?.key("term", &self.term)?.end()
+        Json::begin(out)?.key("term", &self.term)?.optional("file", self.file.as_ref())?.end()
     }
 }

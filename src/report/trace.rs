@@ -92,7 +92,7 @@ pub fn condition_row(process: &Process, id: u32) -> impl Serialize {
         molecule: &molecule.text,
         producer: condition.producer,
         consumer: condition.consumer,
-        replicated: molecule.replicated,
+        replicated: molecule.replicated && condition.consumer.is_none(),
         copy_of: condition.source,
     }
 }

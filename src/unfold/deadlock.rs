@@ -31,7 +31,12 @@ impl Formula {
 /// configuration that is found proves anything.
 pub fn find<T>(prefix: &Prefix<T>, budget: &Budget) -> Result<Option<Vec<bool>>, Limit> {
     let (mut callbacks, watched, calls) = (BasicCallbacks::new(), budget.clone(), std::cell::Cell::new(0u32));
-    callbacks.set_stop(move || calls.replace(calls.get().wrapping_add(1)) % 256 == 0 && watched.check().is_err());
+    // The solver asks again before it gives up, so the count stands still once the budget is gone.
+    callbacks.set_stop(move || {
+        let stops = calls.get() % 256 == 0 && watched.check().is_err();
+        calls.set(calls.get().wrapping_add(u32::from(!stops)));
+        stops
+    });
     let mut formula = Formula(Solver::new(SolverOpts::default(), callbacks));
     let fires: Vec<_> = prefix.is_extended.iter().map(|&is_extended| is_extended.then(|| formula.variable())).collect();
     let gate = |slot: &u32| {

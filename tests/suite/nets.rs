@@ -106,6 +106,8 @@ fn a_cut_off_file_is_never_read_as_a_net() {
 
 #[test]
 fn a_part_that_has_no_effect_is_warned_of() {
+    let capacity = pnml("<place id='q'><capacity><value>1</value></capacity></place>");
+    assert!(command(&["net", "-e", &capacity, "--format", "pnml"]).messages.contains("one more place"));
     let locks = text(&["examples", "two-locks.ll_net"]);
     assert!(command(&["check", "-e", &locks.replace("\n1>1\n", "\n1>1w0\n")]).messages.contains("weight 0"));
     assert!(command(&["check", "-e", &pnml(&MARKED.replace('2', ""))]).messages.contains("empty `initialMarking`"));

@@ -88,6 +88,15 @@ fn fresh_names_for_ever_can_have_a_finite_prefix() {
     assert_eq!(command(&["unfold", "philosophers.pi", "--depth", "1"]).status, 3);
 }
 
+/// Twelve pigeons cannot each get one of eleven holes, which is hard for a SAT solver to show.
+#[test]
+fn the_solver_stops_at_the_time_limit() {
+    let pigeon = Vec::from_iter((0..11).map(|hole| format!("h{hole}()"))).join(" + ");
+    let holes = String::from_iter((0..11).map(|hole| format!("h{hole}<> | ")));
+    let model = format!("P = {pigeon} + tau.P; Main = {holes}{}", ["P"; 12].join(" | "));
+    assert_ne!(on("unfold", &model, &["--deadlock", "--max-time", "0.3"])["deadlock"], true);
+}
+
 #[test]
 fn fishing_is_three_interleavings_of_one_run() {
     let both = json(&["compare", "fishing.pi"]);

@@ -2,6 +2,7 @@
 
 use crate::measure::Bench;
 use crate::models;
+use std::process::Stdio;
 
 pub fn threads(bench: &Bench) {
     bench.save("diners.pi", [models::philosophers(16, false)]);
@@ -18,7 +19,7 @@ pub fn threads(bench: &Bench) {
         );
         // What the machine allows: two searches that share nothing, at once.
         let start = std::time::Instant::now();
-        let both = [on(1), on(1)].map(|command| command().stdout(std::process::Stdio::null()).spawn());
+        let both = [on(1), on(1)].map(|command| command().stdout(Stdio::null()).stderr(Stdio::null()).spawn());
         assert!(
             both.into_iter().all(|child| child.and_then(|mut child| child.wait()).is_ok_and(|status| status.success()))
         );

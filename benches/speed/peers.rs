@@ -77,7 +77,7 @@ pub fn lola(bench: &Bench) {
         let costs = bench.best([
             (&|| with(bench.ours("explore"), &file), states),
             (
-                &|| bench.command(&lola, "--nolog --check=full net.lola"),
+                &|| bench.command(&lola, "--nolog --check=full --stubborn=off net.lola"),
                 &format!("{} markings", states.replace(',', "")),
             ),
         ]);

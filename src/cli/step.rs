@@ -6,7 +6,7 @@ use crate::base::diagnostic::Error;
 use crate::base::limit::{Budget, Limit};
 use crate::base::name::Fresh;
 use crate::base::text::{counted, joined, printable, shorten};
-use crate::game::{Dice, Stop};
+use crate::game::Dice;
 use crate::model::{Loaded, with_net};
 use crate::net::record::Record;
 use crate::net::{Describe, Input, Move, moves};
@@ -58,11 +58,9 @@ struct Session<'a, N: Describe> {
 
 impl<N: Describe> Session<'_, N> {
     fn story(&self) -> Result<Story, Limit> {
-        let stop = if self.record.is_dead(self.net) { Stop::Dead } else { Stop::Steps };
-        Story::recorded(
+        Story::chosen(
             self.net,
             self.record.clone(),
-            stop,
             &self.model.source,
             &Budget::new(Duration::MAX, Budget::MEBIBYTES << 20),
         )

@@ -3,7 +3,7 @@
 use super::{Move, Pair, Position, Relation, Turn};
 use crate::base::limit::Limit;
 use crate::base::name::Name;
-use crate::lts::{Action, Agent, Kind, Names, System, instantiations, variable, variables};
+use crate::lts::{Action, Agent, Kind, Names, System, instantiations, replacing, variable, variables};
 
 pub type Moves = Vec<(Move, Position)>;
 
@@ -14,10 +14,6 @@ pub struct Rules<'s, 'a> {
 
 fn with<T: Clone>(both: &[T; 2], side: usize, new: T) -> [T; 2] {
     if side == 0 { [new, both[1].clone()] } else { [both[0].clone(), new] }
-}
-
-fn replacing<'a>(bound: &'a [Name], received: &'a [Name]) -> impl Fn(Name) -> Name + Copy + 'a {
-    |name| bound.iter().position(|&other| other == name).map_or(name, |at| received[at])
 }
 
 impl Pair {

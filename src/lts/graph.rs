@@ -1,6 +1,6 @@
 //! The reachable part of a transition system, late or early.
 
-use super::{Action, Agent, Kind, Names, System, instantiations, variables};
+use super::{Action, Agent, Kind, Names, System, instantiations, replacing, variables};
 use crate::base::limit::Limit;
 use crate::base::name::{Name, OrderedMap};
 
@@ -62,7 +62,7 @@ fn successors(system: &mut System, agent: &Agent, early: bool) -> Result<Vec<(Ac
         let bound: Names = step.action.names[1..].into();
         let known = if early { system.free_names(&[agent]) } else { Vec::new() };
         for received in instantiations(&bound, &known, |_| early)? {
-            let rename = |name: Name| bound.iter().position(|&other| other == name).map_or(name, |at| received[at]);
+            let rename = replacing(&bound, &received);
             found.insert((step.action.renamed(rename), system.substitute(&step.target, rename), received == bound));
         }
     }

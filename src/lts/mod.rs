@@ -8,7 +8,7 @@ pub mod graph;
 pub mod head;
 mod system;
 
-pub use system::{System, instantiations};
+pub use system::{System, instantiations, replacing};
 
 use crate::base::limit::{Budget, Limit};
 use crate::base::name::{Name, Symbol, Symbols};

@@ -163,3 +163,8 @@ pub fn instantiations(bound: &[Name], known: &[Name], relevant: impl Fn(Name) ->
     }
     Ok(all)
 }
+
+/// Puts the names of one such choice in place of the `bound` variables.
+pub fn replacing<'a>(bound: &'a [Name], received: &'a [Name]) -> impl Fn(Name) -> Name + Copy + 'a {
+    |name| bound.iter().position(|&other| other == name).map_or(name, |at| received[at])
+}

@@ -5,7 +5,7 @@ use crate::base::diagnostic::Error;
 use crate::base::limit::{Budget, Limit};
 use crate::base::name::Fresh;
 use crate::base::source::Source;
-use crate::game::{self, Plan, Scheduler, Stop};
+use crate::game::{self, Plan, Scheduler};
 use crate::net::record::Record;
 use crate::net::{Describe, Input, Move};
 use crate::view::process::Take;
@@ -102,8 +102,7 @@ fn play<N: Describe>(net: &N, events: &[SavedEvent], source: &Source, budget: &B
         let chosen = find_move(net, &record, event).map_err(|cause| format!("event {id} {cause}"))?;
         record.fire(net, chosen, &mut fresh).and_then(|_| budget.check()).map_err(passed)?;
     }
-    let stop = if record.is_dead(net) { Stop::Dead } else { Stop::Steps };
-    Story::recorded(net, record, stop, source, budget).map_err(passed)
+    Story::chosen(net, record, source, budget).map_err(passed)
 }
 
 fn find_move<N: Describe>(net: &N, record: &Record<N::Token>, event: &SavedEvent) -> Result<Move, String> {

@@ -110,12 +110,8 @@ impl Terms {
                 ))
                 .help("convert it without --main, and give --main when you use the result"));
             }
-            let params = joined(module.definitions[self.main].params.iter().map(|&param| module.text(param)), ", ");
-            text += &format!(
-                "Main = {}{};\n",
-                name(self.main),
-                if params.is_empty() { params } else { format!("({params})") }
-            );
+            let main = &module.definitions[self.main];
+            text += &format!("Main = {};\n", print::call(module, main.name, &main.params));
         }
         for query in &module.queries {
             let distinct = joined(query.distinct.iter().map(|&name| &module.symbols[name]), ", ");

@@ -5,7 +5,6 @@ use crate::base::limit::{Budget, Limit};
 use crate::base::source::Source;
 use crate::base::text::shorten;
 use crate::explore::{End, Exploration, State, StateKind, witness};
-use crate::game::Stop;
 use crate::net::space::{Space, States};
 
 /// A shortest way to some state.
@@ -39,10 +38,7 @@ impl Explored {
     pub fn new<N: States>(net: &N, mut counts: Exploration, tells: bool, source: &Source, budget: &Budget) -> Explored {
         let (mut space, budget) = (net.space(), &budget.for_report());
         let tell = |path: Vec<State>| {
-            let story = witness::run(net, &path, budget).and_then(|record| {
-                let stop = if record.is_dead(net) { Stop::Dead } else { Stop::Steps };
-                Story::recorded(net, record, stop, source, budget)
-            });
+            let story = witness::run(net, &path, budget).and_then(|record| Story::chosen(net, record, source, budget));
             Witness { steps: path.len() - 1, story }
         };
         let [stuck, goal] =

@@ -74,6 +74,17 @@ pub struct Story {
 }
 
 impl Story {
+    /// A run whose steps were chosen outside the game. It is dead, or else more could happen.
+    pub fn chosen<N: Describe>(
+        net: &N,
+        record: Record<N::Token>,
+        source: &Source,
+        budget: &Budget,
+    ) -> Result<Story, Limit> {
+        let stop = if record.is_dead(net) { Stop::Dead } else { Stop::Steps };
+        Story::recorded(net, record, stop, source, budget)
+    }
+
     pub fn recorded<N: Describe>(
         net: &N,
         record: Record<N::Token>,

@@ -96,7 +96,8 @@ impl UnfoldReport<'_> {
             (_, Some(witness)) => {
                 format!("A dead state is reachable, by this run of {}.", counted(witness.steps, "step"))
             }
-            (Some(_), None) => "No dead state is reachable.".into(),
+            (Some(true), None) => "A dead state is reachable.".into(),
+            (Some(false), None) => "No dead state is reachable.".into(),
             (None, None) => "Whether a dead state is reachable is not known.".into(),
         })
     }

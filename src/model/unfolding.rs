@@ -9,10 +9,11 @@ use crate::net::Describe;
 use crate::net::record::Record;
 use crate::net::space::{Space, States};
 use crate::ptnet::{PtNet, counted::Counted};
-use crate::unfold::{self, Markings, Prefix, deadlock};
+use crate::unfold::{self, Markings, Prefix, TieBreak, deadlock};
 use crate::view::process::{self, Process};
 use crate::view::run::Story;
 use crate::view::unfolded::Unfolded;
+use rustc_hash::FxHashSet;
 
 /// What a condition of a plain net's prefix stands for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -50,19 +51,54 @@ impl Request {
     }
 }
 
+/// Markings compared as the explorer compares them.
+struct ByState<'a, N: States> {
+    net: &'a N,
+    space: N::Space<'a>,
+}
+
+impl<N: States> Markings<N::Token> for ByState<'_, N> {
+    fn encode(&mut self, tokens: &[&N::Token], out: &mut Vec<u8>) {
+        self.space.encode(tokens, out);
+    }
+
+    fn are_equal_around(&mut self, markings: [&[&N::Token]; 2], pinned: &[&N::Token]) -> bool {
+        let mut fixed = FxHashSet::default();
+        for token in pinned {
+            self.net.names(token, &mut |name| {
+                if name.is_private() {
+                    fixed.insert(name);
+                }
+            });
+        }
+        // Tokens with no private name are components by themselves, and cancel on both sides.
+        fixed.is_empty() || self.space.are_equal_fixing(markings, &|name| fixed.contains(&name))
+    }
+}
+
+/// Markings of a net whose conditions are places with their counts.
+struct ByCounts;
+
+impl Markings<(u32, u64)> for ByCounts {
+    fn encode(&mut self, tokens: &[&(u32, u64)], out: &mut Vec<u8>) {
+        for (place, count) in Counted::marking(tokens) {
+            varint::put(place.into(), out);
+            varint::put(count, out);
+        }
+    }
+
+    fn are_equal_around(&mut self, _: [&[&(u32, u64)]; 2], _: &[&(u32, u64)]) -> bool {
+        true
+    }
+}
+
 fn by_tokens<N: States>(
     net: &N,
-    is_total: bool,
+    tie_break: TieBreak,
     options: unfold::Options,
     budget: &Budget,
 ) -> Result<Prefix<N::Token>, Limit> {
-    let mut space = net.space();
-    let markings = Markings {
-        encode: &mut |tokens, out| space.encode(tokens, out),
-        key: &|chosen, label, tokens| net.event_key(chosen, label, tokens),
-        is_total,
-    };
-    unfold::unfold(net, markings, options, budget)
+    unfold::unfold(net, &mut ByState { net, space: net.space() }, tie_break, options, budget)
 }
 
 impl Loaded {
@@ -75,14 +111,14 @@ impl Loaded {
         if let AnyNet::Plain(net) = &self.net {
             return self.unfold_plain(net, request, budget);
         }
-        with_net!(self, net => self.describe(net, by_tokens(net, false, request.options(CALCULUS_EVENTS), budget)?, request, budget, budget, |run| self.dead_run(net, run, budget)))
+        with_net!(self, net => self.describe(net, by_tokens(net, TieBreak::Favourites, request.options(CALCULUS_EVENTS), budget)?, request, budget, budget, |run| self.dead_run(net, run, budget)))
     }
 
     fn unfold_plain(&self, net: &PtNet, request: Request, budget: &Budget) -> Result<Unfolded, Limit> {
         let describe =
             |prefix| self.describe(net, prefix, request, budget, budget, |run| self.dead_run(net, run, budget));
         if request.tokens != Tokens::Counted && net.places.iter().all(|place| place.initial <= 1) {
-            let prefix = by_tokens(net, true, request.options(PLAIN_EVENTS), budget)?;
+            let prefix = by_tokens(net, TieBreak::Foata, request.options(PLAIN_EVENTS), budget)?;
             if !prefix.is_unsafe {
                 return describe(prefix);
             }
@@ -94,23 +130,13 @@ impl Loaded {
             let may_count = request.tokens == Tokens::Auto && !is_unbounded && options.max_events > UNSAFE_EVENTS;
             let first_try =
                 unfold::Options { max_events: if may_count { UNSAFE_EVENTS } else { options.max_events }, ..options };
-            match by_tokens(net, false, first_try, budget) {
+            match by_tokens(net, TieBreak::Favourites, first_try, budget) {
                 Ok(Prefix { limit: Some(Limit::Events(_)), .. }) | Err(_) if may_count => {}
                 result => return Ok(Unfolded { is_unbounded, ..describe(result?)? }),
             }
         }
         let counted = Counted::new(net);
-        let encode = &mut |tokens: &[&_], out: &mut _| {
-            Counted::marking(tokens)
-                .into_iter()
-                .for_each(|(place, count)| [place.into(), count].into_iter().for_each(|n| varint::put(n, out)))
-        };
-        let prefix = unfold::unfold(
-            &counted,
-            Markings { encode, key: &|chosen, _, _| chosen.rule.0, is_total: true },
-            options,
-            budget,
-        )?;
+        let prefix = unfold::unfold(&counted, &mut ByCounts, TieBreak::Foata, options, budget)?;
         let (is_whole, brief) = (prefix.limit.is_none(), budget.at_most(SOLVER_TIME));
         let mut unfolded = self.describe(&counted, prefix, request, budget, &brief, |run| {
             let labels: Vec<_> = run.events.iter().map(|event| event.label.observed()).collect();

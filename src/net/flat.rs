@@ -58,7 +58,7 @@ pub fn add_atom<N: Flat>(
 }
 
 /// The state of a marking under a restriction of the names that `is_local` accepts, and the names in its slots.
-pub fn intern<N: Flat>(net: &N, tokens: &[&N::Token], is_local: fn(Name) -> bool) -> (u32, Vec<Name>) {
+pub fn intern<N: Flat>(net: &N, tokens: &[&N::Token], is_local: impl Fn(Name) -> bool) -> (u32, Vec<Name>) {
     let settled = net.settled(tokens);
     let tokens = settled.as_ref().map_or(tokens.to_vec(), |settled| settled.iter().collect());
     let (mut names, mut structure) = (Numbered::default(), Structure::default());
@@ -107,6 +107,11 @@ impl<N: Flat + States> Space<N::Token> for FlatSpace<'_, N> {
 
     fn encode(&mut self, tokens: &[&N::Token], out: &mut Vec<u8>) {
         varint::put(intern(self.0, tokens, Name::is_private).0.into(), out);
+    }
+
+    fn are_equal_fixing(&mut self, markings: [&[&N::Token]; 2], is_fixed: &dyn Fn(Name) -> bool) -> bool {
+        let [first, second] = markings.map(|tokens| intern(self.0, tokens, |name| !is_fixed(name)));
+        first == second
     }
 
     fn decode(&mut self, state: &[u8]) -> Result<(Vec<N::Token>, Fresh), Limit> {

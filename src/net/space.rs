@@ -2,7 +2,7 @@
 
 use super::moves::{after, each_move, fire};
 use super::record::Record;
-use super::{Describe, Move, Observed};
+use super::{Describe, Observed};
 use crate::base::limit::{Budget, Limit};
 use crate::base::name::{Fresh, Name, Symbol};
 use crate::label::{Structure, Word};
@@ -20,11 +20,6 @@ pub trait States: Describe {
     /// among them is enabled. Every maximal run can then start with one of those moves. `None` if none is found.
     fn persistent(&self, _tokens: &[&Self::Token]) -> Option<Vec<bool>> {
         None
-    }
-
-    /// A number for an event that depends only on what its tokens are up to congruence.
-    fn event_key(&self, _chosen: &Move, label: Observed, _tokens: &[&Self::Token]) -> u64 {
-        label.0.into()
     }
 }
 
@@ -64,6 +59,10 @@ pub trait Space<T> {
 
     /// Adds the bytes of a marking to `out`.
     fn encode(&mut self, tokens: &[&T], out: &mut Vec<u8>);
+
+    /// Whether two markings of one state are still equal if the names that `is_fixed` accepts may not be renamed. A
+    /// wrong no is allowed.
+    fn are_equal_fixing(&mut self, markings: [&[&T]; 2], is_fixed: &dyn Fn(Name) -> bool) -> bool;
 
     /// Some marking of the state, and a supply of names that it does not have.
     fn decode(&mut self, state: &[u8]) -> Result<(Vec<T>, Fresh), Limit>;

@@ -5,7 +5,7 @@ use super::canon::Canon;
 use super::components::{Entry, OMEGA, add};
 use super::item::Item;
 use crate::base::limit::{Budget, Limit};
-use crate::base::name::{Fresh, Symbol};
+use crate::base::name::{Fresh, Name, Symbol};
 use crate::base::varint;
 use crate::label::Structure;
 use crate::net::moves::{after, each_move, fire};
@@ -255,6 +255,16 @@ impl Space<Item> for PiSpace<'_> {
             .for_each(|entry| writer.entry(entry));
     }
 
+    fn are_equal_fixing(&mut self, markings: [&[&Item]; 2], is_fixed: &dyn Fn(Name) -> bool) -> bool {
+        let canon = &mut self.steps.canon;
+        let [first, second] = markings.map(|tokens| {
+            let mut form = canon.whole(tokens, &|name| name.is_private() && !is_fixed(name));
+            canon.settle(&mut form);
+            form
+        });
+        first == second
+    }
+
     fn decode(&mut self, state: &[u8]) -> Result<(Vec<Item>, Fresh), Limit> {
         read(state, &mut self.entries);
         let (mut items, mut fresh) = (Vec::new(), Fresh::default());
@@ -334,17 +344,5 @@ impl States for Pi {
 
     fn persistent(&self, tokens: &[&Item]) -> Option<Vec<bool>> {
         crate::net::persistent::by_names(self, tokens)
-    }
-
-    /// The label and the global names of each token: no law of congruence changes those.
-    fn event_key(&self, _: &Move, label: Observed, tokens: &[&Item]) -> u64 {
-        let key = |token: &&Item| {
-            let mut globals = Vec::new();
-            self.channels(token, &mut |name| globals.extend((!name.is_private()).then_some(name.0)));
-            globals.sort_unstable();
-            globals.dedup();
-            globals.into_iter().fold(1, crate::base::mix)
-        };
-        tokens.iter().map(key).fold(label.0.into(), u64::wrapping_add)
     }
 }

@@ -5,11 +5,11 @@ use super::net::{gather, spread};
 use super::stubborn::{Goal, Stubborn};
 use super::{Arcs, MAX_COUNT, Node, PtNet, Transition};
 use crate::base::limit::Limit;
-use crate::base::name::{Fresh, Symbol};
+use crate::base::name::{Fresh, Name, Symbol};
 use crate::label::{Structure, Word};
 use crate::net::record::Record;
 use crate::net::space::{Space, States, Successors, event_word};
-use crate::net::{MAX_TOKENS, Move, Observed};
+use crate::net::{MAX_TOKENS, Observed};
 use smallvec::SmallVec;
 
 /// The layout of markings: `width` bytes for each plane, and no empty plane at the end.
@@ -200,6 +200,10 @@ impl Space<u32> for PtSpace<'_> {
         });
     }
 
+    fn are_equal_fixing(&mut self, _: [&[&u32]; 2], _: &dyn Fn(Name) -> bool) -> bool {
+        true
+    }
+
     fn decode(&mut self, state: &[u8]) -> Result<(Vec<u32>, Fresh), Limit> {
         let mut tokens = Vec::new();
         if spread(&self.planes.read(state), &mut tokens) {
@@ -304,9 +308,5 @@ impl States for PtNet {
             self.transitions[transition as usize].pre.iter().for_each(|&(place, _)| is_input[place as usize] = true);
         }
         Some(tokens.iter().map(|&&place| is_input[place as usize]).collect())
-    }
-
-    fn event_key(&self, chosen: &Move, _: Observed, _: &[&u32]) -> u64 {
-        chosen.rule.0
     }
 }

@@ -3,33 +3,44 @@
 
 use super::extend::Concurrency;
 use super::past::{Node, Past};
+use super::ties::{self, Favourites, Local, Stakes};
 use super::{Companion, NONE, Options, Prefix, Slot, Slots};
 use crate::base::limit::{Budget, Limit};
 use crate::base::name::{Fresh, Numbered};
 use crate::net::record::Record;
-use crate::net::{Input, Move, Net, Observed};
+use crate::net::{Input, Move, Net};
 use smallvec::SmallVec;
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-/// How the unfolder compares markings and events.
-pub struct Markings<'a, T> {
+/// How the unfolder compares markings.
+pub trait Markings<T> {
     /// Adds the bytes of a marking's state.
-    pub encode: &'a mut dyn FnMut(&[&T], &mut Vec<u8>),
-    pub key: &'a dyn Fn(&Move, Observed, &[&T]) -> u64,
-    /// Whether to use the total order. It needs keys that tell all transitions apart, and a safe net: the work stops
-    /// as soon as the net proves unsafe.
-    pub is_total: bool,
+    fn encode(&mut self, tokens: &[&T], out: &mut Vec<u8>);
+
+    /// Whether two markings are one state by a renaming that keeps the names of `pinned` as they are.
+    fn are_equal_around(&mut self, markings: [&[&T]; 2], pinned: &[&T]) -> bool;
+}
+
+/// What decides between local configurations with one size, one multiset of labels and one state.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum TieBreak {
+    /// Their Foata normal forms, which make the order total. It needs labels that tell all transitions apart, and a
+    /// safe net: the work stops as soon as the net proves unsafe.
+    Foata,
+    /// The events that have won ties before, which is sound on every net.
+    Favourites,
 }
 
 /// Fails only if the initial marking is too large.
 pub fn unfold<N: Net>(
     net: &N,
-    mut markings: Markings<N::Token>,
+    markings: &mut dyn Markings<N::Token>,
+    tie_break: TieBreak,
     options: Options,
     budget: &Budget,
 ) -> Result<Prefix<N::Token>, Limit> {
-    Builder::run(net, &mut markings, options, budget)
+    Builder::run(net, markings, tie_break, options, budget)
 }
 
 /// An event that could be added. Its tokens are slots.
@@ -45,9 +56,15 @@ impl Extension {
     }
 }
 
-struct Builder<'a, 'm, N: Net> {
+fn tokens_on<'a, T>(conditions: &[u32], record: &'a Record<T>) -> Vec<&'a T> {
+    conditions.iter().map(|&id| &record.conditions[id as usize].token).collect()
+}
+
+struct Builder<'a, N: Net> {
     net: &'a N,
-    markings: &'a mut Markings<'m, N::Token>,
+    markings: &'a mut dyn Markings<N::Token>,
+    tie_break: TieBreak,
+    favourites: Favourites,
     options: Options,
     budget: &'a Budget,
     prefix: Prefix<N::Token>,
@@ -65,10 +82,11 @@ struct Builder<'a, 'm, N: Net> {
     consumed: Vec<u32>,
 }
 
-impl<'a, 'm, N: Net> Builder<'a, 'm, N> {
+impl<'a, N: Net> Builder<'a, N> {
     fn run(
         net: &'a N,
-        markings: &'a mut Markings<'m, N::Token>,
+        markings: &'a mut dyn Markings<N::Token>,
+        tie_break: TieBreak,
         options: Options,
         budget: &'a Budget,
     ) -> Result<Prefix<N::Token>, Limit> {
@@ -90,6 +108,8 @@ impl<'a, 'm, N: Net> Builder<'a, 'm, N> {
         let mut builder = Builder {
             net,
             markings,
+            tie_break,
+            favourites: Favourites::default(),
             options,
             budget,
             prefix,
@@ -156,12 +176,8 @@ impl<'a, 'm, N: Net> Builder<'a, 'm, N> {
         let cause =
             Move { rule: extension.chosen.rule, inputs: extension.chosen.inputs.iter().map(condition).collect() };
         let added = prefix.record.fire(self.net, cause, &mut self.fresh)?;
-        let recorded = &prefix.record.events[event];
-        let tokens: SmallVec<[_; 4]> =
-            recorded.cause.inputs.iter().map(|input| &prefix.record.conditions[input.token as usize].token).collect();
-        let (key, preset) =
-            ((self.markings.key)(&recorded.cause, recorded.label.observed(), &tokens), extension.preset());
-        drop(tokens);
+        let key = prefix.record.events[event].label.observed().0.into();
+        let preset = extension.preset();
         let mut gates: SmallVec<[u32; 4]> =
             preset.iter().map(|&slot| prefix.slots[slot as usize].gate).filter(|&gate| gate != NONE).collect();
         gates.sort_unstable();
@@ -173,31 +189,33 @@ impl<'a, 'm, N: Net> Builder<'a, 'm, N> {
         Ok(self.state(event as u32))
     }
 
-    /// The number of the state that an event's local configuration leads to.
-    fn state(&mut self, event: u32) -> usize {
+    /// The conditions of the cut that an event's local configuration leads to.
+    fn cut(&mut self, event: u32) -> Vec<u32> {
         self.past.find(event);
-        let (Prefix { record, slots, presets, .. }, visit) = (&self.prefix, self.past.visit);
-        self.consumed.resize(record.conditions.len(), 0);
-        for slot in
-            self.past.events().iter().flat_map(|&event| &presets[event as usize]).map(|&slot| slots[slot as usize])
-        {
-            if let Some(stamp) = self.consumed.get_mut(slot.condition as usize).filter(|_| !slot.is_source) {
-                *stamp = visit;
+        let visit = self.past.visit;
+        self.consumed.resize(self.prefix.record.conditions.len(), 0);
+        for &member in self.past.events() {
+            for &slot in &self.prefix.presets[member as usize] {
+                let slot = self.prefix.slots[slot as usize];
+                if !slot.is_source && slot.condition != NONE {
+                    self.consumed[slot.condition as usize] = visit;
+                }
             }
         }
-        let mut tokens = Vec::with_capacity(self.initial.len() + 8);
-        for range in
-            self.past.events().iter().map(|&event| &self.past.nodes[event as usize].added).chain([&self.initial])
-        {
-            tokens.extend(
-                range
-                    .clone()
-                    .filter(|&id| self.consumed[id as usize] != visit)
-                    .map(|id| &record.conditions[id as usize].token),
-            );
+
+        let mut cut = Vec::with_capacity(self.initial.len() + 8);
+        let added = self.past.events().iter().map(|&member| &self.past.nodes[member as usize].added);
+        for conditions in added.chain([&self.initial]) {
+            cut.extend(conditions.clone().filter(|&id| self.consumed[id as usize] != visit));
         }
+        cut
+    }
+
+    /// The number of the state that an event's local configuration leads to.
+    fn state(&mut self, event: u32) -> usize {
+        let cut = self.cut(event);
         let mut bytes = Vec::with_capacity(64);
-        (self.markings.encode)(&tokens, &mut bytes);
+        self.markings.encode(&tokens_on(&cut, &self.prefix.record), &mut bytes);
         self.states.get_index_of(&bytes[..]).unwrap_or_else(|| self.states.insert_full(bytes[..].into()).0)
     }
 
@@ -206,24 +224,89 @@ impl<'a, 'm, N: Net> Builder<'a, 'm, N> {
         let mut events: Vec<_> = states.iter().copied().zip(first..).collect();
         events.sort_unstable();
         for group in events.chunk_by(|a, b| a.0 == b.0) {
+            let members: Vec<u32> = group.iter().map(|&(_, event)| event).collect();
             if let Some(&leader) = self.leaders.get(group[0].0) {
-                group.iter().for_each(|&(_, event)| self.prefix.companions[event as usize] = Some(leader));
+                for event in members {
+                    self.prefix.companions[event as usize] = Some(leader);
+                }
                 continue;
             }
-            let mut least: SmallVec<[u32; 4]> = group.iter().map(|&(_, event)| event).collect();
-            for rank in [Past::parikh, Past::foata].into_iter().take(1 + usize::from(self.markings.is_total)) {
-                if least.len() > 1 {
-                    let ranks = Vec::from_iter(least.iter().map(|&event| rank(&mut self.past, event)));
-                    let (lowest, mut each) = (ranks.iter().min(), ranks.iter());
-                    least.retain(|_| each.next() == lowest);
-                }
+
+            let mut least = self.least_by(Past::parikh, members.clone());
+            if self.tie_break == TieBreak::Foata {
+                least = self.least_by(Past::foata, least);
             }
             let leader = Companion::Event(least[0]);
             self.leaders.push(leader);
-            for (_, event) in group.iter().filter(|(_, event)| least.binary_search(event).is_err()) {
-                self.prefix.companions[*event as usize] = Some(leader);
+            for event in members {
+                if least.binary_search(&event).is_err() {
+                    self.prefix.companions[event as usize] = Some(leader);
+                }
+            }
+            if self.tie_break == TieBreak::Favourites && least.len() > 1 {
+                self.break_ties(&least);
             }
         }
+    }
+
+    /// The events whose local configurations have the lowest rank.
+    fn least_by(&mut self, rank: fn(&mut Past, u32) -> Vec<u64>, mut events: Vec<u32>) -> Vec<u32> {
+        if events.len() > 1 {
+            let ranks: Vec<_> = events.iter().map(|&event| rank(&mut self.past, event)).collect();
+            let lowest = ranks.iter().min();
+            let mut each_rank = ranks.iter();
+            events.retain(|_| each_rank.next() == lowest);
+        }
+        events
+    }
+
+    /// Cuts off those of the tied events that can be traded for an earlier one.
+    fn break_ties(&mut self, tied: &[u32]) {
+        let mut kept: Vec<Local> = Vec::new();
+        for &event in tied {
+            // An event that is left as it is makes the prefix larger, never wrong. The caller reports the limit.
+            if self.budget.check().is_err() {
+                return;
+            }
+            let stakes = self.favourites.stakes(event, &self.prefix, &mut self.past, &self.concurrency);
+            let mut candidates = kept.iter_mut().rev().take(ties::CANDIDATES);
+            match candidates.find_map(|candidate| self.trade(&stakes, candidate)) {
+                Some(companion) => self.prefix.companions[event as usize] = Some(companion),
+                None => kept.push(stakes.local),
+            }
+        }
+    }
+
+    /// The candidate, if it can be the companion of the event that has these stakes.
+    fn trade(&mut self, stakes: &Stakes, candidate: &mut Local) -> Option<Companion> {
+        let trade = stakes.trade(candidate, &self.prefix)?;
+        if !self.are_equal_around([stakes.local.event, candidate.event], &trade.pinned) {
+            return None;
+        }
+        if trade.needs_favour {
+            self.favourites.add(candidate, &self.prefix);
+        }
+        Some(Companion::Event(candidate.event))
+    }
+
+    /// Whether the cuts of two events with one state are still equal with the pinned slots held in place.
+    fn are_equal_around(&mut self, events: [u32; 2], pinned: &[u32]) -> bool {
+        let mut held: Vec<u32> = pinned.iter().map(|&slot| self.prefix.slots[slot as usize].condition).collect();
+        held.retain(|&condition| condition != NONE);
+        if held.is_empty() {
+            return true;
+        }
+        held.sort_unstable();
+
+        let mut cuts = events.map(|event| self.cut(event));
+        let record = &self.prefix.record;
+        for cut in &mut cuts {
+            // A source stays whatever happens, and copies beside it are still its copies.
+            let is_source = |id: u32| self.net.is_source(&record.conditions[id as usize].token);
+            cut.retain(|&id| is_source(id) || held.binary_search(&id).is_err());
+        }
+        let [first, second] = cuts.map(|cut| tokens_on(&cut, record));
+        self.markings.are_equal_around([&first, &second], &tokens_on(&held, record))
     }
 
     /// Makes slots of an event's conditions, or of the first ones, and queues what they make possible.
@@ -275,7 +358,7 @@ impl<'a, 'm, N: Net> Builder<'a, 'm, N> {
         };
         if repeats.iter().zip(permits).all(|(chosen, permit)| enqueue(chosen, Some(permit))) {
             let is_shared = self.concurrency.add(net, &tokens, &common, &mut |chosen| enqueue(chosen, None));
-            self.prefix.is_unsafe = is_shared && self.markings.is_total;
+            self.prefix.is_unsafe = is_shared && self.tie_break == TieBreak::Foata;
         }
         result
     }

@@ -1,7 +1,8 @@
 //! Finite complete prefixes of unfoldings (McMillan; Esparza, Römer and Vogler).
 //!
-//! Local configurations are ordered by size, then by their multisets of transitions, and on safe plain nets then by
-//! their Foata normal forms, which makes the order total. The first two are adequate on every net.
+//! Local configurations are ordered by size, then by their multisets of labels. Equal states take the same labelled
+//! steps to equal states, so both survive putting a companion in place of a cut-off: they are adequate for every kind
+//! of model. On safe plain nets Foata normal forms then make the order total. Elsewhere `ties` decides.
 //!
 //! A source is read, never consumed, so drawing from it is no choice. While the prefix is built, the rest of an opened
 //! copy counts as made by the event that opened it; the record gives those tokens their true cause.
@@ -11,8 +12,9 @@ pub mod deadlock;
 mod extend;
 mod past;
 mod sparse;
+mod ties;
 
-pub use build::{Markings, unfold};
+pub use build::{Markings, TieBreak, unfold};
 
 use crate::base::limit::Limit;
 use crate::net::record::Record;

@@ -1,25 +1,35 @@
 //! Prefixes, and runs against interleavings.
 
+use crate::support::model::{GLOBALS, Model};
 use crate::support::net::Net;
 use crate::support::random::{ANY, FINITE, cases};
 use crate::support::*;
 use serde_json::Value;
 use std::collections::BTreeSet;
 
-/// The molecules on each cut of a prefix, found by playing the token game on it.
+/// The molecules on each cut of a prefix that no cut-off leads to, found by playing the token game on it.
 fn cuts(prefix: &Value) -> BTreeSet<Vec<String>> {
-    let (events, conditions) = (list(&prefix["events"]), list(&prefix["conditions"]));
-    let made_by = |event: Value| (0..conditions.len()).filter(move |&id| conditions[id]["producer"] == event);
-    let (mut seen, mut waiting) = (BTreeSet::new(), vec![BTreeSet::from_iter(made_by(Value::Null))]);
+    let conditions = list(&prefix["conditions"]);
+    let made_by = |event: &Value| -> BTreeSet<usize> {
+        (0..conditions.len()).filter(|&id| conditions[id]["producer"] == *event).collect()
+    };
+    let mut steps = Vec::new();
+    for event in list(&prefix["events"]).iter().filter(|event| event["cutoff"] == false) {
+        let preset: BTreeSet<usize> = list(&event["preset"]).iter().map(number).collect();
+        steps.push((preset, made_by(&event["id"])));
+    }
+
+    let mut seen = BTreeSet::from([made_by(&Value::Null)]);
+    let mut waiting = vec![made_by(&Value::Null)];
     while let Some(cut) = waiting.pop() {
-        for event in events.iter().filter(|_| !seen.contains(&cut)) {
-            let preset = BTreeSet::from_iter(list(&event["preset"]).iter().map(number));
-            if preset.is_subset(&cut) {
-                waiting.push(cut.difference(&preset).copied().chain(made_by(event["id"].clone())).collect());
+        for (preset, postset) in steps.iter().filter(|(preset, _)| preset.is_subset(&cut)) {
+            let next: BTreeSet<usize> = cut.difference(preset).chain(postset).copied().collect();
+            if seen.insert(next.clone()) {
+                waiting.push(next);
             }
         }
-        seen.insert(cut);
     }
+
     let molecules = |cut: BTreeSet<usize>| {
         let mut molecules = Vec::from_iter(cut.into_iter().map(|id| string(&conditions[id]["molecule"]).to_owned()));
         molecules.sort();
@@ -62,6 +72,73 @@ fn the_cuts_of_a_terms_prefix_are_its_states() {
         let states = list(&graph["graph_states"]).iter().map(|state| canonical(string(&state["solution"]), &[]));
         assert_eq!(BTreeSet::from_iter(cuts(&prefix).into_iter().map(state)), states.collect(), "{term}");
     }
+}
+
+/// The molecules side by side, with every name that is not global restricted.
+fn closed(molecules: &[String]) -> String {
+    let term = [molecules, &["0".into()]].concat().join(" | ");
+    let words = term.split(|c: char| !c.is_alphanumeric() && c != '_');
+    let is_private = |word: &&str| word.starts_with(char::is_lowercase) && !["new", "tau"].contains(word);
+    let private: BTreeSet<&str> = words.filter(is_private).filter(|word| !GLOBALS.contains(word)).collect();
+    private.iter().fold(format!("({term})"), |body, name| format!("new {name}. {body}"))
+}
+
+#[test]
+fn every_state_is_the_state_of_a_cut() {
+    let mut compared = 0;
+    let mut with_replication = 0;
+    let mut verdicts = [0, 0];
+    for mut random in cases(700) {
+        let model = Model::random(&mut random);
+        let file = model.text();
+        let graph = on("explore", &file, &["--max-states", "40"]);
+        if graph["complete"] == false || number(&graph["states"]) < 3 {
+            continue;
+        }
+        let prefix = on("unfold", &file, &["--deadlock", "--max-events", "150"]);
+        if prefix["complete"] == false {
+            continue;
+        }
+
+        let states = list(&graph["graph_states"]).iter().map(|state| model.canonical(string(&state["solution"])));
+        let of_cuts: BTreeSet<String> = cuts(&prefix).iter().map(|cut| model.canonical(&closed(cut))).collect();
+        assert_eq!(of_cuts, states.collect(), "{file}");
+        assert_eq!(prefix["deadlock"], graph["deadlock"], "{file}");
+
+        compared += 1;
+        with_replication += usize::from(model.main.replace("!=", "").contains('!'));
+        verdicts[usize::from(graph["deadlock"] == true)] += 1;
+    }
+    assert!(compared > 200 && with_replication > 30, "{compared}, {with_replication}");
+    assert!(verdicts.iter().all(|&count| count > 20), "{verdicts:?}");
+}
+
+#[test]
+fn how_a_token_is_spelt_decides_no_cut_off() {
+    let models = [
+        "A(p) = tau; Main = tau.A(a) | tau.A(b)",
+        "Job = new z. (a<z> | z().done<>); Main = Job | !Job | a(x).tau | a(x).tau",
+    ];
+    for model in models {
+        assert_eq!(on("unfold", model, &["--deadlock"])["deadlock"], true, "{model}");
+    }
+}
+
+#[test]
+fn like_alternatives_are_unfolded_once() {
+    let events = |model: &str| {
+        let prefix = on("unfold", model, &["--deadlock"]);
+        assert_eq!([&prefix["complete"], &prefix["deadlock"]], [true, true], "{model}");
+        number(&prefix["event_count"])
+    };
+    let users = |user: &str| format!("lock<> | {}", [user; 7].join(" | "));
+
+    // Seven can take the lock first, six second, and so on.
+    assert_eq!(events(&users("lock().lock<>")), 28);
+    assert_eq!(events(&format!("new lock. ({})", users("lock().lock<>"))), 28);
+    assert_eq!(events(&users("tau.lock().lock<>")), 7 + 28);
+    let choices: String = (0..13).map(|at| format!("C{at} = tau.C{0} + tau.C{0};", at + 1)).collect();
+    assert_eq!(events(&format!("{choices} C13 = 0; Main = C0")), 26);
 }
 
 #[test]

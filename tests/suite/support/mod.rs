@@ -1,5 +1,6 @@
 //! Running commands, and seeded random models.
 
+pub mod model;
 pub mod net;
 pub mod random;
 

@@ -5,9 +5,10 @@ use rand::{Rng, SeedableRng};
 
 pub struct Random(rand_chacha::ChaCha8Rng);
 
-/// One generator for each of `count` seeds.
+/// One generator for each of `count` seeds. `MORE_CASES=50` gives fifty times as many.
 pub fn cases(count: u64) -> impl Iterator<Item = Random> {
-    (0..count).map(|seed| Random(rand_chacha::ChaCha8Rng::seed_from_u64(seed)))
+    let times = std::env::var("MORE_CASES").map_or(1, |times| times.parse().unwrap());
+    (0..count * times).map(|seed| Random(rand_chacha::ChaCha8Rng::seed_from_u64(seed)))
 }
 
 /// Which constructs a term may have.

@@ -2,12 +2,12 @@
 
 use super::{Console, files};
 use crate::base::diagnostic::Error;
-use crate::base::text::{joined, printable};
+use crate::base::text::{joined, listed, printable};
 use crate::draw::{dot, svg};
 use crate::model::Loaded;
-use crate::report::Report;
 use crate::report::run::RunReport;
 use crate::report::views::View;
+use crate::report::{Report, aut};
 use crate::view::run::Story;
 use clap::ValueEnum;
 use std::io::{self, Write};
@@ -79,6 +79,12 @@ enum ViewName {
     Links,
 }
 
+#[derive(Clone, Copy, ValueEnum)]
+enum ReaderName {
+    Mcrl2,
+    Cadp,
+}
+
 #[derive(clap::Args)]
 #[command(next_help_heading = "Output")]
 pub struct Output {
@@ -100,6 +106,9 @@ pub struct Output {
     /// What lays out an SVG picture: our own layout, or Graphviz
     #[arg(long, default_value = "builtin")]
     engine: Engine,
+    /// The tool that will read .aut: its silent label is `tau` for mCRL2, and `i` for CADP, which also needs ASCII
+    #[arg(long, value_name = "TOOL", default_value = "mcrl2")]
+    aut_for: ReaderName,
 }
 
 impl Output {
@@ -145,6 +154,7 @@ impl Output {
         if self.view.is_some() && !(report.has_views() && self.wants(&[Format::Dot, Format::Svg])) {
             console.say("note: --view changes only the SVG and DOT pictures of runs and unfoldings");
         }
+        self.warn_of_labels(report, console);
         self.files.iter().try_for_each(|path| self.save(path, report, console))?;
         match self.format {
             Some(format) => {
@@ -155,6 +165,23 @@ impl Output {
                 .print(|out| report.text(out, report.is_brief_by_default() || !self.files.is_empty() || self.open))?,
         }
         if self.open { self.open_page(report, console) } else { Ok(()) }
+    }
+
+    fn aut_reader(&self) -> aut::Reader {
+        match self.aut_for {
+            ReaderName::Mcrl2 => aut::Reader::Mcrl2,
+            ReaderName::Cadp => aut::Reader::Cadp,
+        }
+    }
+
+    fn warn_of_labels(&self, report: &dyn Report, console: &mut Console) {
+        const SHOWN: usize = 5;
+        let Some(automaton) = report.automaton().filter(|_| self.wants(&[Format::Aut])) else { return };
+        let respelled = automaton.respelled(self.aut_reader());
+        if !respelled.is_empty() {
+            let changes = listed(respelled.iter().map(|(label, written)| format!("`{label}` as `{written}`")), SHOWN);
+            console.say(&printable(&format!("warning: so that it is not misread, the .aut graph writes {changes}")));
+        }
     }
 
     /// Writes one file, whose path has been checked.
@@ -207,7 +234,7 @@ impl Output {
             Format::Text | Format::Pi | Format::Spawn => report.text(out, false),
             Format::Json => report.json(out),
             Format::Html => report.page(out),
-            Format::Aut => report.aut(out),
+            Format::Aut => report.automaton().ok_or(io::ErrorKind::Unsupported)?.write(self.aut_reader(), out),
             Format::Pnml => report.pnml(out),
             Format::LlNet => report.ll_net(out),
             Format::Dot => out.write_all(dot::write(&pictures()).as_bytes()),
@@ -233,8 +260,9 @@ impl Witness {
     }
 
     pub fn check(&self, output: &Output, inputs: &[PathBuf]) -> Result<(), Error> {
-        let is_same = |a: &Path, b: &Path| std::path::absolute(a).ok() == std::path::absolute(b).ok();
-        if let Some(path) = self.witnesses.iter().find(|path| output.files.iter().any(|other| is_same(path, other))) {
+        if let Some(path) =
+            self.witnesses.iter().find(|path| output.files.iter().any(|other| files::is_same(path, other)))
+        {
             return Err(files::cannot_write(path, "both -o and --witness name it"));
         }
 

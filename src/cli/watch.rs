@@ -2,11 +2,13 @@
 
 use crate::base::limit::{Budget, Signals};
 use indicatif::{ProgressBar, ProgressStyle};
-use std::io::IsTerminal;
+use std::io::{self, IsTerminal};
+use std::path::PathBuf;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::mpsc::{self, RecvTimeoutError};
-use std::sync::{Arc, Mutex, Once, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, Once, PoisonError};
 use std::time::Duration;
+use tempfile::NamedTempFile;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Limits")]
@@ -30,18 +32,61 @@ pub fn positive(text: &str) -> Result<u64, &'static str> {
     text.parse().ok().filter(|&number| number > 0).ok_or("expected a whole number from 1 up")
 }
 
-/// The work that Ctrl-C stops. With none, or at the second press, Ctrl-C ends the program.
-static WATCHED: Mutex<Option<Arc<Signals>>> = Mutex::new(None);
+/// The exit status that shells give a program that Ctrl-C has ended.
+const INTERRUPTED: i32 = 130;
 
-fn set_watched(signals: Option<Arc<Signals>>) {
-    *WATCHED.lock().unwrap_or_else(PoisonError::into_inner) = signals;
+/// What Ctrl-C must see to.
+struct Duties {
+    /// The work that it stops. With none, or at the second press, it ends the program.
+    work: Option<Arc<Signals>>,
+    /// Half-written files, which must not outlast the program.
+    drafts: Vec<PathBuf>,
+}
+
+/// Ctrl-C waits for as long as the result is held.
+fn duties() -> MutexGuard<'static, Duties> {
+    static DUTIES: Mutex<Duties> = Mutex::new(Duties { work: None, drafts: Vec::new() });
+    static HANDLER: Once = Once::new();
+    HANDLER.call_once(|| _ = ctrlc::try_set_handler(on_interrupt));
+    DUTIES.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 fn on_interrupt() {
-    let watched = WATCHED.lock().unwrap_or_else(PoisonError::into_inner);
-    if watched.as_ref().is_none_or(|signals| signals.interrupt.swap(true, Relaxed)) {
-        std::process::exit(130);
+    let duties = duties();
+    if duties.work.as_ref().is_some_and(|signals| !signals.interrupt.swap(true, Relaxed)) {
+        return;
     }
+    for draft in &duties.drafts {
+        // It may have got its real name just now.
+        let _ = std::fs::remove_file(draft);
+    }
+    std::process::exit(INTERRUPTED);
+}
+
+/// While it lives, Ctrl-C removes a draft.
+pub struct Removal(PathBuf);
+
+impl Drop for Removal {
+    fn drop(&mut self) {
+        duties().drafts.retain(|draft| *draft != self.0);
+    }
+}
+
+/// Makes a draft that Ctrl-C does not leave behind.
+pub fn removed_on_interrupt(
+    create: impl FnOnce() -> io::Result<NamedTempFile>,
+) -> io::Result<(NamedTempFile, Removal)> {
+    let mut duties = duties();
+    let draft = create()?;
+    duties.drafts.push(draft.path().to_owned());
+    let removal = Removal(draft.path().to_owned());
+    Ok((draft, removal))
+}
+
+/// Does something short that must not be left half done.
+pub fn uninterrupted<R>(work: impl FnOnce() -> R) -> R {
+    let _held = duties();
+    work()
 }
 
 impl Limits {
@@ -56,9 +101,7 @@ impl Limits {
 
 /// Does `work`, which counts its progress in `unit`s.
 pub fn watch<R>(budget: &Budget, unit: &'static str, work: impl FnOnce() -> R) -> R {
-    static HANDLER: Once = Once::new();
-    HANDLER.call_once(|| _ = ctrlc::try_set_handler(on_interrupt));
-    set_watched(Some(budget.signals.clone()));
+    duties().work = Some(budget.signals.clone());
     let result = std::thread::scope(|scope| {
         let (working, ended) = mpsc::channel::<()>();
         if std::io::stderr().is_terminal() {
@@ -68,7 +111,7 @@ pub fn watch<R>(budget: &Budget, unit: &'static str, work: impl FnOnce() -> R) -
         drop(working);
         result
     });
-    set_watched(None);
+    duties().work = None;
     result
 }
 

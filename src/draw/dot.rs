@@ -5,13 +5,41 @@ use crate::base::text::printable;
 use graphviz_rust::dot_structures::{self as dot, Attribute, GraphAttributes, Id, NodeId, Stmt, Vertex};
 use graphviz_rust::printer::PrinterContext;
 
-/// Lines of text as one quoted string. Graphviz reads entities in labels, so `&` is escaped too.
+/// Graphviz refuses a quoted string of more than 16,384 bytes, so a longer text is a sum of strings of about this size.
+const STRING_BYTES: usize = 8_000;
+
+/// Lines of text as one value. `backslash` is what stands for one.
+fn quoted_with(lines: &[&str], backslash: &str) -> Id {
+    let mut out = String::from('"');
+    let mut string_start = 0;
+    for (number, line) in lines.iter().filter(|line| !line.is_empty()).enumerate() {
+        if number > 0 {
+            out += "\\n";
+        }
+        for character in printable(line).chars() {
+            if out.len() - string_start > STRING_BYTES {
+                out += "\" + \"";
+                string_start = out.len();
+            }
+            match character {
+                '\\' => out += backslash,
+                '"' => out += "\\\"",
+                // Graphviz reads entities.
+                '&' => out += "&amp;",
+                _ => out.push(character),
+            }
+        }
+    }
+    Id::Escaped(out + "\"")
+}
+
 fn quoted(lines: &[&str]) -> Id {
-    let escape = |line: &&str| printable(line).replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
-    Id::Escaped(format!(
-        "\"{}\"",
-        lines.iter().filter(|line| !line.is_empty()).map(escape).collect::<Vec<_>>().join("\\n")
-    ))
+    quoted_with(lines, r"\\")
+}
+
+/// Graphviz unescapes a tooltip twice: once for line ends, and again for `\N` and its kin.
+fn tooltip(text: &str) -> Attribute {
+    Attribute(Id::Plain("tooltip".into()), quoted_with(&[text], r"\\\\"))
 }
 
 fn set(key: &str, value: &str) -> Attribute {
@@ -24,7 +52,7 @@ fn node(id: NodeId, node: &Node) -> Stmt {
         ["filled", if node.shape == Shape::Pill { ",rounded" } else { "" }, if dashed { ",dashed" } else { "" }];
     let mut attributes = vec![
         Attribute(Id::Plain("label".into()), quoted(&[&node.label, &node.detail])),
-        set("tooltip", &node.tooltip),
+        tooltip(&node.tooltip),
         set(
             "shape",
             match node.shape {

@@ -14,13 +14,25 @@ fn arcs(net: &PtNet, into: bool) -> impl Iterator<Item = (usize, usize, u64)> {
     })
 }
 
-/// An XML id for each symbol. One that is valid already stays as it is.
+/// Whether an id may start with a character: `NameStartChar` of XML 1.0, less the colon. Not every letter is one.
+fn starts_xml_name(character: char) -> bool {
+    matches!(character,
+        'A'..='Z' | '_' | 'a'..='z' | '\u{c0}'..='\u{d6}' | '\u{d8}'..='\u{f6}' | '\u{f8}'..='\u{2ff}'
+        | '\u{370}'..='\u{37d}' | '\u{37f}'..='\u{1fff}' | '\u{2070}'..='\u{218f}' | '\u{2c00}'..='\u{2fef}'
+        | '\u{3001}'..='\u{d7ff}' | '\u{f900}'..='\u{fdcf}' | '\u{fdf0}'..='\u{fffd}' | '\u{10000}'..='\u{effff}')
+        && (character.is_alphabetic() || character == '_')
+}
+
+fn continues_xml_name(character: char) -> bool {
+    starts_xml_name(character) || matches!(character, '0'..='9' | '-' | '.')
+}
+
+/// An XML id for each symbol. One that is made of valid letters and digits stays as it is.
 fn xml_ids(net: &PtNet) -> Numbered<String> {
-    let is_inner = |c: char| c.is_alphabetic() || c.is_ascii_digit() || matches!(c, '_' | '-' | '.');
     let mut ids = Numbered::default();
     for id in net.symbols.iter() {
-        let start = if id.starts_with(|c: char| c.is_alphabetic() || c == '_') { "" } else { "_" };
-        let valid = start.to_owned() + &id.replace(|c| !is_inner(c), "_");
+        let start = if id.starts_with(starts_xml_name) { "" } else { "_" };
+        let valid = start.to_owned() + &id.replace(|character| !continues_xml_name(character), "_");
         ids.insert(if valid == id {
             valid
         } else {

@@ -1,9 +1,10 @@
 //! What `explore` shows.
 
+use super::aut::Automaton;
 use super::page::Sheet;
 use super::views::View;
 use super::{Json, Report, run, table};
-use crate::base::text::{counted, grouped, joined, listed, printable, shorten};
+use crate::base::text::{counted, grouped, listed, printable, shorten};
 use crate::draw::{Graph, Look, Node, Shape};
 use crate::explore::{End, Options, StateKind};
 use crate::model::{AnyNet, Loaded};
@@ -276,19 +277,9 @@ impl Report for ExploreReport<'_> {
         super::page::write(&self.name(), &super::to_string(|out| self.summary(out)), sheets, out)
     }
 
-    fn aut(&self, out: &mut dyn Write) -> io::Result<()> {
-        aut(self.explored.states.len(), &self.explored.edges, out)
+    fn automaton(&self) -> Option<Automaton<'_>> {
+        // A plain net has no silent step, whatever its transitions are called.
+        let silent = (!self.explored.plain).then_some("τ");
+        Some(Automaton { states: self.explored.states.len(), edges: &self.explored.edges, silent })
     }
-}
-
-/// Aldebaran's format, in which the silent step is `tau` and a label cannot hold `"`.
-pub fn aut(states: usize, edges: &[(u32, Box<str>, u32)], out: &mut dyn Write) -> io::Result<()> {
-    writeln!(out, "des ({})", joined([0, edges.len(), states], ", "))?;
-    edges.iter().try_for_each(|(from, label, to)| {
-        writeln!(
-            out,
-            "({from}, \"{}\", {to})",
-            if &**label == "τ" { "tau".into() } else { printable(label).replace('"', "'") }
-        )
-    })
 }

@@ -1,9 +1,30 @@
 //! JSON that people can read and that is never held whole.
 
+use crate::base::text::is_unprintable;
 use crate::model::Loaded;
 use crate::model::replay::VERSION;
 use crate::view::run::Story;
 use std::io::{self, Write};
+
+/// Compact JSON in which no character can steer a terminal. JSON itself asks only that those below a space be escaped.
+struct Printable;
+
+impl serde_json::ser::Formatter for Printable {
+    fn write_string_fragment<W: ?Sized + Write>(&mut self, out: &mut W, mut text: &str) -> io::Result<()> {
+        // Readers that go by lines take the two separators for line ends.
+        let needs_escape = |&(_, c): &(usize, char)| is_unprintable(c) || matches!(c, '\u{2028}' | '\u{2029}');
+        while let Some((at, character)) = text.char_indices().find(needs_escape) {
+            write!(out, "{}\\u{:04x}", &text[..at], u32::from(character))?;
+            text = &text[at + character.len_utf8()..];
+        }
+        out.write_all(text.as_bytes())
+    }
+}
+
+/// Writes a value on one line.
+pub fn write_value(out: impl Write, value: &impl serde::Serialize) -> io::Result<()> {
+    Ok(value.serialize(&mut serde_json::Serializer::with_formatter(out, Printable))?)
+}
 
 /// Writes a JSON object that starts with the version, with one key on each line and one element of a list on each.
 pub struct Json<'a> {
@@ -18,7 +39,7 @@ impl<'a> Json<'a> {
 
     pub fn key(&mut self, key: &str, value: impl serde::Serialize) -> io::Result<&mut Self> {
         write!(self.out, ",\n  \"{key}\": ")?;
-        self.out.write_all(&serde_json::to_vec(&value)?)?;
+        write_value(&mut *self.out, &value)?;
         Ok(self)
     }
 
@@ -36,7 +57,7 @@ impl<'a> Json<'a> {
         for item in items {
             self.out.write_all(if line.is_empty() { b"\n    " } else { b",\n    " })?;
             line.clear();
-            serde_json::to_writer(&mut line, &item)?;
+            write_value(&mut line, &item)?;
             self.out.write_all(&line)?;
         }
         self.out.write_all(if line.is_empty() { b"]" } else { b"\n  ]" })?;

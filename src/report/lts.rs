@@ -1,5 +1,6 @@
 //! What `lts` shows.
 
+use super::aut::Automaton;
 use super::views::View;
 use super::{Json, Report, explore, table};
 use crate::base::limit::Limit;
@@ -134,7 +135,7 @@ impl Report for LtsReport {
         vec![graph]
     }
 
-    fn aut(&self, out: &mut dyn Write) -> io::Result<()> {
-        explore::aut(self.count, &self.edges, out)
+    fn automaton(&self) -> Option<Automaton<'_>> {
+        Some(Automaton { states: self.count, edges: &self.edges, silent: Some("τ") })
     }
 }

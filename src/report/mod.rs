@@ -1,5 +1,6 @@
 //! Results as text, JSON and pictures. Nothing here decides anything, and nothing here opens a file.
 
+pub mod aut;
 pub mod check;
 pub mod compare;
 pub mod congruence;
@@ -62,8 +63,9 @@ pub trait Report {
         )
     }
 
-    fn aut(&self, _out: &mut dyn Write) -> io::Result<()> {
-        Err(io::ErrorKind::Unsupported.into())
+    /// The graph that `.aut` holds.
+    fn automaton(&self) -> Option<aut::Automaton<'_>> {
+        None
     }
 
     fn pnml(&self, _out: &mut dyn Write) -> io::Result<()> {

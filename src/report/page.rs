@@ -113,10 +113,9 @@ impl Sheet {
 
 /// `summary` is shown as preformatted text, if it is not empty.
 pub fn write(title: &str, summary: &str, sheets: Vec<Sheet>, out: &mut dyn Write) -> io::Result<()> {
+    let data = json!({"summary": summary, "sheets": Value::from_iter(sheets.into_iter().map(|sheet| sheet.0))});
     // With no `<` in it, the data can neither end its element nor open a comment.
-    let data = json!({"summary": summary, "sheets": Value::from_iter(sheets.into_iter().map(|sheet| sheet.0))})
-        .to_string()
-        .replace('<', "\\u003c");
+    let data = super::to_string(|out| super::json::write_value(out, &data)).replace('<', "\\u003c");
     let lines = SCRIPTS.iter().flat_map(|module| module.lines()).filter(|line| !line.starts_with("import "));
     let script: String = lines.flat_map(|line| [line.strip_prefix("export ").unwrap_or(line), "\n"]).collect();
     let (title, picture_style) = (escape_xml(title), svg::style());

@@ -12,6 +12,8 @@ mod documents;
 mod epsilon;
 mod escaping;
 mod explorer;
+#[cfg(unix)]
+mod files;
 mod input;
 mod layers;
 mod nets;

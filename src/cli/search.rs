@@ -11,7 +11,7 @@ use crate::explore::{self, End};
 use crate::model::unfolding::{Request, Tokens};
 use crate::model::{AnyNet, Loaded, molecules, with_net};
 use crate::net::Describe;
-use crate::pi::reachable::{OMEGA, reachable};
+use crate::pi::reachable::{OMEGA, Purpose, reachable};
 use crate::report::explore::{DRAWN_STATES, ExploreReport};
 use crate::report::net::NetReport;
 use crate::report::unfold::UnfoldReport;
@@ -145,7 +145,8 @@ pub fn net(args: &NetArgs, console: &mut Console) -> Outcome {
         }
         AnyNet::Epsilon(_) | AnyNet::Spawn(_) => Err(model.lacks("net Mπ").into()),
         AnyNet::Pi(pi) => {
-            let found = watch(&budget, "markings", || reachable(pi, args.max_places, exports, &budget));
+            let purpose = if exports { Purpose::Export } else { Purpose::Show };
+            let found = watch(&budget, "markings", || reachable(pi, args.max_places, purpose, &budget));
             match exports.then(|| molecules::exported(pi, &found)).transpose() {
                 Ok(exported) => {
                     if exports && found.markings.iter().flatten().any(|entry| entry.1 == OMEGA) {

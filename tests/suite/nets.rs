@@ -1,8 +1,10 @@
 //! PNML and `.ll_net`.
 
+use crate::support::model::Model;
 use crate::support::net::{Net, pnml};
 use crate::support::random::{ANY, Kind, cases};
 use crate::support::*;
+use serde_json::Value;
 
 const MARKED: &str = "<place id='p'><initialMarking><text>2</text></initialMarking></place><transition id='t'/>";
 const ARC: &str = "<arc id='a' source='p' target='t'/>";
@@ -112,4 +114,67 @@ fn a_part_that_has_no_effect_is_warned_of() {
     assert!(command(&["check", "-e", &locks.replace("\n1>1\n", "\n1>1w0\n")]).messages.contains("weight 0"));
     assert!(command(&["check", "-e", &pnml(&MARKED.replace('2', ""))]).messages.contains("empty `initialMarking`"));
     assert_refused(&["check", "-e", &locks.replacen("M1", "Mx", 1)], b"", &["`M` must be followed by a number"]);
+}
+
+/// Independent steps that multiply the markings by 2^24, and the breadth of the first two levels by 300.
+fn ballast() -> String {
+    Vec::from_iter((0..24).map(|at| format!("tau.w{at}<>"))).join(" | ")
+}
+
+/// A small model is searched whole, and beside the ballast it is not.
+#[test]
+fn a_net_too_large_to_search_has_the_same_transitions() {
+    let mut compared = 0;
+    for mut random in cases(120) {
+        let model = Model::random(&mut random);
+        let alone = on("net", &model.text(), &["--max-places", "20"]);
+        if alone["complete"] == false || on("explore", &model.text(), &["--max-states", "200"])["complete"] == false {
+            continue;
+        }
+        let both = model.beside(&format!("{} | {}", model.main, ballast()));
+        let size = |net: &Value| [number(&net["place_count"]), number(&net["transition_count"])];
+        let [places, transitions] = size(&on("net", &both, &[]));
+        assert_eq!([places - 48, transitions - 24], size(&alone), "{}", model.text());
+        compared += 1;
+    }
+    assert!(compared > 30, "{compared}");
+}
+
+#[test]
+fn an_export_too_large_to_search_has_the_same_places() {
+    let mut with_late_replication = 0;
+    for mut random in cases(60) {
+        let term = format!("tau.!a(x) | {}", random.system(Kind { restriction: false, ..ANY }));
+        let size = |term: &str| {
+            let output = command(&["net", "-e", term, "--format", "pnml"]);
+            (output.status == 0).then(|| ["<place ", "<transition "].map(|tag| output.out.matches(tag).count()))
+        };
+        let beside =
+            size(&format!("{term} | {}", ballast())).map(|[places, transitions]| [places - 48, transitions - 24]);
+        assert_eq!(beside, size(&term), "{term}");
+        with_late_replication += usize::from(beside.is_some());
+    }
+    assert!(with_late_replication > 40);
+}
+
+#[test]
+fn concurrency_does_not_make_the_net_costly() {
+    let ring = |size: usize, part: &dyn Fn(usize, usize) -> String| {
+        Vec::from_iter((0..size).map(|at| part(at, (at + 1) % size))).join(" | ")
+    };
+    let diners = ring(30, &|at, next| format!("f{at}<> | Diner(f{at}, f{next})"));
+    let relays = ring(96, &|at, next| {
+        format!("{}Relay(c{at}, c{next})", if at % 4 == 0 { format!("c{next}<m>.") } else { "".into() })
+    });
+    let models = [
+        (ring(20, &|at, _| format!("a{at}<> | a{at}()")), [40, 20]),
+        (ring(30, &|at, _| format!("new r. a{at}<r>.r() | a{at}(x).x<>")), [120, 60]),
+        (format!("Diner(l, r) = l().r().tau.(l<> | r<> | Diner(l, r)); Main = {diners}"), [120, 90]),
+        (format!("Relay(i, o) = i(x).o<x>.Relay(i, o); Main = {relays}"), [192, 96]),
+    ];
+    for (model, size) in models {
+        let net = on("net", &model, &["--max-places", "200"]);
+        assert_eq!(net["complete"], true, "{model}");
+        assert_eq!([number(&net["place_count"]), number(&net["transition_count"])], size, "{model}");
+    }
 }

@@ -4,6 +4,7 @@ pub mod decode;
 pub mod diagnostic;
 pub mod limit;
 pub mod name;
+pub mod partition;
 pub mod source;
 pub mod table;
 pub mod text;

@@ -7,7 +7,7 @@ use super::{Console, Outcome, Status};
 use crate::base::diagnostic::Error;
 use crate::base::source::Source;
 use crate::equiv::{Relation, minimize::minimize};
-use crate::lts::graph;
+use crate::lts::graph::{self, Timing};
 use crate::model::agents::{Agents, Apart, Arena};
 use crate::report::equiv::{EquivReport, Question};
 use crate::report::explore::DRAWN_STATES;
@@ -67,11 +67,9 @@ pub fn lts(args: &LtsArgs, console: &mut Console) -> Outcome {
     }
     let (mut system, [start, _]) = arena.system(args.max_states, &budget);
     let (lts, is_minimal) = watch(&budget, "states", || {
-        let whole = graph::build(&mut system, &start, args.early);
+        let whole = graph::build(&mut system, &start, if args.early { Timing::Early } else { Timing::Late });
         system.max_states = u64::MAX;
-        match (args.minimize && whole.limit.is_none())
-            .then(|| minimize(&mut system, &whole, if args.early { Relation::Early } else { Relation::Late }))
-        {
+        match (args.minimize && whole.limit.is_none()).then(|| minimize(&mut system, &whole)) {
             Some(Ok(least)) => (least, true),
             Some(Err(limit)) => (graph::Lts { limit: Some(limit), ..whole }, false),
             None => (whole, false),

@@ -8,9 +8,10 @@ use crate::base::diagnostic::Error;
 use crate::base::limit::Budget;
 use crate::base::source::Source;
 use crate::game::{Plan, Scheduler, Stop};
-use crate::model::{Loaded, replay};
+use crate::model::{AnyNet, Loaded, replay};
 use crate::report::run::RunReport;
 use crate::report::survey::SurveyReport;
+use crate::spawn::Wording;
 use crate::view::run::Story;
 use std::path::PathBuf;
 use std::time::Duration;
@@ -93,15 +94,23 @@ pub struct ReplayArgs {
 
 /// Plays a saved run again, and refuses it if anything that it says is not so.
 pub fn checked(source: &Source, budget: &Budget, console: &mut Console) -> Result<(Loaded, Story), Error> {
-    let (model, story) = replay::replay(source, budget)?;
-    match (RunReport { model: &model, story: &story }).contradiction(&source.text) {
-        Some(cause) => Err(replay::refusal(source, cause).help("the file was changed after it was saved")),
+    let (model, story) = replay::replay(source, Wording::Exact, budget)?;
+    let contradiction = |model: &Loaded, story: &Story| RunReport { model, story }.contradiction(&source.text);
+    let is_only_worded_naively = || {
+        matches!(model.net, AnyNet::Spawn(_))
+            && replay::replay(source, Wording::Naive, budget)
+                .is_ok_and(|(model, story)| contradiction(&model, &story).is_none())
+    };
+    match contradiction(&model, &story) {
+        Some(cause) if !is_only_worded_naively() => {
+            Err(replay::refusal(source, cause).help("the file was changed after it was saved"))
+        }
         // A seed is no part of the run, so a wrong one is no reason to lose the run.
-        None if !replay::follows_its_seed(&model, &story, budget) => {
+        _ if !replay::follows_its_seed(&model, &story, budget) => {
             console.say("warning: the seed in the trace does not give this run, so it is left out");
             Ok((model, Story { seed: None, ..story }))
         }
-        None => Ok((model, story)),
+        _ => Ok((model, story)),
     }
 }
 

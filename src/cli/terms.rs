@@ -61,6 +61,7 @@ pub fn congruent(args: &CongruentArgs, console: &mut Console) -> Outcome {
         [&models[0].source.name, &models[1].source.name],
         [models[0].components(false)?, models[1].components(false)?],
     );
+    console.warn(&models[0].namesake_warnings(&models[1]));
     args.output.emit(&report, console)?;
     Ok(if report.holds() { Status::Done } else { Status::No })
 }

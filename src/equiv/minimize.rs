@@ -1,112 +1,175 @@
 //! Merges the strongly bisimilar states of a transition system.
 //!
-//! Partition refinement on labels with their variables erased is exact where no names are bound. Otherwise it only
-//! says which states may be bisimilar, and the game decides.
+//! Partition refinement on labels with their variables erased is exact where no names are received or extruded.
+//! Otherwise it only says which states may be bisimilar, and the game decides.
+//!
+//! A state is merged by sending its incoming transitions to a *leader*. The target of a late input stands for a whole
+//! family of agents, one for each name received, so it may follow a leader only if every member of the family may.
 
 use super::{Distinction, Relation, Solver};
 use crate::base::limit::{Budget, Limit};
-use crate::base::name::{Name, Numbered};
-use crate::lts::graph::{Lts, Transition};
-use crate::lts::{Agent, System, variable};
+use crate::base::name::Numbered;
+use crate::lts::graph::{Lts, Timing, Transition};
+use crate::lts::{Agent, Kind, Names, System, instantiations, replacing, variable};
 
 /// Up to this many slots, every way to match those of two states is tried. Above it, only their own order.
 const MATCHED_SLOTS: usize = 4;
 
+/// For each slot of a leader, the slot of another state that it stands for, if any.
+type Matching = Vec<Option<usize>>;
+
+/// The state that stands for another.
+struct Merge {
+    leader: usize,
+    matching: Matching,
+}
+
 /// The block of each state.
 fn refine(lts: &Lts, budget: &Budget) -> Result<Vec<usize>, Limit> {
     let mut labels = Numbered::default();
-    let erased = |each: &Transition| {
-        (
-            each.from as usize,
-            labels.insert_full(each.action.renamed(|name| if name.is_private() { variable(1) } else { name })).0,
-            each.to as usize,
-        )
-    };
-    let edges: Vec<_> = lts.transitions.iter().filter(|each| each.is_late).map(erased).collect();
-    let (mut blocks, mut count) = (vec![0; lts.states.len()], 1);
-    loop {
+    let mut edges = vec![Vec::new(); lts.states.len()];
+    for transition in lts.transitions.iter().filter(|transition| transition.is_late) {
+        let erased = transition.action.renamed(|name| if name.is_private() { variable(1) } else { name });
+        edges[transition.from as usize].push((labels.insert_full(erased).0, transition.to as usize));
+    }
+    crate::base::partition::coarsest(lts.states.len(), |blocks| {
         budget.check()?;
-        let mut signatures: Vec<_> = blocks.iter().map(|&block| (block, Vec::new())).collect();
-        edges.iter().for_each(|&(from, label, to)| signatures[from].1.push((label, blocks[to])));
-        let mut numbers = Numbered::default();
-        for (block, mut signature) in blocks.iter_mut().zip(signatures) {
-            signature.1.sort_unstable();
-            signature.1.dedup();
-            *block = numbers.insert_full(signature).0;
-        }
-        if std::mem::replace(&mut count, numbers.len()) == numbers.len() {
-            return Ok(blocks);
-        }
-    }
-}
-
-/// For each of `kept` slots, the slot of a state with `own` slots that it stands for, if any.
-fn matchings(kept: usize, own: usize) -> Vec<Vec<Option<usize>>> {
-    if kept.max(own) > MATCHED_SLOTS {
-        return vec![(0..kept).map(|slot| (slot < own).then_some(slot)).collect()];
-    }
-    (0..kept).fold(vec![Vec::new()], |partial, _| {
-        let extend = |earlier: Vec<Option<usize>>| {
-            let free: Vec<_> = (0..own).map(Some).filter(|slot| !earlier.contains(slot)).chain([None]).collect();
-            free.into_iter().map(move |slot| [&earlier[..], &[slot]].concat())
+        let signature = |edges: &Vec<(usize, usize)>| {
+            let mut signature: Vec<_> = edges.iter().map(|&(label, to)| (label, blocks[to])).collect();
+            signature.sort_unstable();
+            signature.dedup();
+            signature
         };
-        partial.into_iter().flat_map(extend).collect()
+        Ok(edges.iter().map(signature).collect())
     })
 }
 
-/// `lts` must be complete.
-pub fn minimize(system: &mut System, lts: &Lts, relation: Relation) -> Result<Lts, Limit> {
-    let blocks = refine(lts, system.budget)?;
-    let is_exact = lts.states.iter().all(|state| state.names.is_empty());
-    let (mut solver, mut leaders) = (Solver::new(system, false), vec![Vec::<usize>::new(); lts.states.len()]);
-    // For each state: the state that stands for it, and how their slots match.
-    let mut merged = Vec::<(usize, Vec<Option<usize>>)>::new();
-    for (index, state) in lts.states.iter().enumerate() {
-        let own = state.names.len();
-        let mut candidates = leaders[blocks[index]].iter().flat_map(|&leader| {
-            matchings(lts.states[leader].names.len(), own).into_iter().map(move |matching| (leader, matching))
-        });
-        let found = candidates.find_map(|(leader, matching)| {
-            let names = matching.iter().enumerate().map(|(at, slot)| variable(1 + slot.unwrap_or(own + at))).collect();
-            let mut decide = |other| {
-                solver.decide([state.clone(), other], relation, Distinction::default()).map(|verdict| verdict.holds)
-            };
-            if is_exact { Ok(true) } else { decide(Agent { state: lts.states[leader].state, names }) }
-                .map(|holds| holds.then_some((leader, matching)))
-                .transpose()
-        });
-        drop(candidates);
-        merged.push(
-            found
-                .transpose()?
-                .unwrap_or_else(|| (leaders[blocks[index]].push(index), (index, (0..own).map(Some).collect())).1),
-        );
+fn matchings(leader_slots: usize, own_slots: usize) -> Vec<Matching> {
+    if leader_slots.max(own_slots) > MATCHED_SLOTS {
+        return vec![(0..leader_slots).map(|slot| (slot < own_slots).then_some(slot)).collect()];
     }
-    let (mut kept, mut transitions, mut seen) = (Numbered::from_iter([0]), Vec::new(), Numbered::default());
-    for from in 0.. {
-        let Some(&leader) = kept.get_index(from) else { break };
-        let start = lts.transitions.partition_point(|each| (each.from as usize) < leader);
-        for each in lts.transitions[start..].iter().take_while(|each| each.from as usize == leader) {
-            let (target, matching) = &merged[each.to as usize];
-            let (to, names) = (
-                kept.insert_full(*target).0 as u32,
-                matching.iter().map(|slot| each.names[(*slot)?]).collect::<Vec<Option<Name>>>(),
-            );
-            if seen.insert((from, &each.action, to, names.clone())) {
-                transitions.push(Transition {
-                    from: from as u32,
-                    action: each.action.clone(),
-                    to,
-                    names,
-                    is_late: each.is_late,
-                });
+    let mut partial = vec![Matching::new()];
+    for _ in 0..leader_slots {
+        let mut longer = Vec::new();
+        for earlier in partial {
+            for slot in (0..own_slots).map(Some).filter(|slot| !earlier.contains(slot)).chain([None]) {
+                longer.push([&earlier[..], &[slot]].concat());
+            }
+        }
+        partial = longer;
+    }
+    partial
+}
+
+/// For each state, the variables that some late input has only just bound.
+fn unchosen(lts: &Lts) -> Vec<Names> {
+    let mut unchosen = vec![Names::new(); lts.states.len()];
+    if lts.timing == Timing::Early {
+        return unchosen;
+    }
+    for transition in lts.transitions.iter().filter(|transition| transition.action.kind == Kind::Input) {
+        let known = lts.states[transition.from as usize].names.len() as u64;
+        let of_target = &mut unchosen[transition.to as usize];
+        for (name, slot) in transition.names.iter().zip(1..) {
+            if name.is_some_and(|name| name.serial() > known) && !of_target.contains(&variable(slot)) {
+                of_target.push(variable(slot));
             }
         }
     }
-    Ok(Lts {
-        states: kept.iter().map(|&leader| lts.states[leader].clone()).collect(),
-        transitions,
-        expanded: kept.len(),
-        limit: None,
-    })
+    unchosen
+}
+
+struct Merger<'m, 's, 'a> {
+    lts: &'m Lts,
+    solver: Solver<'s, 'a>,
+    unchosen: Vec<Names>,
+    /// Whether the blocks of [`refine`] are the classes themselves.
+    is_exact: bool,
+}
+
+impl Merger<'_, '_, '_> {
+    /// The first of the leaders that can stand for a state.
+    fn find_leader(&mut self, state: usize, leaders: &[usize]) -> Result<Option<Merge>, Limit> {
+        for &leader in leaders {
+            for matching in matchings(self.lts.states[leader].names.len(), self.lts.states[state].names.len()) {
+                let merge = Merge { leader, matching };
+                if self.is_exact || self.is_sound(state, &merge)? {
+                    return Ok(Some(merge));
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    fn is_sound(&mut self, state: usize, merge: &Merge) -> Result<bool, Limit> {
+        let own = &self.lts.states[state];
+        let mut free = self.unchosen[state].clone();
+        let mut leader = Agent { state: self.lts.states[merge.leader].state, names: Names::new() };
+        for (at, slot) in merge.matching.iter().enumerate() {
+            let name = variable(1 + slot.unwrap_or(own.names.len() + at));
+            leader.names.push(name);
+            // A slot that matches none is shown as one that any name may fill.
+            if slot.is_none() {
+                free.push(name);
+            }
+        }
+
+        let relation = match self.lts.timing {
+            Timing::Late => Relation::Late,
+            Timing::Early => Relation::Early,
+        };
+        let known = self.solver.rules.system.free_names(&[own, &leader]);
+        for chosen in instantiations(&free, &known, |_| true)? {
+            let system = &mut self.solver.rules.system;
+            let agents = [own, &leader].map(|agent| system.substitute(agent, replacing(&free, &chosen)));
+            if !self.solver.decide(agents, relation, Distinction::default())?.holds {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+}
+
+/// `lts` must be complete.
+pub fn minimize(system: &mut System, lts: &Lts) -> Result<Lts, Limit> {
+    let blocks = refine(lts, system.budget)?;
+    let is_exact = lts.states.iter().all(|state| state.names.is_empty())
+        && lts.transitions.iter().all(|transition| transition.is_late);
+    let mut merger = Merger { lts, solver: Solver::new(system, false), unchosen: unchosen(lts), is_exact };
+
+    let mut leaders = vec![Vec::new(); lts.states.len()];
+    let mut merges = Vec::new();
+    for (state, agent) in lts.states.iter().enumerate() {
+        let of_block = &mut leaders[blocks[state]];
+        match merger.find_leader(state, of_block)? {
+            Some(merge) => merges.push(merge),
+            None => {
+                of_block.push(state);
+                merges.push(Merge { leader: state, matching: (0..agent.names.len()).map(Some).collect() });
+            }
+        }
+    }
+    Ok(quotient(lts, &merges))
+}
+
+/// The leaders that the start can reach, with their transitions sent to leaders.
+fn quotient(lts: &Lts, merges: &[Merge]) -> Lts {
+    let mut kept = Numbered::from_iter([0]);
+    let mut transitions = Vec::new();
+    let mut seen = Numbered::default();
+    for from in 0.. {
+        let Some(&leader) = kept.get_index(from) else { break };
+        let start = lts.transitions.partition_point(|old| (old.from as usize) < leader);
+        for old in lts.transitions[start..].iter().take_while(|old| old.from as usize == leader) {
+            let merge = &merges[old.to as usize];
+            let to = kept.insert_full(merge.leader).0 as u32;
+            let names: Vec<_> = merge.matching.iter().map(|slot| old.names[(*slot)?]).collect();
+            if seen.insert((from, &old.action, to, names.clone())) {
+                let action = old.action.clone();
+                transitions.push(Transition { from: from as u32, action, to, names, is_late: old.is_late });
+            }
+        }
+    }
+    let states = kept.iter().map(|&leader| lts.states[leader].clone()).collect();
+    Lts { timing: lts.timing, states, transitions, expanded: kept.len(), limit: None }
 }

@@ -6,6 +6,7 @@
 
 mod distinction;
 pub mod minimize;
+pub mod race;
 mod rules;
 mod solver;
 pub mod strategy;

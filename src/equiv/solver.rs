@@ -58,6 +58,13 @@ pub struct Solver<'s, 'a> {
     expanded: usize,
 }
 
+/// A question that is being worked on.
+pub struct Question {
+    root: Played,
+    /// When the turns that were put off get their next chance, in pairs expanded.
+    widen_at: usize,
+}
+
 /// A question that has been answered.
 pub struct Verdict {
     pub holds: bool,
@@ -74,29 +81,53 @@ impl<'s, 'a> Solver<'s, 'a> {
         self.pairs.len()
     }
 
+    pub fn states_seen(&self) -> usize {
+        self.rules.system.states_seen()
+    }
+
     pub fn decide(
         &mut self,
         agents: [Agent; 2],
         relation: Relation,
         distinction: Distinction,
     ) -> Result<Verdict, Limit> {
+        let mut question = self.ask(agents, relation, distinction)?;
+        loop {
+            if let Some(verdict) = self.work_on(&mut question, usize::MAX)? {
+                return Ok(verdict);
+            }
+        }
+    }
+
+    /// Plays the attacker's first moves.
+    pub fn ask(&mut self, agents: [Agent; 2], relation: Relation, distinction: Distinction) -> Result<Question, Limit> {
         let (pair, names) = Pair::new(&Position { side: 0, agents, distinction, turn: Turn::CatchUp }, relation);
         let root = self.intern(pair)?;
         self.expand(root)?;
-        let mut widen_at = self.expanded + 1024;
+        let root = Played { by: Move::Start, to: Spot::Pair(root), names };
+        Ok(Question { root, widen_at: self.expanded + 1024 })
+    }
+
+    /// Plays on until the question is answered, or about `pairs` more pairs have been met.
+    pub fn work_on(&mut self, question: &mut Question, pairs: usize) -> Result<Option<Verdict>, Limit> {
+        let pause_at = self.pairs.len().saturating_add(pairs);
         loop {
             while let Some((source, played)) = self.news.pop() {
                 self.hear(source, played)?;
             }
-            let is_lost = self.is_lost(Spot::Pair(root));
+            let is_lost = self.is_lost(question.root.to);
             self.put_off.retain(|&turn| !self.turns[turn as usize].is_lost);
             if is_lost || self.queue.is_empty() && self.put_off.is_empty() {
-                return Ok(Verdict { holds: !is_lost, root: Played { by: Move::Start, to: Spot::Pair(root), names } });
+                return Ok(Some(Verdict { holds: !is_lost, root: question.root.clone() }));
             }
+            if self.pairs.len() >= pause_at {
+                return Ok(None);
+            }
+
             self.rules.system.budget.progress(self.expanded, self.pairs.len())?;
             // Put-off turns get their chance now and then, so that an endless queue cannot starve them.
-            if !self.put_off.is_empty() && (self.queue.is_empty() || self.expanded >= widen_at) {
-                widen_at = 4 * self.expanded + 1024;
+            if !self.put_off.is_empty() && (self.queue.is_empty() || self.expanded >= question.widen_at) {
+                question.widen_at = 4 * self.expanded + 1024;
                 self.resume()?;
             } else if let Some(pair) = self.queue.pop_front() {
                 self.pairs[pair as usize].is_queued = false;

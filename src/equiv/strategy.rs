@@ -39,6 +39,21 @@ pub struct Answer {
     pub then: Round,
 }
 
+impl Round {
+    /// Reports the agents of this round and of all later ones.
+    pub fn each_term(&self, each: &mut impl FnMut(&str)) {
+        for agent in &self.agents {
+            each(agent);
+        }
+        if let Some(attack) = &self.attack {
+            each(&attack.target);
+            for answer in &attack.answers {
+                deep(|| answer.then.each_term(each));
+            }
+        }
+    }
+}
+
 struct Teller<'t, 's, 'a> {
     solver: &'t mut Solver<'s, 'a>,
     rounds: usize,

@@ -4,6 +4,15 @@ use super::{Action, Agent, Kind, Names, System, instantiations, replacing, varia
 use crate::base::limit::Limit;
 use crate::base::name::{Name, OrderedMap};
 
+/// When an input's name is chosen.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Timing {
+    /// After the transition. Its target waits for the name, so no match on that name is decided there.
+    Late,
+    /// With the transition: there is one for each name.
+    Early,
+}
+
 pub struct Transition {
     pub from: u32,
     pub action: Action,
@@ -15,6 +24,7 @@ pub struct Transition {
 }
 
 pub struct Lts {
+    pub timing: Timing,
     /// Each with its own slots for names. The first is the start.
     pub states: Vec<Agent>,
     /// In the order of their sources.
@@ -24,14 +34,14 @@ pub struct Lts {
     pub limit: Option<Limit>,
 }
 
-pub fn build(system: &mut System, start: &Agent, early: bool) -> Lts {
+pub fn build(system: &mut System, start: &Agent, timing: Timing) -> Lts {
     let (mut states, mut transitions, mut expanded) =
         (OrderedMap::from_iter([(start.state, start.names.len())]), Vec::new(), 0);
     let own = |(&state, &slots): (&u32, &usize)| Agent { state, names: variables(1..=slots).collect() };
     let mut explore = || {
         while let Some(agent) = states.get_index(expanded).map(own) {
             system.budget.progress(expanded, states.len())?;
-            for (action, target, is_late) in successors(system, &agent, early)? {
+            for (action, target, is_late) in successors(system, &agent, timing)? {
                 if states.len() as u64 >= system.max_states && !states.contains_key(&target.state) {
                     return Err(Limit::States(system.max_states));
                 }
@@ -49,21 +59,26 @@ pub fn build(system: &mut System, start: &Agent, early: bool) -> Lts {
         Ok(())
     };
     let limit = explore().err();
-    Lts { states: states.iter().map(own).collect(), transitions, expanded, limit }
+    Lts { timing, states: states.iter().map(own).collect(), transitions, expanded, limit }
 }
 
-fn successors(system: &mut System, agent: &Agent, early: bool) -> Result<Vec<(Action, Agent, bool)>, Limit> {
+fn successors(system: &mut System, agent: &Agent, timing: Timing) -> Result<Vec<(Action, Agent, bool)>, Limit> {
+    // To move, a state must have its names. Those that it still waits for are taken to be new.
+    let chosen = system.substitute(agent, |name| name);
+    let outer = chosen.outer(agent.names.len());
+
     let mut found = crate::base::name::Numbered::default();
-    for step in system.steps(agent)?.iter() {
-        if step.action.kind != Kind::Input || step.action.binds == 0 {
-            found.insert((step.action.clone(), step.target.clone(), true));
+    for step in system.steps(&chosen)?.iter() {
+        let action = step.action.renamed(outer);
+        let target = step.target.renamed(outer);
+        if timing == Timing::Late || action.kind != Kind::Input || action.binds == 0 {
+            found.insert((action, target, true));
             continue;
         }
-        let bound: Names = step.action.names[1..].into();
-        let known = if early { system.free_names(&[agent]) } else { Vec::new() };
-        for received in instantiations(&bound, &known, |_| early)? {
+        let bound: Names = action.names[1..].into();
+        for received in instantiations(&bound, &system.free_names(&[agent]), |_| true)? {
             let rename = replacing(&bound, &received);
-            found.insert((step.action.renamed(rename), system.substitute(&step.target, rename), received == bound));
+            found.insert((action.renamed(rename), system.substitute(&target, rename), received == bound));
         }
     }
     Ok(found.into_iter().collect())

@@ -9,6 +9,7 @@ use crate::base::name::{Fresh, Name, Numbered};
 use crate::base::source::Source;
 use crate::base::text::nearest;
 use crate::epsilon::{self, Epsilon};
+use crate::equiv::race::{self, Winner};
 use crate::equiv::strategy::{self, Round};
 use crate::equiv::{Distinction, Relation, Solver};
 use crate::lts::flat::FlatCalculus;
@@ -16,10 +17,13 @@ use crate::lts::{Agent, System, variable, variables};
 use crate::net::Describe;
 use crate::net::flat::Flat;
 use crate::pi::calculus::PiCalculus;
-use crate::pi::{self, Pi};
+use crate::pi::{self, Pi, alike};
 use crate::spawn::Spawn;
+use crate::syntax::ast::Module;
 use crate::syntax::combine::{Root, combine};
-use crate::syntax::resolve::resolve;
+use crate::syntax::print;
+use crate::syntax::resolve::{Calls, resolve};
+use rustc_hash::FxHashSet;
 
 /// One model, read for its transitions. Any process may be a summand here.
 pub enum Agents {
@@ -68,9 +72,53 @@ enum Net {
     Spawn(Box<Spawn>),
 }
 
+impl Net {
+    /// The same agents, where calls of definitions that differ only in their names are one state.
+    fn with_like_definitions_merged(&self) -> Option<Net> {
+        match self {
+            Net::Pi(net, mains) => Some(Net::Pi(Box::new(Pi::new(alike::merged(&net.program)?, mains[0])), *mains)),
+            Net::Spawn(net) => Some(Net::Spawn(Box::new(net.with_like_definitions_merged()?))),
+            Net::Epsilon(_) => None,
+        }
+    }
+}
+
+/// The definitions of both sides, as the game has them.
+struct Definitions {
+    module: Module,
+    calls: Calls,
+    /// Those that stand in one of the files, word for word.
+    written: FxHashSet<String>,
+}
+
+/// A definition that the terms of a play call.
+pub struct Called {
+    pub text: String,
+    /// Whether no file has it so: it has been renamed, or has its free names for parameters.
+    pub is_rewritten: bool,
+}
+
+impl Definitions {
+    fn called_in(&self, play: &Round) -> Vec<Called> {
+        let mut callees = Vec::new();
+        play.each_term(&mut |term| callees.extend(print::callees(&self.module, &self.calls, term)));
+
+        let mut called = Vec::new();
+        for (definition, is_needed) in self.module.definitions.iter().zip(self.calls.reachable(&callees)) {
+            if is_needed {
+                let text = print::definition(&self.module, definition);
+                called.push(Called { is_rewritten: !self.written.contains(&text), text });
+            }
+        }
+        called
+    }
+}
+
 /// Two agents in one calculus.
 pub struct Arena {
     net: Net,
+    /// The spawn calculus has none here: each side keeps its own.
+    definitions: Option<Definitions>,
     /// The free names that may be substituted, which are the first variables.
     lifted: Vec<String>,
     distinction: Distinction,
@@ -81,6 +129,7 @@ pub struct Arena {
 pub struct Answer {
     /// The play that refutes it, if it does not hold.
     pub refutation: Result<Option<Round>, Limit>,
+    pub definitions: Vec<Called>,
     pub states: usize,
     pub pairs: usize,
 }
@@ -94,6 +143,7 @@ impl Arena {
         // Its labels bind no name that could be instantiated, so the late game is the paper's bisimilarity.
         Ok(Arena {
             net: Net::Spawn(Box::new(net)),
+            definitions: None,
             lifted: Vec::new(),
             distinction: Distinction::default(),
             relation: Relation::Late,
@@ -141,8 +191,13 @@ impl Arena {
                 .map(|net| Net::Epsilon(Box::new(net)))
                 .map_err(|mut errors| errors.remove(0).message),
         };
+        let mut written = FxHashSet::default();
+        for root in roots {
+            written.extend(root.definitions().map(|(_, definition)| print::definition(root.module, definition)));
+        }
         Ok(Arena {
             net: net.map_err(Error::plain)?,
+            definitions: Some(Definitions { module, calls, written }),
             lifted: lifted.into_iter().map(Into::into).collect(),
             distinction,
             relation,
@@ -150,7 +205,11 @@ impl Arena {
     }
 
     pub fn system<'a>(&'a self, max_states: u64, budget: &'a Budget) -> (System<'a>, [Agent; 2]) {
-        match &self.net {
+        self.system_of(&self.net, max_states, budget)
+    }
+
+    fn system_of<'a>(&self, net: &'a Net, max_states: u64, budget: &'a Budget) -> (System<'a>, [Agent; 2]) {
+        match net {
             Net::Pi(net, mains) => {
                 let mut calculus = PiCalculus::new(net, matches!(self.relation, Relation::Open | Relation::Full));
                 let agents = mains.map(|main| calculus.start(main, &Vec::from_iter(variables(1..=self.lifted.len()))));
@@ -174,11 +233,45 @@ impl Arena {
     }
 
     pub fn decide(&self, weak: bool, max_states: u64, budget: &Budget) -> Answer {
-        let (mut system, agents) = self.system(max_states, budget);
+        let Some(merged) = self.net.with_like_definitions_merged() else {
+            return self.play(&self.net, weak, max_states, budget);
+        };
+        let answer = self.play(&merged, weak, max_states, budget);
+        if !matches!(answer.refutation, Ok(Some(_))) {
+            return answer;
+        }
+        // A play reads better in each side's own names.
+        let in_own_names = self.play(&self.net, weak, max_states, budget);
+        if in_own_names.refutation.is_ok() { in_own_names } else { answer }
+    }
+
+    fn play(&self, net: &Net, weak: bool, max_states: u64, budget: &Budget) -> Answer {
+        let (mut system, agents) = self.system_of(net, max_states, budget);
         let mut solver = Solver::new(&mut system, weak);
-        let verdict = solver.decide(agents, self.relation, self.distinction.clone());
+        let verdict = if self.relation == Relation::Full {
+            let quiet = budget.quiet();
+            let (mut system, open_agents) = self.system_of(net, max_states, &quiet);
+            let mut open = Solver::new(&mut system, weak);
+            match race::full_beside_open(&mut solver, &mut open, [agents, open_agents], &self.distinction) {
+                Winner::Full(verdict) => verdict,
+                Winner::Open => return Answer::of(&open, Ok(None), Vec::new()),
+            }
+        } else {
+            solver.decide(agents, self.relation, self.distinction.clone())
+        };
+
         let refutation =
             verdict.map(|verdict| (!verdict.holds).then(|| strategy::tell(&mut solver, &verdict, &self.lifted)));
-        Answer { refutation, pairs: solver.pairs_seen(), states: system.states_seen() }
+        let definitions = match (&refutation, &self.definitions) {
+            (Ok(Some(play)), Some(definitions)) => definitions.called_in(play),
+            _ => Vec::new(),
+        };
+        Answer::of(&solver, refutation, definitions)
+    }
+}
+
+impl Answer {
+    fn of(solver: &Solver, refutation: Result<Option<Round>, Limit>, definitions: Vec<Called>) -> Answer {
+        Answer { refutation, definitions, pairs: solver.pairs_seen(), states: solver.states_seen() }
     }
 }

@@ -12,14 +12,14 @@ pub mod unfolding;
 
 pub use reading::{Calculus, Language, Reading};
 
-use crate::base::diagnostic::{Error, render_warnings};
+use crate::base::diagnostic::{Diagnostic, Error, render_warnings};
 use crate::base::limit::{Budget, Limit};
 use crate::base::source::Source;
 use crate::epsilon::Epsilon;
 use crate::explore::{self, Search};
 use crate::game::{self, Plan};
-use crate::pi::Pi;
 use crate::pi::canon::text::Multiplicity;
+use crate::pi::{Pi, alike};
 use crate::ptnet::{self, PtNet};
 use crate::spawn::Spawn;
 use crate::view::explored::Explored;
@@ -104,6 +104,20 @@ impl Loaded {
             AnyNet::Epsilon(net) => Ok(net.canonical_components()),
             AnyNet::Plain(_) | AnyNet::Spawn(_) => Err(self.lacks("structural congruence to decide")),
         }
+    }
+
+    /// Warnings of recursive names that mean one thing here and another in `other`. Congruence cannot see that.
+    pub fn namesake_warnings(&self, other: &Loaded) -> Vec<String> {
+        let (AnyNet::Pi(ours), AnyNet::Pi(theirs)) = (&self.net, &other.net) else { return Vec::new() };
+        let mut warnings = Vec::new();
+        for definition in alike::namesakes(&ours.program, &theirs.program) {
+            let name = &theirs.program.symbols[definition.name];
+            let message = format!("`{name}` is defined differently in {}", self.source.name);
+            let help = "a guarded call of a recursive definition is compared by its name and arguments alone; \
+                        `equiv` compares what the two do";
+            warnings.push(Diagnostic::new(definition.span, message).help(help));
+        }
+        render_warnings(&other.source, warnings)
     }
 
     pub fn run(&self, plan: Plan, budget: &Budget) -> Result<Story, Limit> {

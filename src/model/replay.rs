@@ -1,6 +1,6 @@
 //! Saved runs: the model inside is read again, and each event is fired again on it.
 
-use super::{Loaded, Reading, with_net};
+use super::{AnyNet, Loaded, Reading, with_net};
 use crate::base::diagnostic::Error;
 use crate::base::limit::{Budget, Limit};
 use crate::base::name::Fresh;
@@ -8,6 +8,7 @@ use crate::base::source::Source;
 use crate::game::{self, Plan, Scheduler};
 use crate::net::record::Record;
 use crate::net::{Describe, Input, Move};
+use crate::spawn::Wording;
 use crate::view::process::Take;
 use crate::view::run::Story;
 use serde::Deserialize;
@@ -49,7 +50,7 @@ pub fn refusal(source: &Source, cause: impl std::fmt::Display) -> Error {
 }
 
 /// The model of a trace, and the run as it plays now.
-pub fn replay(source: &Source, budget: &Budget) -> Result<(Loaded, Story), Error> {
+pub fn replay(source: &Source, wording: Wording, budget: &Budget) -> Result<(Loaded, Story), Error> {
     #[derive(Deserialize)]
     struct Head {
         version: u32,
@@ -72,8 +73,11 @@ pub fn replay(source: &Source, budget: &Budget) -> Result<(Loaded, Story), Error
         _ => {}
     }
     let saved: Saved = serde_json::from_str(&source.text).map_err(malformed)?;
-    let model = Loaded::read(Source::new(&saved.model.name, &saved.model.text), &saved.model.reading)
+    let mut model = Loaded::read(Source::new(&saved.model.name, &saved.model.text), &saved.model.reading)
         .map_err(|error| error.help(format!("this model is the one kept inside {}", source.name)))?;
+    if let AnyNet::Spawn(net) = &mut model.net {
+        net.wording = wording;
+    }
     let story = with_net!(model, net => play(net, &saved.events, &model.source, budget))
         .map_err(|cause| refusal(source, cause))?;
     let starts_round = |&id: &usize| {

@@ -130,21 +130,32 @@ impl Terms {
         Ok(text)
     }
 
-    /// A file whose main process is `term`, which may call this module's recursive definitions.
+    /// A file whose main process is `term`, with the definitions that it calls.
     pub fn with_definitions(&self, term: &str) -> String {
-        let Terms { module, calls, main, .. } = self;
-        let reachable = calls.reachable(&[*main]);
-        let recursive =
-            Vec::from_iter((0..reachable.len()).filter(|&index| reachable[index] && calls.recursive[index]));
-        if recursive.is_empty() {
+        let is_needed = self.calls.reachable(&print::callees(&self.module, &self.calls, term));
+        let mut needed: Vec<usize> = (0..is_needed.len()).filter(|&index| is_needed[index]).collect();
+        if needed.is_empty() {
             return term.into();
         }
-        let (needed, name) = (calls.reachable(&recursive), |index: usize| module.text(module.definitions[index].name));
-        let is_replaced =
-            |index: usize| index == *main && name(index) == "Main" && module.definitions[index].params.is_empty();
-        let kept = Vec::from_iter((0..needed.len()).filter(|&index| needed[index] && !is_replaced(index)));
-        let head = unused_spelling("Main", |wanted| kept.iter().any(|&index| name(index) == wanted));
-        let definitions = kept.iter().map(|&index| print::definition(module, &module.definitions[index]));
-        format!("{}\n{head} = {term};", joined(definitions, "\n")).trim_start().into()
+
+        let mut module = self.module.clone();
+        let mut term = term.to_owned();
+        let called_main = needed.iter().position(|&index| module.text(module.definitions[index].name) == "Main");
+        if let Some(position) = called_main {
+            let old = &self.module.definitions[needed[position]];
+            if needed[position] == self.main && old.params.is_empty() {
+                // The term is that definition's new body.
+                needed.remove(position);
+            } else {
+                // The file must run the term, so the other `Main` gives way.
+                let spelling = unused_spelling("Main", |text| module.symbols.find(text).is_some());
+                let new = module.symbols.intern(&spelling);
+                module.rename_process(old.name.symbol, new);
+                term = print::with_callee_renamed(&term, "Main", &spelling);
+            }
+        }
+
+        let definitions = needed.iter().map(|&index| print::definition(&module, &module.definitions[index]) + "\n");
+        format!("{}Main = {term};", String::from_iter(definitions))
     }
 }

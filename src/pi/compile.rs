@@ -16,6 +16,7 @@ const MAX_SLOTS: usize = 20_000_000;
 pub fn compile(module: &Module, calls: &Calls, reachable: &[bool]) -> Result<Program, Diagnostic> {
     let declare = |(definition, &recursive): (&crate::syntax::ast::Definition, &bool)| Definition {
         name: definition.name.symbol,
+        span: definition.name.span,
         params: definition.params.iter().map(|param| param.symbol).collect(),
         recursive,
         body: Program::NIL,

@@ -1,5 +1,6 @@
 //! Engelfriet's multiset net Mπ: terms compiled to templates, and solutions as finite lists of items.
 
+pub mod alike;
 pub mod calculus;
 pub mod canon;
 mod commit;

@@ -1,6 +1,7 @@
 //! A compiled model. Each guarded subterm is compiled once, to a template with a slot for each free bound name.
 
 use crate::base::name::{Name, Symbol, Symbols};
+use crate::base::source::Span;
 
 /// A name as a template mentions it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -112,6 +113,8 @@ pub enum Code {
 #[derive(Clone, Debug)]
 pub struct Definition {
     pub name: Symbol,
+    /// Where its name stands in the source.
+    pub span: Span,
     pub params: Box<[Symbol]>,
     pub recursive: bool,
     pub body: CodeId,

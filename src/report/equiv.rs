@@ -94,6 +94,22 @@ fn play(mut round: &Round, indent: usize, lines: &mut Vec<String>) {
     }
 }
 
+/// The definitions that a reader of the play would not find in the files.
+fn rewritten_definitions(answer: &Answer, out: &mut dyn Write) -> io::Result<()> {
+    const SHOWN: usize = 12;
+    let rewritten: Vec<_> = answer.definitions.iter().filter(|called| called.is_rewritten).collect();
+    if !rewritten.is_empty() {
+        writeln!(out, "\nIn this play:")?;
+    }
+    for called in rewritten.iter().take(SHOWN) {
+        writeln!(out, "  {}", printable(&shorten(&called.text, 200)))?;
+    }
+    if rewritten.len() > SHOWN {
+        writeln!(out, "  and {} more; `--format json` has them all", rewritten.len() - SHOWN)?;
+    }
+    Ok(())
+}
+
 impl Report for EquivReport {
     fn text(&self, out: &mut dyn Write, _: bool) -> io::Result<()> {
         for Question { names, relation, answer } in &self.0 {
@@ -113,6 +129,7 @@ impl Report for EquivReport {
                     if lines.len() > LINES {
                         writeln!(out, "… `--format json` has more of the play.")?;
                     }
+                    rewritten_definitions(answer, out)?;
                 }
             }
         }
@@ -123,7 +140,11 @@ impl Report for EquivReport {
         let row = |Question { names, relation, answer }: &Question| {
             let (holds, play) =
                 (answer.refutation.as_ref().ok().map(Option::is_none), answer.refutation.iter().flatten().next());
-            json!({"left": names[0], "right": names[1], "relation": relation, "equivalent": holds, "states": answer.states, "pairs": answer.pairs, "play": play})
+            let mut row = json!({"left": names[0], "right": names[1], "relation": relation, "equivalent": holds, "states": answer.states, "pairs": answer.pairs, "play": play});
+            if !answer.definitions.is_empty() {
+                row["definitions"] = answer.definitions.iter().map(|called| called.text.as_str()).collect();
+            }
+            row
         };
         Json::begin(out)?
             .key("equivalent", self.verdict())?

@@ -1,6 +1,6 @@
 //! From a definition's body to atoms, with new names for all that it restricts.
 
-use super::syntax::{Form, Node};
+use super::syntax::{Form, Node, renamed};
 use super::thread::{Atom, Kind, Operand, propagate, prune};
 use super::{Definition, Spawn};
 use crate::base::name::{Fresh, Name, Symbol};
@@ -78,14 +78,11 @@ impl Instance<'_> {
                 spellings(&mut pairs.iter().map(|pair| &pair.1)),
                 spellings(&mut pairs.iter().map(|pair| &pair.0)),
             ),
-            Form::Call(name, args) => {
+            Form::Call(name, args, renamings) => {
                 let index = self.definition.callees[&name.symbol];
                 let callee = &self.net.definitions[index];
-                (
-                    Kind::Call(index),
-                    [&spellings(&mut args.iter())[..], &callee.params[callee.written_params..]].concat(),
-                    Vec::new(),
-                )
+                let free = callee.params[callee.written_params..].iter().map(|&free| renamed(free, renamings));
+                (Kind::Call(index), args.iter().map(|arg| arg.symbol).chain(free).collect(), Vec::new())
             }
         };
         let mut parts = vec![Vec::new(); node.children.len()];

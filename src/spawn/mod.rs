@@ -4,6 +4,7 @@
 //! through the rest of its thread as far as its values are known, and what reaches the end is the residual that the
 //! main thread terminates with.
 
+mod alike;
 mod instance;
 mod net;
 pub mod normal;
@@ -19,8 +20,11 @@ use crate::net::flat::Table;
 use syntax::Node;
 use thread::Thread;
 
+#[derive(Clone)]
 pub struct Definition {
     name: Symbol,
+    /// Calls of one class count as the same in a state. Each definition starts in its own.
+    class: usize,
     /// Its parameters, and then the free names of a basic definition: rule R5 lets a restriction around a call bind
     /// them, so they are passed like parameters.
     params: Vec<Symbol>,
@@ -32,8 +36,19 @@ pub struct Definition {
     callees: std::sync::Arc<rustc_hash::FxHashMap<Symbol, usize>>,
 }
 
+/// How states are put into words.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Wording {
+    #[default]
+    Exact,
+    /// As in some stored traces of version 1, which are checked against it: every name is written as it is, whatever
+    /// captures it, and an idle spawned thread is stuck.
+    Naive,
+}
+
 #[derive(Default)]
 pub struct Spawn {
+    pub wording: Wording,
     symbols: Symbols,
     definitions: Vec<Definition>,
     /// For each file read: its main term, as a definition, and whether it is in the basic calculus.

@@ -65,13 +65,13 @@ impl Net for Spawn {
     }
 }
 
-fn pieces(atoms: &[Atom], each: &mut dyn FnMut(Piece)) {
+fn pieces(net: &Spawn, atoms: &[Atom], each: &mut dyn FnMut(Piece)) {
     each(Piece::Tag(atoms.len() as u64));
     for atom in atoms {
         let kinds =
             [Kind::Zero, Kind::Tau, Kind::Send, Kind::Receive, Kind::Match, Kind::Substitution, Kind::Spawn, Kind::Sum];
         let kind = if let Kind::Call(index) = atom.kind {
-            kinds.len() + index
+            kinds.len() + net.definitions[index].class
         } else {
             kinds.iter().take_while(|&&kind| kind != atom.kind).count()
         };
@@ -83,7 +83,7 @@ fn pieces(atoms: &[Atom], each: &mut dyn FnMut(Piece)) {
             each(Piece::Name(operand.name));
         }
         atom.assigns.iter().for_each(|&variable| each(Piece::Name(variable)));
-        atom.parts.iter().for_each(|part| pieces(part, each));
+        atom.parts.iter().for_each(|part| pieces(net, part, each));
     }
 }
 
@@ -104,7 +104,7 @@ impl Flat for Spawn {
 
     fn pieces(&self, token: &Thread, each: &mut dyn FnMut(Piece)) {
         each(Piece::Tag(token.residual.is_some().into()));
-        pieces(&token.atoms, each);
+        pieces(self, &token.atoms, each);
         token
             .residual
             .iter()

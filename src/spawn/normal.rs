@@ -31,7 +31,7 @@ impl Spawn {
         for caller in 0.. {
             let Some(definition) = reached.get_index(caller).map(|&index| &self.definitions[index]) else { break };
             definition.body.walk(&mut |node| {
-                if let Form::Call(name, _) = &node.form {
+                if let Form::Call(name, ..) = &node.form {
                     graph.extend_with_edges([(
                         caller as u32,
                         reached.insert_full(definition.callees[&name.symbol]).0 as u32,
@@ -177,8 +177,8 @@ impl<'a> Normal<'a> {
                 format!("{}?{}", self.name(channel), name.as_ref().map_or("", |name| self.name(name)))
             }
             Form::Match(left, right) => format!("[{}={}]", self.name(left), self.name(right)),
-            Form::Call(name, args) if args.is_empty() => self.net.symbols[name.symbol].into(),
-            Form::Call(name, args) => {
+            Form::Call(name, args, _) if args.is_empty() => self.net.symbols[name.symbol].into(),
+            Form::Call(name, args, _) => {
                 format!("{}({})", &self.net.symbols[name.symbol], joined(args.iter().map(|arg| self.name(arg)), ", "))
             }
             Form::Spawn => format!("spawn({})", self.inner(&node.children[0])),

@@ -1,7 +1,7 @@
 //! The grammar of `.spawn` files.
 
 use crate::base::diagnostic::Diagnostic;
-use crate::base::name::Symbols;
+use crate::base::name::{Symbol, Symbols};
 use crate::base::source::Span;
 use crate::syntax::ast::Ident;
 use crate::syntax::cursor::{Cursor, Parsed};
@@ -21,11 +21,23 @@ pub enum Form {
     Receive(Ident, Option<Ident>),
     Match(Ident, Ident),
     Substitution(Vec<(Ident, Ident)>),
-    Call(Ident, Vec<Ident>),
+    Call(Ident, Vec<Ident>, Vec<Renaming>),
     Spawn,
     Scope(Vec<Ident>),
     Sequence,
     Sum,
+}
+
+/// `N[new/old]`: in this call, the definition's free name `old` is `new`.
+#[derive(Clone, Copy, Debug)]
+pub struct Renaming {
+    pub new: Ident,
+    pub old: Ident,
+}
+
+/// What a definition's free name is called at a call of it.
+pub fn renamed(free: Symbol, renamings: &[Renaming]) -> Symbol {
+    renamings.iter().find(|renaming| renaming.old.symbol == free).map_or(free, |renaming| renaming.new.symbol)
 }
 
 #[derive(Clone, Debug)]
@@ -148,6 +160,12 @@ fn binding(p: &mut Cursor) -> Parsed<(Ident, Ident)> {
     Ok((variable, channel(p)?))
 }
 
+fn renaming(p: &mut Cursor) -> Parsed<Renaming> {
+    let new = channel(p)?;
+    p.expect('/').map_err(|error| error.help("a call renames as in `N[new/old]`; put `;` before a match"))?;
+    Ok(Renaming { new, old: channel(p)? })
+}
+
 fn atom(p: &mut Cursor) -> Parsed<Node> {
     p.nested(|p| {
         let (start, mut children) = (p.span(), Vec::new());
@@ -174,7 +192,7 @@ fn atom(p: &mut Cursor) -> Parsed<Node> {
             let right = channel(p)?;
             p.close(']', start).map(|()| Form::Match(left, right))?
         } else if p.word_at(0).is_some_and(is_process) {
-            Form::Call(p.word("")?, p.list(['(', ')'], channel)?)
+            Form::Call(p.word("")?, p.list(['(', ')'], channel)?, p.list(['[', ']'], renaming)?)
         } else if p.sign_at(0, '!') {
             return Err(
                 Diagnostic::new(start, "the spawn calculus has no replication; use a recursive definition").into()

@@ -1,7 +1,7 @@
 //! The paper's conditions on terms: guarded choice, and in the full calculus its well-formedness (figure 4).
 
 use super::Definition;
-use super::syntax::{File, Form, Node};
+use super::syntax::{File, Form, Node, renamed};
 use crate::base::diagnostic::{Diagnostic, MAX_MESSAGES};
 use crate::base::name::{Numbered, OrderedMap, Symbol, Symbols, first_repeat};
 use crate::base::source::Span;
@@ -97,7 +97,11 @@ impl Checker<'_> {
                 Variables { bound: names(&mut name.iter()), ..action(&mut [channel].into_iter()) }
             }
             Form::Match(left, right) => action(&mut [left, right].into_iter()),
-            Form::Call(name, args) => (self.call(*name, args.len()), action(&mut args.iter())).1,
+            Form::Call(name, args, renamings) => {
+                self.call(*name, args.len());
+                self.distinct(&Vec::from_iter(renamings.iter().map(|renaming| renaming.old)));
+                action(&mut args.iter())
+            }
             Form::Substitution(pairs) => {
                 self.distinct(&Vec::from_iter(pairs.iter().map(|pair| pair.0)));
                 Variables {
@@ -214,6 +218,7 @@ pub fn check(file: File, is_basic: bool, first: usize, symbols: &Symbols) -> Res
         });
         Definition {
             name,
+            class: 0,
             written_params: params.len(),
             params: params.iter().map(|param| param.symbol).collect(),
             body,
@@ -224,8 +229,30 @@ pub fn check(file: File, is_basic: bool, first: usize, symbols: &Symbols) -> Res
     let mut definitions: Vec<_> =
         file.definitions.into_iter().map(|(name, params, body)| define(name.symbol, params, body)).collect();
     definitions.push(define(Symbol(0), Vec::new(), file.main));
+    for (definition, index) in definitions.iter_mut().zip(first..) {
+        definition.class = index;
+    }
     pass_free_names(&mut definitions, first);
-    Ok(definitions)
+    let errors = idle_renamings(&definitions, first, symbols);
+    if errors.is_empty() { Ok(definitions) } else { Err(errors) }
+}
+
+/// An error for each renaming of a name that the callee does not have free.
+fn idle_renamings(definitions: &[Definition], first: usize, symbols: &Symbols) -> Vec<Diagnostic> {
+    let mut errors = Vec::new();
+    for definition in definitions {
+        definition.body.walk(&mut |node| {
+            let Form::Call(name, _, renamings) = &node.form else { return };
+            let callee = &definitions[definition.callees[&name.symbol] - first];
+            for old in renamings.iter().map(|renaming| renaming.old) {
+                if !callee.params[callee.written_params..].contains(&old.symbol) {
+                    let message = format!("`{}` has no free name `{}`", &symbols[name.symbol], &symbols[old.symbol]);
+                    errors.push(Diagnostic::new(old.span, message));
+                }
+            }
+        });
+    }
+    errors
 }
 
 /// Makes parameters of each definition's free names, those of its callees among them. For the main term, these are
@@ -247,11 +274,11 @@ fn pass_free_names(definitions: &mut [Definition], first: usize) {
             Form::Substitution(pairs) => {
                 pairs.iter().flat_map(|(variable, value)| [variable.symbol, value.symbol]).collect()
             }
-            Form::Call(name, args) => {
+            Form::Call(name, args, renamings) => {
                 let callee = &all[of.callees[&name.symbol] - first];
                 args.iter()
                     .map(|arg| arg.symbol)
-                    .chain(callee.params[callee.written_params..].iter().copied())
+                    .chain(callee.params[callee.written_params..].iter().map(|&free| renamed(free, renamings)))
                     .collect()
             }
             _ => Vec::new(),
@@ -267,7 +294,7 @@ fn pass_free_names(definitions: &mut [Definition], first: usize) {
     let mut callers = vec![Vec::new(); definitions.len()];
     for (index, definition) in definitions.iter().enumerate() {
         definition.body.walk(&mut |node| {
-            if let Form::Call(name, _) = &node.form {
+            if let Form::Call(name, ..) = &node.form {
                 callers[definition.callees[&name.symbol] - first].push(index);
             }
         });

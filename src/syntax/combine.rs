@@ -16,7 +16,7 @@ pub struct Root<'a> {
 }
 
 impl<'a> Root<'a> {
-    fn definitions(self) -> impl Iterator<Item = (usize, &'a Definition)> {
+    pub fn definitions(self) -> impl Iterator<Item = (usize, &'a Definition)> {
         let reachable = self.calls.reachable(&[self.main]);
         self.module.definitions.iter().enumerate().filter(move |(index, _)| reachable[*index])
     }

@@ -1,6 +1,7 @@
 //! Terms back to text that reads as the same terms.
 
 use super::ast::{Action, Definition, Ident, Module, Term, TermId};
+use super::resolve::Calls;
 use crate::base::deep;
 use crate::base::text::joined;
 
@@ -69,4 +70,23 @@ fn write(module: &Module, id: TermId, context: Context, out: &mut String) {
         deep(|| write(module, child, inner, out));
     }
     *out += if bracketed { ")" } else { "" };
+}
+
+/// The words of a printed term, and the signs between them.
+fn pieces(term: &str) -> impl Iterator<Item = &str> {
+    let is_sign = |character: char| character == ' ' || character.is_ascii_punctuation() && character != '_';
+    term.split_inclusive(is_sign).flat_map(move |piece| {
+        let (word, sign) = piece.split_at(piece.trim_end_matches(is_sign).len());
+        [word, sign]
+    })
+}
+
+/// The definitions that a printed term calls.
+pub fn callees(module: &Module, calls: &Calls, term: &str) -> Vec<usize> {
+    pieces(term).filter_map(|word| calls.index.get(&module.symbols.find(word)?).copied()).collect()
+}
+
+/// A printed term that calls `new` where it called `old`.
+pub fn with_callee_renamed(term: &str, old: &str, new: &str) -> String {
+    pieces(term).map(|piece| if piece == old { new } else { piece }).collect()
 }

@@ -4,6 +4,7 @@ use crate::reference::bisimulation::{self, moves};
 use crate::reference::parse::parse;
 use crate::reference::rewriter::reductions;
 use crate::reference::term::{Action, Term};
+use crate::support::model::Model;
 use crate::support::random::{ANY, FINITE, Kind, Random, cases};
 use crate::support::*;
 use serde_json::Value;
@@ -176,4 +177,120 @@ fn finite_control_gives_a_finite_system() {
 fn the_sides_keep_their_order_on_the_command_line() {
     assert_eq!(json(&["equiv", "-e", "a<>", "fishing.pi"])["queries"][0]["left"], "<term>");
     assert_eq!(json(&["equiv", "fishing.pi", "-e", "a<>"])["queries"][0]["left"], "fishing.pi");
+}
+
+#[test]
+fn full_is_late_under_every_substitution_and_open_implies_it() {
+    let free = ["a", "b", "x"].map(String::from);
+    let mut open_count = 0;
+    for mut random in cases(150) {
+        let [p, q] = close_pair(&mut random, AGENT);
+        let holds =
+            |names: &Vec<String>| bisimulation::bisimilar(&p.replaced(&free, names), &q.replaced(&free, names), false);
+        let is_full = bisimulation::tuples(&free, 3).iter().all(holds);
+        let [open, full] =
+            ["open", "full"].map(|name| bisimilar(&p.to_string(), &q.to_string(), &["--relation", name]));
+        assert_eq!(full, is_full, "{p} and {q}");
+        assert!(open <= is_full, "{p} and {q}");
+        open_count += usize::from(open);
+    }
+    assert!(open_count > 20);
+}
+
+#[test]
+fn full_is_settled_by_open_however_many_names_there_are() {
+    let chain = Vec::from_iter((0..20).map(|at| format!("a{at}<>"))).join(".");
+    assert!(bisimilar(&chain, &format!("{chain} + {chain}"), &["--relation", "full", "--max-states", "2000"]));
+}
+
+#[test]
+fn a_late_input_leaves_its_matches_undecided() {
+    assert_eq!(edges_from(&on("lts", "a(x).[x=b]c<>", &[]), 0, "term"), [("a(v1)", "[v1=b]c<>")]);
+    // Once the state moves on, the name has been chosen, so failed matches do not pile up.
+    assert_eq!(on("lts", "A = a(x).([x=b]c<> | A); Main = A", &[])["states"], 2);
+}
+
+/// The target of an edge of `lts`, in the names of the edge's source and label. `_` is a name that stands nowhere else.
+fn target(system: &Value, edge: &Value) -> Term {
+    let term = parse(string(&system["graph_states"][number(&edge["to"])]["term"]));
+    let names = edge["names"].as_array().map_or(&[][..], Vec::as_slice);
+    let slots = Vec::from_iter((1..=names.len()).map(|slot| format!("v{slot}")));
+    let given = names.iter().zip(&slots).map(|(name, slot)| name.as_str().map_or(format!("any_{slot}"), Into::into));
+    term.replaced(&slots, &given.collect::<Vec<_>>())
+}
+
+/// The sum of a state's edges, each followed by the term of its target.
+fn unfolded(system: &Value, state: usize) -> Term {
+    let mut summands = Vec::new();
+    for edge in list(&system["graph_edges"]).iter().filter(|edge| edge["from"] == state) {
+        let label = string(&edge["label"]).replace('τ', "tau");
+        let extruded = label.split("new ").skip(1).map(|rest| rest.split([',', '>']).next().unwrap());
+        let scope = String::from_iter(extruded.map(|name| format!("new {name}. ")));
+        summands.push(parse(&format!("{scope}{}.{}", label.replace("new ", ""), target(system, edge))));
+    }
+    Term::Sum(summands)
+}
+
+/// Agents that hold close pairs behind an input, where a careless merge would take one for the other.
+fn tempting(random: &mut Random) -> String {
+    let [p, q] = close_pair(random, AGENT);
+    let idle = random.pick(&["[x=b]c<>", "tau.[x=b]c<>", "(x<> | b())", "[x!=a]b<>"]);
+    let twin = random.pick(&["0", "tau", "(x<>.b() + b().x<>)", "b<>"]);
+    format!("c().a(x).({p}) + d().a(x).({q}) + e().a(x).{idle} + f().a(x).{twin} + g().{twin}")
+}
+
+#[test]
+fn a_minimized_system_is_bisimilar_to_its_source() {
+    let mut merged = 0;
+    for mut random in cases(120) {
+        let agent = tempting(&mut random);
+        let [whole, least] = [&[][..], &["--minimize"]].map(|flags| on("lts", &agent, flags));
+        merged += usize::from(least["states"] != whole["states"]);
+
+        // Each state is bisimilar to what its edges say, so by induction the first is bisimilar to the whole system.
+        for system in [whole, least] {
+            let states = list(&system["graph_states"]);
+            assert!(bisimulation::bisimilar(&parse(&agent), &parse(string(&states[0]["term"])), false), "{agent}");
+            for (id, state) in states.iter().enumerate() {
+                let (term, edges) = (parse(string(&state["term"])), unfolded(&system, id));
+                assert!(bisimulation::bisimilar(&term, &edges, false), "{agent}: {term} and {edges}");
+            }
+        }
+    }
+    assert!(merged > 40, "{merged}");
+}
+
+#[test]
+fn a_minimized_early_system_has_the_transitions_of_its_states() {
+    for mut random in cases(60) {
+        let agent = tempting(&mut random);
+        let least = on("lts", &agent, &["--early", "--minimize"]);
+        // Only the first state has no variables for sure, and none of its edges binds a name.
+        let source = parse(&agent);
+        assert!(bisimulation::bisimilar(&source, &unfolded(&least, 0), true), "{agent}");
+    }
+    let both = "c().a(x).[x=b]c<> + d().a(x).[b=c]0";
+    let least = on("lts", both, &["--early", "--minimize"]);
+    assert_ne!(least["graph_edges"][0]["to"], least["graph_edges"][1]["to"]);
+}
+
+#[test]
+fn a_definitions_name_makes_no_difference() {
+    for mut random in cases(150) {
+        let model = Model::random(&mut random).text();
+        let renamed = model.replace("Loop", "Ring").replace("Back", "Again").replace('S', "T");
+        let relation = random.pick(&["late", "early", "open", "full"]);
+        assert_eq!(on("equiv", &model, &["-e", &renamed, "--relation", relation])["queries"][0]["pairs"], 1, "{model}");
+    }
+
+    let heap = "Heap = put.(get | Heap); Main = Heap";
+    let two_step = "Odd = put.(Even | get); Even = put.(Odd | get); Main = Odd";
+    assert!(bisimilar(heap, two_step, &[]));
+    let answer = on("equiv", &format!("{heap} | c.d"), &["-e", &format!("{two_step} | c.e")]);
+    assert!(string(&answer["queries"][0]["play"]["agents"][1]).contains("Even"));
+    assert!(!bisimilar("A(x, y) = x<>.A(x, y); Main = A(a, b)", "B(x, y) = x<>.B(y, x); Main = B(a, b)", &[]));
+
+    let [heap, pile] = ["Heap", "Pile"].map(|name| format!("def {name} = put?; spawn(get!); {name}\nmain {name}"));
+    assert!(bisimilar(&heap, &pile, &["--calculus", "spawn"]));
+    assert!(!bisimilar(&heap, &pile.replace("get", "got"), &["--calculus", "spawn"]));
 }

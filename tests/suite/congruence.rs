@@ -105,3 +105,18 @@ fn a_ring_is_told_from_two_half_rings() {
     assert!(congruent(&rings(2, 100, 1), &rings(1, 200, 2), &[]));
     assert!(!congruent(&rings(1, 200, 1), &rings(2, 100, 1), &[]));
 }
+
+#[test]
+fn a_recursive_name_with_two_meanings_is_warned_of() {
+    let warns = |first: &str, second: &str| {
+        let [first, second] = [first, second].map(|definitions| format!("{definitions}; Main = b().A(c, d)"));
+        let output = command(&["congruent", "-e", &first, "-e", &second]);
+        assert_eq!(output.status, 0);
+        output.messages.contains("is defined differently in <term 1>")
+    };
+    let usual = "A(x, y) = x().(y<> | A(x, y))";
+    assert!(warns(usual, "A(x, y) = y().(x<> | A(x, y))"));
+    assert!(warns("B = e<>; A(x, y) = x().(B | A(x, y))", "B = f<>; A(x, y) = x().(B | A(x, y))"));
+    assert!(warns("B = e<>.B; A(x, y) = x().(B | A(x, y))", "B = f<>.B; A(x, y) = x().(B | A(x, y))"));
+    assert!(!warns(usual, "Tell(z) = z<>; A(p, q) = p().(A(p, q) | 0 | Tell(q))"));
+}

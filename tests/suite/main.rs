@@ -18,6 +18,7 @@ mod input;
 mod layers;
 mod nets;
 mod program;
+mod read_back;
 mod runs;
 mod spawn;
 mod traces;

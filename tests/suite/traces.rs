@@ -38,9 +38,16 @@ fn stored_traces_still_open() {
         let saved = std::fs::read_to_string(entry.unwrap().path()).unwrap();
         let (before, after) =
             (serde_json::from_str::<Value>(&saved).unwrap(), json_with_input(&["replay", "-"], &saved));
-        for key in ["seed", "steps", "final", "height", "interleavings", "model"] {
+        for key in ["seed", "steps", "events", "height", "interleavings", "model"] {
             assert_eq!(after[key], before[key]);
         }
+        // These two were saved with a `final` that means something else, and open with the right one.
+        let corrected = match string(&before["model"]["text"]) {
+            text if text.starts_with("{a <- b") => "{a <- b, b <- a}; a!c",
+            text if text.contains("(a : tau; N)") => "(a_2, a_1 : spawn(a_2!; N[a_2/a]); spawn(a_1!; N[a_1/a]))",
+            _ => string(&before["final"]),
+        };
+        assert_eq!(after["final"], corrected);
     }
 }
 

@@ -34,6 +34,11 @@ pub fn components(canon: &Canon, forms: Vec<Form>, subconnected: bool) -> Vec<(S
     counts.into_iter().collect()
 }
 
+/// Forms in parallel. Their new names up to `params` are free, and the others restricted.
+pub fn abstraction(canon: &Canon, forms: Vec<Form>, params: u64) -> String {
+    Writer { canon, prefix: prefix(canon, &forms), subconnected: false }.parallel(forms, params, false, Context::Top)
+}
+
 /// The components as one term.
 pub fn term(components: &[(String, Multiplicity)]) -> String {
     let parts = components.iter().flat_map(|(text, count)| match count {

@@ -76,5 +76,5 @@ impl Bench {
 /// Prints our cost, the peer's, and the ratios.
 pub fn beside(title: &str, [ours, theirs]: [Cost; 2]) {
     let (faster, share) = (theirs.cpu / ours.cpu, 100.0 * ours.mebibytes / theirs.mebibytes);
-    println!("  {title:<28} ours {ours}   peer {theirs}   {faster:6.1} times as fast, {share:3.0}% of the memory");
+    println!("  {title:<28} ours {ours}   peer {theirs}   {faster:7.3} times as fast, {share:3.0}% of the memory");
 }

@@ -81,6 +81,18 @@ pub fn pipeline(cells: usize) -> String {
     format!("{parts}\nMain = new {links}. (Make(c0) | {chain} | Drop(c{cells}));")
 }
 
+/// The state graph of [`pipeline`]: which cells are full.
+pub fn pipeline_promela(cells: usize) -> String {
+    let pass = |at: usize| format!(":: d_step {{ full[{at}] && !full[{0}] -> full[{at}] = 0; full[{0}] = 1 }}", at + 1);
+    let ends = format!(":: d_step {{ !full[0] -> full[0] = 1 }} :: d_step {{ full[{0}] -> full[{0}] = 0 }}", cells - 1);
+    format!("bool full[{cells}];\nactive proctype Cells() {{ do {ends} {} od }}\n", each(cells - 1, " ", pass))
+}
+
+/// Like users take one lock once each.
+pub fn lock_users(users: usize) -> String {
+    format!("lock<> | {}", each(users, " | ", |_| "lock().lock<>".into()))
+}
+
 /// Independent conversations of two steps.
 pub fn pairs(count: usize) -> String {
     each(count, " | ", |at| format!("ask{at}<>.tell{at}() | ask{at}().tell{at}<>"))

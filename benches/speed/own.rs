@@ -62,16 +62,18 @@ pub fn scale(bench: &Bench) {
         bench.save(&format!("pairs{count}.pi"), [models::pairs(count)]);
         row(bench, &format!("unfold pairs{count}.pi"), events);
         row(bench, &format!("compare pairs{count}.pi --steps {events}"), "finished");
+        row(bench, &format!("net pairs{count}.pi --max-places 2000"), &format!("{events} transitions"));
+    }
+    for (users, events) in [(10, "55 events"), (100, "5,050 events")] {
+        bench.save(&format!("lock{users}.pi"), [models::lock_users(users)]);
+        row(bench, &format!("unfold lock{users}.pi --deadlock"), events);
     }
 }
 
 /// Models that a careless canonical form would take factorial time on.
 pub fn symmetry(bench: &Bench) {
-    let graphs = [
-        ("sessions40.pi", models::sessions(40), "12,341"),
-        ("table14.pi", models::philosophers(14, true), "16,358"),
-        ("pipeline16.pi", models::pipeline(16), "65,536"),
-    ];
+    let graphs =
+        [("sessions40.pi", models::sessions(40), "12,341"), ("table14.pi", models::philosophers(14, true), "16,358")];
     for (name, model, states) in graphs {
         bench.save(name, [model]);
         row(bench, &format!("explore {name}"), states);

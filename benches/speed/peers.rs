@@ -1,7 +1,7 @@
 //! The same work by other tools, side by side. Spin is looked for on the path. The variables `LOLA`, `CUNF` and `ABC`
 //! name those programs, and `MODELS` a folder with the public models in `mcc`, `llnet` and `mwb`.
 
-use crate::measure::{Bench, Cost, beside};
+use crate::measure::{Bench, beside};
 use crate::models;
 use serde_json::Value;
 use std::path::{Path, PathBuf};
@@ -37,10 +37,7 @@ pub fn spin(bench: &Bench) {
 
     bench.save("diners.pi", [models::philosophers(16, false)]);
     bench.save("diners.pnml", models::philosophers_pnml(16));
-    bench.save("diners.pml", [models::philosophers_promela(16)]);
-    for (program, words) in [("spin", "-a diners.pml"), ("cc", "-O2 -DSAFETY -DNOREDUCE -DBFS -o pan pan.c")] {
-        assert!(bench.command(program, words).output().is_ok_and(|output| output.status.success()), "{program} failed");
-    }
+    build_verifier(bench, models::philosophers_promela(16));
     let [terms, net, pan] = bench.best([
         (&|| bench.ours("explore diners.pi"), "1,331,714 states and 13,774,112 edges"),
         (&|| bench.ours("explore diners.pnml"), "1,331,714 states and 13,774,112 edges"),
@@ -48,6 +45,22 @@ pub fn spin(bench: &Bench) {
     ]);
     beside("16 philosophers as .pi", [terms, pan]);
     beside("16 philosophers as PNML", [net, pan]);
+
+    bench.save("pipeline.pi", [models::pipeline(18)]);
+    build_verifier(bench, models::pipeline_promela(18));
+    let costs = bench.best([
+        (&|| bench.ours("explore pipeline.pi"), "262,144 states"),
+        (&|| bench.command("./pan", "-E -w20"), "262144 states, stored"),
+    ]);
+    beside("a pipeline of 18 cells", costs);
+}
+
+/// Makes Spin's verifier for a model, as `pan`.
+fn build_verifier(bench: &Bench, promela: String) {
+    bench.save("model.pml", [promela]);
+    for (program, words) in [("spin", "-a model.pml"), ("cc", "-O2 -DSAFETY -DNOREDUCE -DBFS -o pan pan.c")] {
+        assert!(bench.command(program, words).output().is_ok_and(|output| output.status.success()), "{program} failed");
+    }
 }
 
 /// A net in LoLA's language, from the JSON of `mpi-sim net`.
@@ -90,18 +103,18 @@ pub fn cunf(bench: &Bench) {
     let mut files = Vec::from_iter(std::fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path()));
     files.retain(|file| file.extension().is_some_and(|ending| ending == "ll_net"));
     files.sort();
-    let mut totals = [Cost { cpu: 0.0, wall: 0.0, mebibytes: 0.0 }; 2];
+    let mut ratios = Vec::new();
     for file in files {
         let costs = bench.best([
             (&|| with(bench.ours("unfold"), &file), "events"),
             (&|| with(bench.command(&cunf, "-c erv --stats"), &file), "events"),
         ]);
         beside(&file.file_stem().unwrap_or_default().to_string_lossy(), costs);
-        for (total, cost) in totals.iter_mut().zip(costs) {
-            (total.cpu, total.mebibytes) = (total.cpu + cost.cpu, total.mebibytes.max(cost.mebibytes));
-        }
+        ratios.push(costs[1].cpu / costs[0].cpu);
     }
-    beside("all, and the most memory", totals);
+    // A ratio of total times would speak only of the largest nets.
+    let mean = (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp();
+    println!("  the geometric mean is {mean:.1} times as fast");
 }
 
 pub fn abc(bench: &Bench) {

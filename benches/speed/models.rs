@@ -83,9 +83,9 @@ pub fn pipeline(cells: usize) -> String {
 
 /// The state graph of [`pipeline`]: which cells are full.
 pub fn pipeline_promela(cells: usize) -> String {
-    let pass = |at: usize| format!(":: d_step {{ full[{at}] && !full[{0}] -> full[{at}] = 0; full[{0}] = 1 }}", at + 1);
-    let ends = format!(":: d_step {{ !full[0] -> full[0] = 1 }} :: d_step {{ full[{0}] -> full[{0}] = 0 }}", cells - 1);
-    format!("bool full[{cells}];\nactive proctype Cells() {{ do {ends} {} od }}\n", each(cells - 1, " ", pass))
+    let pass = |at: usize| format!(":: d_step {{ held[{at}] && !held[{0}] -> held[{at}] = 0; held[{0}] = 1 }}", at + 1);
+    let ends = format!(":: d_step {{ !held[0] -> held[0] = 1 }} :: d_step {{ held[{0}] -> held[{0}] = 0 }}", cells - 1);
+    format!("bool held[{cells}];\nactive proctype Cells() {{ do {ends} {} od }}\n", each(cells - 1, " ", pass))
 }
 
 /// Like users take one lock once each.

@@ -132,6 +132,7 @@ pub fn stop(story: &Story) -> String {
         Stop::Dead if !story.ending.finished => format!("Stuck after {steps}: nothing more can happen."),
         Stop::Dead if story.ending.waiting.is_empty() => format!("Finished after {steps}: nothing is left."),
         Stop::Dead if story.ending.plain => format!("Finished after {steps}: this is a final marking."),
+        Stop::Dead if story.ending.is_idle() => format!("Finished after {steps}: what is left waits for nothing."),
         Stop::Dead => format!("Finished after {steps}: only replicated inputs are left."),
         Stop::Steps => format!("Stopped after {steps}; more could happen."),
         Stop::Limit(limit) => format!("Stopped after {steps} by {limit}."),
@@ -143,6 +144,8 @@ pub fn waiting(out: &mut dyn Write, ending: &Ending, is_dead: bool) -> io::Resul
     if !ending.waiting.is_empty() {
         let heading = if ending.plain {
             "Marked places:"
+        } else if is_dead && ending.finished && ending.is_idle() {
+            "Left:"
         } else if is_dead {
             "Still waiting:"
         } else {

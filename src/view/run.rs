@@ -31,6 +31,11 @@ pub struct Ending {
 }
 
 impl Ending {
+    /// Whether no token is replicated or offers anything to a partner.
+    pub fn is_idle(&self) -> bool {
+        self.waiting.iter().all(|kind| !kind.replicated && kind.sends.is_empty() && kind.receives.is_empty())
+    }
+
     pub fn new<N: Describe>(net: &N, tokens: &[&N::Token], namer: &Namer) -> Ending {
         let settled = net.settled(tokens);
         let tokens = &settled.as_ref().map_or(tokens.to_vec(), |settled| settled.iter().collect());

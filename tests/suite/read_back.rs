@@ -259,4 +259,5 @@ fn a_spawned_thread_that_offers_nothing_is_finished() {
     for (term, finished) in [("spawn(0 + 0)", 1), ("spawn([a=b]; c!)", 1), ("spawn(a!)", 0), ("0 + 0", 0)] {
         assert_eq!(on("explore", term, SPAWN)["finished_states"], finished, "{term}");
     }
+    assert!(text(&["run", "--calculus", "spawn", "-e", "spawn(0 + 0)"]).contains("what is left waits for nothing"));
 }

@@ -5,7 +5,10 @@
 use mpi_sim::{Error, Model, RunOptions};
 
 fn main() -> Result<(), Error> {
-    let model = Model::parse("breakfast.pi", "tea<>.ready<> | toast<>.ready<> | tea() | toast() | ready().ready()")?;
+    let model = Model::parse(
+        "breakfast.pi",
+        "tea<>.ready<> | toast<>.ready<> | tea() | toast() | ready().ready()",
+    )?;
     let run = model.run(&RunOptions::default().seed(1))?;
     let name = |event| format!("e{event} ({})", run.channel(event).unwrap_or("tau"));
     for late in 0..run.steps() {

@@ -1,13 +1,13 @@
 //! The library's public face.
 
+use crate::analysis::view::run::{Recorded, Story};
+use crate::analysis::{Loaded, Reading};
 use crate::base::decode::decode;
 use crate::base::diagnostic::Error;
 use crate::base::limit::Budget;
 use crate::base::source::Source;
-use crate::game::{Plan, Scheduler, Stop};
-use crate::model::{Loaded, Reading};
-use crate::report::{Report, run::RunReport, to_string, views::View};
-use crate::view::run::{Recorded, Story};
+use crate::engines::simulate::{Plan, Scheduler, Stop};
+use crate::output::{Report, run::RunReport, to_string, views::View};
 use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
@@ -35,7 +35,12 @@ impl Model {
 
     /// Plays the token game and records the run. Fails if the model or the run does not fit in memory.
     pub fn run(&self, options: &RunOptions) -> Result<Run, Error> {
-        let plan = Plan { steps: options.steps, seed: options.seed, scheduler: options.scheduler, records: true };
+        let plan = Plan {
+            steps: options.steps,
+            seed: options.seed,
+            scheduler: options.scheduler,
+            records: true,
+        };
         let story = self.0.run(plan, &Budget::new(Duration::MAX, Budget::MEBIBYTES << 20));
         match story {
             Ok(Story { recorded: None, stop: Stop::Limit(limit), .. }) | Err(limit) => {
@@ -153,12 +158,12 @@ impl Run {
 
     /// The occurrence net as an SVG document.
     pub fn to_svg(&self) -> String {
-        crate::draw::svg::write(&self.report().pictures(View::Net))
+        crate::output::draw::svg::write(&self.report().pictures(View::Net))
     }
 
     /// The occurrence net in Graphviz's DOT language.
     pub fn to_dot(&self) -> String {
-        crate::draw::dot::write(&self.report().pictures(View::Net))
+        crate::output::draw::dot::write(&self.report().pictures(View::Net))
     }
 
     /// The run as a saved trace.

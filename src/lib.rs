@@ -11,34 +11,20 @@
 //! # Ok::<(), mpi_sim::Error>(())
 //! ```
 
-// Each group of modules uses only the groups above it; see docs/architecture.md.
+// Each module uses only those above it; see docs/architecture.md.
 
 mod base;
 
-mod draw;
-mod label;
-mod order;
-mod syntax;
+mod algo;
 
-mod net;
+mod semantics;
 
-mod explore;
-mod game;
-mod lts;
-mod unfold;
+mod engines;
+mod models;
 
-mod compare;
-mod epsilon;
-mod equiv;
-mod pi;
-mod ptnet;
-mod spawn;
+mod analysis;
 
-mod view;
-
-mod model;
-
-mod report;
+mod output;
 
 mod api;
 mod cli;
@@ -47,4 +33,4 @@ pub use api::{Model, Run, RunOptions};
 pub use base::diagnostic::Error;
 pub use base::limit::Limit;
 pub use cli::run_command;
-pub use game::{Scheduler, Stop};
+pub use engines::simulate::{Scheduler, Stop};

@@ -24,7 +24,10 @@ const PARTS: [(&str, Part); 7] = [
 fn main() {
     let wanted: Vec<_> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
     let bench = Bench::new();
-    for (name, part) in PARTS.into_iter().filter(|(name, _)| wanted.is_empty() || wanted.contains(&name.to_string())) {
+    for (name, part) in PARTS
+        .into_iter()
+        .filter(|(name, _)| wanted.is_empty() || wanted.contains(&name.to_string()))
+    {
         println!("\n{name}");
         part(&bench);
     }

@@ -35,7 +35,10 @@ impl Bench {
     /// Writes a file piece by piece, since a child's peak memory counts that of this process.
     pub fn save(&self, name: &str, pieces: impl IntoIterator<Item = String>) {
         let mut file = BufWriter::new(File::create(self.0.path().join(name)).expect("a new file"));
-        pieces.into_iter().try_for_each(|piece| file.write_all(piece.as_bytes())).expect("room for the file");
+        pieces
+            .into_iter()
+            .try_for_each(|piece| file.write_all(piece.as_bytes()))
+            .expect("room for the file");
     }
 
     pub fn command(&self, program: &str, words: &str) -> Command {
@@ -54,18 +57,30 @@ impl Bench {
         let printed = File::create(&path).expect("a new file");
         command.stdout(printed.try_clone().expect("a second handle")).stderr(printed);
         let start = Instant::now();
-        let usage = command.spawn().and_then(|mut child| child.wait4()).expect("the program starts").rusage;
+        let usage =
+            command.spawn().and_then(|mut child| child.wait4()).expect("the program starts").rusage;
         let wall = start.elapsed().as_secs_f64();
-        let mut lines = std::io::BufRead::lines(std::io::BufReader::new(File::open(path).expect("the output")));
-        assert!(lines.any(|line| line.is_ok_and(|line| line.contains(expected))), "{command:?} did not say {expected}");
-        Cost { cpu: (usage.utime + usage.stime).as_secs_f64(), wall, mebibytes: usage.maxrss as f64 / 1048576.0 }
+        let mut lines =
+            std::io::BufRead::lines(std::io::BufReader::new(File::open(path).expect("the output")));
+        assert!(
+            lines.any(|line| line.is_ok_and(|line| line.contains(expected))),
+            "{command:?} did not say {expected}"
+        );
+        Cost {
+            cpu: (usage.utime + usage.stime).as_secs_f64(),
+            wall,
+            mebibytes: usage.maxrss as f64 / 1048576.0,
+        }
     }
 
     /// Runs the sides in turn, so that a busy machine slows them alike.
     pub fn best<const N: usize>(&self, sides: [(&dyn Fn() -> Command, &str); N]) -> [Cost; N] {
-        let rounds = [(); ROUNDS].map(|()| sides.map(|(command, expected)| self.once(command(), expected)));
+        let rounds =
+            [(); ROUNDS].map(|()| sides.map(|(command, expected)| self.once(command(), expected)));
         let faster = |a: Cost, b: Cost| if b.wall < a.wall { b } else { a };
-        std::array::from_fn(|side| rounds.iter().map(|round| round[side]).fold(rounds[0][side], faster))
+        std::array::from_fn(|side| {
+            rounds.iter().map(|round| round[side]).fold(rounds[0][side], faster)
+        })
     }
 
     pub fn alone(&self, words: &str, expected: &str) -> Cost {
@@ -76,5 +91,7 @@ impl Bench {
 /// Prints our cost, the peer's, and the ratios.
 pub fn beside(title: &str, [ours, theirs]: [Cost; 2]) {
     let (faster, share) = (theirs.cpu / ours.cpu, 100.0 * ours.mebibytes / theirs.mebibytes);
-    println!("  {title:<28} ours {ours}   peer {theirs}   {faster:7.3} times as fast, {share:3.0}% of the memory");
+    println!(
+        "  {title:<28} ours {ours}   peer {theirs}   {faster:7.3} times as fast, {share:3.0}% of the memory"
+    );
 }

@@ -33,7 +33,10 @@ pub fn spin(bench: &Bench) {
         (&|| bench.command("spin", "-n1 -u500000 ring.pml"), "500000 steps"),
     ]);
     let (ours, theirs) = (20_000_000.0 / ours.cpu, 500_000.0 / theirs.cpu);
-    println!("  run, ring of 64: ours {ours:.0} steps a second, Spin {theirs:.0}: {:.1} times as fast", ours / theirs);
+    println!(
+        "  run, ring of 64: ours {ours:.0} steps a second, Spin {theirs:.0}: {:.1} times as fast",
+        ours / theirs
+    );
 
     bench.save("diners.pi", [models::philosophers(16, false)]);
     bench.save("diners.pnml", models::philosophers_pnml(16));
@@ -58,8 +61,13 @@ pub fn spin(bench: &Bench) {
 /// Makes Spin's verifier for a model, as `pan`.
 fn build_verifier(bench: &Bench, promela: String) {
     bench.save("model.pml", [promela]);
-    for (program, words) in [("spin", "-a model.pml"), ("cc", "-O2 -DSAFETY -DNOREDUCE -DBFS -o pan pan.c")] {
-        assert!(bench.command(program, words).output().is_ok_and(|output| output.status.success()), "{program} failed");
+    for (program, words) in
+        [("spin", "-a model.pml"), ("cc", "-O2 -DSAFETY -DNOREDUCE -DBFS -o pan pan.c")]
+    {
+        assert!(
+            bench.command(program, words).output().is_ok_and(|output| output.status.success()),
+            "{program} failed"
+        );
     }
 }
 
@@ -68,15 +76,27 @@ fn lola_net(net: &Value) -> String {
     let rows = |key: &str| net[key].as_array().into_iter().flatten();
     let id = |row: &Value| row["id"].as_str().unwrap_or_default().to_owned();
     let arcs = |arcs: &Value| {
-        Vec::from_iter(arcs.as_object().into_iter().flatten().map(|(place, weight)| format!("{place}: {weight}")))
-            .join(", ")
+        Vec::from_iter(
+            arcs.as_object()
+                .into_iter()
+                .flatten()
+                .map(|(place, weight)| format!("{place}: {weight}")),
+        )
+        .join(", ")
     };
-    let marked =
-        rows("places").filter(|place| place["tokens"] != 0).map(|place| format!("{}: {}", id(place), place["tokens"]));
+    let marked = rows("places")
+        .filter(|place| place["tokens"] != 0)
+        .map(|place| format!("{}: {}", id(place), place["tokens"]));
     let transitions = rows("transitions").map(|each| {
-        format!("TRANSITION {} CONSUME {}; PRODUCE {};\n", id(each), arcs(&each["takes"]), arcs(&each["gives"]))
+        format!(
+            "TRANSITION {} CONSUME {}; PRODUCE {};\n",
+            id(each),
+            arcs(&each["takes"]),
+            arcs(&each["gives"])
+        )
     });
-    let [places, marked] = [Vec::from_iter(rows("places").map(id)), Vec::from_iter(marked)].map(|list| list.join(", "));
+    let [places, marked] = [Vec::from_iter(rows("places").map(id)), Vec::from_iter(marked)]
+        .map(|list| list.join(", "));
     format!("PLACE {places};\nMARKING {marked};\n{}", String::from_iter(transitions))
 }
 
@@ -84,7 +104,8 @@ pub fn lola(bench: &Bench) {
     let Some((lola, folder)) = located("LOLA", "mcc") else { return };
     for (name, states) in [("Kanban-PT-00005", "2,546,432"), ("Peterson-PT-3", "3,407,946")] {
         let file = folder.join(format!("{name}.pnml"));
-        let net = with(bench.ours("net --format json"), &file).output().expect("mpi-sim starts").stdout;
+        let net =
+            with(bench.ours("net --format json"), &file).output().expect("mpi-sim starts").stdout;
         bench.save("net.lola", [lola_net(&serde_json::from_slice(&net).expect("a net"))]);
         // Without --nolog, LoLA reports over the network.
         let costs = bench.best([
@@ -100,7 +121,9 @@ pub fn lola(bench: &Bench) {
 
 pub fn cunf(bench: &Bench) {
     let Some((cunf, folder)) = located("CUNF", "llnet") else { return };
-    let mut files = Vec::from_iter(std::fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path()));
+    let mut files = Vec::from_iter(
+        std::fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path()),
+    );
     files.retain(|file| file.extension().is_some_and(|ending| ending == "ll_net"));
     files.sort();
     let mut ratios = Vec::new();
@@ -126,6 +149,12 @@ pub fn abc(bench: &Bench) {
             command.stdin(std::fs::File::open(&file).expect("the model"));
             command
         };
-        beside(name, bench.best([(&|| with(bench.ours("equiv"), &file), "Yes"), (&theirs, "are weakly related")]));
+        beside(
+            name,
+            bench.best([
+                (&|| with(bench.ours("equiv"), &file), "Yes"),
+                (&theirs, "are weakly related"),
+            ]),
+        );
     }
 }

@@ -26,7 +26,9 @@ pub fn decode(name: &str, bytes: &[u8]) -> Result<String, Error> {
             Some(encoding) if encoding == UTF_16LE || encoding == UTF_16BE => None,
             Some(encoding) => Some(encoding),
             None => {
-                return Err(refuse(format!("the declared encoding `{label}` is not known; save the file as UTF-8")));
+                return Err(refuse(format!(
+                    "the declared encoding `{label}` is not known; save the file as UTF-8"
+                )));
             }
         },
         _ => marked,
@@ -39,10 +41,14 @@ pub fn decode(name: &str, bytes: &[u8]) -> Result<String, Error> {
         format!("{name}:{}:{}", before.matches('\n').count() + 1, line.chars().count() + 1)
     };
     if text.contains('\0') {
-        return Err(Error::plain(format!("{}: this is not a text file: it holds a zero byte", place('\0'))));
+        return Err(Error::plain(format!(
+            "{}: this is not a text file: it holds a zero byte",
+            place('\0')
+        )));
     }
     if malformed {
-        let cause = format!("the bytes here are not valid {}; save the file as UTF-8", encoding.name());
+        let cause =
+            format!("the bytes here are not valid {}; save the file as UTF-8", encoding.name());
         return Err(Error::plain(format!("{}: {cause}", place('\u{fffd}'))));
     }
     Ok(text.into_owned())

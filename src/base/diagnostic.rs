@@ -49,10 +49,16 @@ impl Diagnostic {
     }
 }
 
-fn render_all(source: &Source, mut all: Vec<Diagnostic>, level: Level<'static>, noun: &str) -> Vec<String> {
+fn render_all(
+    source: &Source,
+    mut all: Vec<Diagnostic>,
+    level: Level<'static>,
+    noun: &str,
+) -> Vec<String> {
     all.sort_by_key(|diagnostic| diagnostic.span);
     all.dedup_by(|a, b| a.span == b.span && a.message == b.message);
-    let mut shown: Vec<_> = all.iter().take(MAX_MESSAGES).map(|d| d.render(source, level.clone())).collect();
+    let mut shown: Vec<_> =
+        all.iter().take(MAX_MESSAGES).map(|d| d.render(source, level.clone())).collect();
     if all.len() > MAX_MESSAGES {
         shown.push(format!("note: only the first {} are shown", counted(MAX_MESSAGES, noun)));
     }

@@ -67,8 +67,12 @@ impl std::fmt::Display for Limit {
             Limit::Runs(n) => write!(f, "the limit of {} (--max-runs)", counted(n, "run")),
             Limit::Tokens(n) => write!(f, "the limit of {} tokens in one state", grouped(n)),
             Limit::Places(n) => write!(f, "the limit of {} (--max-places)", counted(n, "place")),
-            Limit::Silence(n) => write!(f, "the limit of {} agents that silent steps reach from one", grouped(n)),
-            Limit::Choices(n) => write!(f, "the limit of {} ways for one input to receive names", grouped(n)),
+            Limit::Silence(n) => {
+                write!(f, "the limit of {} agents that silent steps reach from one", grouped(n))
+            }
+            Limit::Choices(n) => {
+                write!(f, "the limit of {} ways for one input to receive names", grouped(n))
+            }
             Limit::Length(n) => write!(f, "the limit of {} bytes in one term", grouped(n)),
             Limit::Names => write!(f, "the limit of 2^39 new names"),
             Limit::Time(time) => write!(f, "the limit of {} s (--max-time)", time.as_secs_f64()),
@@ -130,7 +134,10 @@ impl Budget {
     pub fn for_report(&self) -> Budget {
         let spent = self.check().is_err() || self.reserve(0).is_err();
         if spent {
-            Budget::new(Duration::from_secs(3), self.memory.saturating_add(self.memory / 4 + (64 << 20)))
+            Budget::new(
+                Duration::from_secs(3),
+                self.memory.saturating_add(self.memory / 4 + (64 << 20)),
+            )
         } else {
             self.clone()
         }

@@ -118,7 +118,11 @@ pub struct Namer<'a> {
 
 impl<'a> Namer<'a> {
     /// Names `names`, numbering in their order. `is_global` says which spellings global names have.
-    pub fn new(symbols: &'a Symbols, is_global: impl Fn(Symbol) -> bool, names: &Numbered<Name>) -> Namer<'a> {
+    pub fn new(
+        symbols: &'a Symbols,
+        is_global: impl Fn(Symbol) -> bool,
+        names: &Numbered<Name>,
+    ) -> Namer<'a> {
         let private = || names.iter().filter(|name| name.is_private());
         let mut uses = FxHashMap::<Symbol, u32>::default();
         private().for_each(|name| *uses.entry(name.symbol()).or_default() += 1);
@@ -151,24 +155,34 @@ impl<'a> Namer<'a> {
 /// `wanted`, or else the first of `wanted_1`, `wanted_2`, … that is not taken.
 pub fn unused_spelling(wanted: &str, taken: impl Fn(&str) -> bool) -> String {
     let numbered = (1..).map(|number| format!("{wanted}_{number}"));
-    std::iter::once(wanted.to_owned()).chain(numbered).find(|spelling| !taken(spelling)).unwrap_or_default()
+    std::iter::once(wanted.to_owned())
+        .chain(numbered)
+        .find(|spelling| !taken(spelling))
+        .unwrap_or_default()
 }
 
 /// The first item that stands twice.
-pub fn first_repeat<T: Copy, K: std::hash::Hash + Eq>(items: &[T], key: impl Fn(T) -> K) -> Option<T> {
+pub fn first_repeat<T: Copy, K: std::hash::Hash + Eq>(
+    items: &[T],
+    key: impl Fn(T) -> K,
+) -> Option<T> {
     let mut seen = FxHashSet::default();
     items.iter().copied().find(|&item| !seen.insert(key(item)))
 }
 
 /// Splits `parts` into the groups that share no linking name. `links` reports the linking names of one part. Each group
 /// comes with its linking names.
-pub fn connected<T>(parts: Vec<T>, links: impl Fn(&T, &mut dyn FnMut(Name))) -> Vec<(Vec<Name>, Vec<T>)> {
+pub fn connected<T>(
+    parts: Vec<T>,
+    links: impl Fn(&T, &mut dyn FnMut(Name)),
+) -> Vec<(Vec<Name>, Vec<T>)> {
     let mut sets = petgraph::unionfind::UnionFind::<usize>::new(parts.len());
     let mut first_user = OrderedMap::default();
     for (index, part) in parts.iter().enumerate() {
         links(part, &mut |name| _ = sets.union(index, *first_user.entry(name).or_insert(index)));
     }
-    let (mut groups, mut group_of) = (Vec::<(Vec<Name>, Vec<T>)>::new(), vec![usize::MAX; parts.len()]);
+    let (mut groups, mut group_of) =
+        (Vec::<(Vec<Name>, Vec<T>)>::new(), vec![usize::MAX; parts.len()]);
     for (index, part) in parts.into_iter().enumerate() {
         let group = &mut group_of[sets.find_mut(index)];
         if *group == usize::MAX {
@@ -177,7 +191,9 @@ pub fn connected<T>(parts: Vec<T>, links: impl Fn(&T, &mut dyn FnMut(Name))) -> 
         }
         groups[*group].1.push(part);
     }
-    first_user.into_iter().for_each(|(name, user)| groups[group_of[sets.find_mut(user)]].0.push(name));
+    first_user
+        .into_iter()
+        .for_each(|(name, user)| groups[group_of[sets.find_mut(user)]].0.push(name));
     groups
 }
 

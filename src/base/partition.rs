@@ -31,7 +31,9 @@ mod tests {
     fn only_what_a_path_tells_apart_is_split() {
         // Items 0 to 2 form a chain that ends, and 3 and 4 a ring.
         let next = [Some(1), Some(2), None, Some(4), Some(3)];
-        let signatures = |classes: &[usize]| Ok::<_, ()>(next.map(|next| next.map(|item| classes[item])).to_vec());
+        let signatures = |classes: &[usize]| {
+            Ok::<_, ()>(next.map(|next| next.map(|item| classes[item])).to_vec())
+        };
         assert_eq!(coarsest(next.len(), signatures), Ok(vec![0, 1, 2, 3, 3]));
     }
 }

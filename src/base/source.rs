@@ -38,7 +38,9 @@ impl Source {
         } else {
             text.to_owned()
         };
-        let line_starts = std::iter::once(0).chain(text.match_indices('\n').map(|(at, _)| at as u32 + 1)).collect();
+        let line_starts = std::iter::once(0)
+            .chain(text.match_indices('\n').map(|(at, _)| at as u32 + 1))
+            .collect();
         Source { name: name.to_owned(), text, line_starts }
     }
 

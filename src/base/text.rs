@@ -5,7 +5,8 @@ use std::fmt::Display;
 
 /// Whether a character could steer a terminal, reorder a line or break XML.
 pub fn is_unprintable(c: char) -> bool {
-    c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
+    c.is_control()
+        || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
 }
 
 /// The text on one line, with every unprintable character replaced.
@@ -66,8 +67,12 @@ pub fn nearest<'a>(wanted: &str, candidates: impl IntoIterator<Item = &'a str>) 
     let allowed = wanted.chars().count().div_ceil(3).min(3);
     candidates
         .into_iter()
-        .filter(|candidate| candidate.len() < 200 && candidate.len().abs_diff(wanted.len()) <= 4 * allowed)
-        .map(|candidate| (strsim::damerau_levenshtein(&wanted, &candidate.to_lowercase()), candidate))
+        .filter(|candidate| {
+            candidate.len() < 200 && candidate.len().abs_diff(wanted.len()) <= 4 * allowed
+        })
+        .map(|candidate| {
+            (strsim::damerau_levenshtein(&wanted, &candidate.to_lowercase()), candidate)
+        })
         .filter(|&(distance, _)| distance <= allowed && distance < wanted.chars().count())
         .min_by_key(|&(distance, _)| distance)
         .map(|(_, candidate)| candidate)
@@ -75,5 +80,9 @@ pub fn nearest<'a>(wanted: &str, candidates: impl IntoIterator<Item = &'a str>) 
 
 /// Text that stays text in XML and HTML, also inside an attribute.
 pub fn escape_xml(text: &str) -> String {
-    printable(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+    printable(text)
+        .replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+        .replace('"', "&quot;")
 }

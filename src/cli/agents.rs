@@ -4,14 +4,14 @@ use super::input::Input;
 use super::output::{Format, Output};
 use super::watch::{Limits, positive, watch};
 use super::{Console, Outcome, Status};
+use crate::analysis::agents::{Agents, Apart, Arena};
 use crate::base::diagnostic::Error;
 use crate::base::source::Source;
-use crate::equiv::{Relation, minimize::minimize};
-use crate::lts::graph::{self, Timing};
-use crate::model::agents::{Agents, Apart, Arena};
-use crate::report::equiv::{EquivReport, Question};
-use crate::report::explore::DRAWN_STATES;
-use crate::report::lts::LtsReport;
+use crate::engines::bisim::{Relation, minimize::minimize};
+use crate::output::equiv::{EquivReport, Question};
+use crate::output::explore::DRAWN_STATES;
+use crate::output::lts::LtsReport;
+use crate::semantics::lts::graph::{self, Timing};
 
 fn read(input: &Input, source: &Source, console: &mut Console) -> Result<Agents, Error> {
     let agents = Agents::read(source, &input.reading())?;
@@ -22,12 +22,21 @@ fn read(input: &Input, source: &Source, console: &mut Console) -> Result<Agents,
 }
 
 /// One model on both sides.
-pub fn alone(input: &Input, source: &Source, console: &mut Console) -> Result<(Agents, Arena), Error> {
+pub fn alone(
+    input: &Input,
+    source: &Source,
+    console: &mut Console,
+) -> Result<(Agents, Arena), Error> {
     let agents = read(input, source, console)?;
     let arena = match &agents {
         Agents::Terms(terms) => {
             console.warn(&terms.unasked(source));
-            Arena::of_terms([terms.root(terms.main); 2], input.reading().calculus, Relation::Late, Apart::FromAll(&[]))?
+            Arena::of_terms(
+                [terms.root(terms.main); 2],
+                input.reading().calculus,
+                Relation::Late,
+                Apart::FromAll(&[]),
+            )?
         }
         Agents::Spawn => Arena::of_spawn([source; 2])?,
     };
@@ -67,7 +76,11 @@ pub fn lts(args: &LtsArgs, console: &mut Console) -> Outcome {
     }
     let (mut system, [start, _]) = arena.system(args.max_states, &budget);
     let (lts, is_minimal) = watch(&budget, "states", || {
-        let whole = graph::build(&mut system, &start, if args.early { Timing::Early } else { Timing::Late });
+        let whole = graph::build(
+            &mut system,
+            &start,
+            if args.early { Timing::Early } else { Timing::Late },
+        );
         system.max_states = u64::MAX;
         match (args.minimize && whole.limit.is_none()).then(|| minimize(&mut system, &whole)) {
             Some(Ok(least)) => (least, true),
@@ -75,18 +88,26 @@ pub fn lts(args: &LtsArgs, console: &mut Console) -> Outcome {
             None => (whole, false),
         }
     });
-    let kind = [(is_minimal, "minimal "), (args.early, "early "), (!args.early && !is_spawn, "late ")]
-        .map(|(applies, word)| if applies { word } else { "" })
-        .concat();
+    let kind =
+        [(is_minimal, "minimal "), (args.early, "early "), (!args.early && !is_spawn, "late ")]
+            .map(|(applies, word)| if applies { word } else { "" })
+            .concat();
     if lts.limit.is_some() && args.minimize {
         console.say("warning: the limit came first, so no states were merged");
     }
     if lts.limit.is_some() && args.output.wants(&[Format::Aut]) {
-        console.say("warning: the system is not complete, so the .aut graph is only a part of the whole");
+        console.say(
+            "warning: the system is not complete, so the .aut graph is only a part of the whole",
+        );
     }
     let worded = if args.output.wants(Format::WORDS) { usize::MAX } else { DRAWN_STATES };
     args.output.emit(
-        &LtsReport::new(format!("The {kind}transition system of {}", source.name), &mut system, &lts, worded),
+        &LtsReport::new(
+            format!("The {kind}transition system of {}", source.name),
+            &mut system,
+            &lts,
+            worded,
+        ),
         console,
     )?;
     Ok(Status::unless(lts.limit))
@@ -179,10 +200,13 @@ fn of_file(args: &EquivArgs, source: &Source, agents: &Agents) -> Result<Vec<Ask
             "a file's queries say themselves what they ask, so they take no --relation, --weak or --distinct",
         ));
     }
-    let ask = |query: &crate::syntax::ast::Query| {
-        let names =
-            query.sides.map(|side| source.text[terms.module.definitions[side].name.span.range()].replace("\\\n", ""));
-        let distinct = Vec::from_iter(query.distinct.iter().map(|&name| terms.module.symbols[name].to_owned()));
+    let ask = |query: &crate::models::syntax::ast::Query| {
+        let names = query.sides.map(|side| {
+            source.text[terms.module.definitions[side].name.span.range()].replace("\\\n", "")
+        });
+        let distinct = Vec::from_iter(
+            query.distinct.iter().map(|&name| terms.module.symbols[name].to_owned()),
+        );
         Ok((
             names,
             "open bisimilar",
@@ -201,7 +225,10 @@ fn of_file(args: &EquivArgs, source: &Source, agents: &Agents) -> Result<Vec<Ask
 pub fn equiv(args: &EquivArgs, console: &mut Console) -> Outcome {
     args.output.check("`equiv`", Format::WORDS, &args.input.paths)?;
     let sources = args.input.sources(1..=2, console)?;
-    let agents = sources.iter().map(|source| read(&args.input, source, console)).collect::<Result<Vec<_>, _>>()?;
+    let agents = sources
+        .iter()
+        .map(|source| read(&args.input, source, console))
+        .collect::<Result<Vec<_>, _>>()?;
     let asked = match (&sources[..], &agents[..]) {
         ([a, b], [left, right]) => {
             for (source, agents) in sources.iter().zip(&agents) {
@@ -221,5 +248,7 @@ pub fn equiv(args: &EquivArgs, console: &mut Console) -> Outcome {
     };
     let report = EquivReport(watch(&budget, "pairs", || asked.into_iter().map(answer).collect()));
     args.output.emit(&report, console)?;
-    Ok(report.verdict().map_or(Status::Limit, |holds| if holds { Status::Done } else { Status::No }))
+    Ok(report
+        .verdict()
+        .map_or(Status::Limit, |holds| if holds { Status::Done } else { Status::No }))
 }

@@ -6,8 +6,10 @@ use clap::{Parser, Subcommand};
 /// Shows what a concurrent system really does: runs of π-calculus models and Petri nets, as partial orders.
 #[derive(Parser)]
 #[command(name = "mpi-sim", bin_name = "mpi-sim", version, max_term_width = 110)]
-#[command(after_help = "Start with:\n  mpi-sim run fishing.pi --steps 50 -o fishing.svg\n  mpi-sim examples\n\n\
-Exit status: 0 done or yes, 1 no, 2 bad input or usage, 3 a limit was reached.")]
+#[command(
+    after_help = "Start with:\n  mpi-sim run fishing.pi --steps 50 -o fishing.svg\n  mpi-sim examples\n\n\
+Exit status: 0 done or yes, 1 no, 2 bad input or usage, 3 a limit was reached."
+)]
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Command,
@@ -25,10 +27,14 @@ pub enum Command {
     #[command(after_help = "Example:\n  mpi-sim step fishing.pi -o mine.json")]
     Step(step::StepArgs),
     /// Check a saved run against the model inside it, and show it again
-    #[command(after_help = "Example:\n  mpi-sim run fishing.pi -o run.json\n  mpi-sim replay run.json -o run.html")]
+    #[command(
+        after_help = "Example:\n  mpi-sim run fishing.pi -o run.json\n  mpi-sim replay run.json -o run.html"
+    )]
     Replay(play::ReplayArgs),
     /// Decide whether two models are structurally congruent
-    #[command(after_help = "Example:\n  mpi-sim congruent -e '!(a<> | b<>)' -e '!a<> | !b<> | a<>'")]
+    #[command(
+        after_help = "Example:\n  mpi-sim congruent -e '!(a<> | b<>)' -e '!a<> | !b<> | a<>'"
+    )]
     Congruent(terms::CongruentArgs),
     /// Print the canonical term
     #[command(after_help = "Example:\n  mpi-sim normalize -e 'new x. a(y).x<y> | !!b<> | b<>'")]
@@ -43,7 +49,9 @@ pub enum Command {
     #[command(after_help = "Example:\n  mpi-sim unfold philosophers.pi --deadlock -o prefix.html")]
     Unfold(search::UnfoldArgs),
     /// Set interleavings beside partial-order runs, for one model, two models or a saved run
-    #[command(after_help = "Example:\n  mpi-sim compare fishing.pi\n  mpi-sim compare concurrent.pi either-order.pi")]
+    #[command(
+        after_help = "Example:\n  mpi-sim compare fishing.pi\n  mpi-sim compare concurrent.pi either-order.pi"
+    )]
     Compare(compare::CompareArgs),
     /// Show the labelled transition system
     #[command(after_help = "Example:\n  mpi-sim lts buffer.pi --main Buffer --minimize")]

@@ -4,17 +4,17 @@ use super::input::Input;
 use super::output::{Format, Output};
 use super::watch::{Limits, watch};
 use super::{Console, Outcome, Status, play};
+use crate::analysis::{comparing, replay};
 use crate::base::diagnostic::Error;
 use crate::base::name::Numbered;
 use crate::base::source::Source;
-use crate::compare::Options;
-use crate::game::Dice;
-use crate::model::{comparing, replay};
-use crate::report::compare::CompareReport;
-use crate::report::contrast::ContrastReport;
-use crate::report::explore::DRAWN_STATES;
-use crate::report::interleavings::InterleavingsReport;
-use crate::report::run::RunReport;
+use crate::engines::runs::Options;
+use crate::engines::simulate::Dice;
+use crate::output::compare::CompareReport;
+use crate::output::contrast::ContrastReport;
+use crate::output::explore::DRAWN_STATES;
+use crate::output::interleavings::InterleavingsReport;
+use crate::output::run::RunReport;
 
 #[derive(clap::Args)]
 pub struct CompareArgs {
@@ -50,18 +50,25 @@ pub fn compare(args: &CompareArgs, console: &mut Console) -> Outcome {
     {
         return trace(args, source, console);
     } else if sources.iter().any(replay::is_trace) {
-        return Err(Error::plain("`compare` takes one saved run by itself, or one or two models").into());
+        return Err(
+            Error::plain("`compare` takes one saved run by itself, or one or two models").into()
+        );
     } else if args.samples.is_some() || args.seed.is_some() {
         console.say("note: --samples and --seed matter only for a saved run");
     }
-    let models = sources.into_iter().map(|source| args.input.load(source, console)).collect::<Result<Vec<_>, _>>()?;
-    let (options, budget) = (Options { steps: args.steps, max_runs: args.max_runs }, args.limits.budget());
+    let models = sources
+        .into_iter()
+        .map(|source| args.input.load(source, console))
+        .collect::<Result<Vec<_>, _>>()?;
+    let (options, budget) =
+        (Options { steps: args.steps, max_runs: args.max_runs }, args.limits.budget());
     if let [a, b] = &models[..] {
         let contrasted = watch(&budget, "runs", || comparing::contrast([a, b], options, &budget));
         args.output.emit(&ContrastReport { models: [a, b], contrasted: &contrasted }, console)?;
         return Ok(Status::unless(contrasted.limit()));
     }
-    let drawn = if args.output.wants(&[Format::Dot, Format::Svg, Format::Html]) { DRAWN_STATES } else { 0 };
+    let drawn =
+        if args.output.wants(&[Format::Dot, Format::Svg, Format::Html]) { DRAWN_STATES } else { 0 };
     let compared = watch(&budget, "runs", || models[0].compare(options, drawn, &budget))?;
     args.output.emit(&CompareReport { model: &models[0], compared: &compared }, console)?;
     Ok(Status::unless(compared.limit))
@@ -88,7 +95,12 @@ fn trace(args: &CompareArgs, source: &Source, console: &mut Console) -> Outcome 
         Vec::from_iter(different)
     });
     args.output.emit(
-        &InterleavingsReport { run: RunReport { model: &model, story: &story }, recorded, orders, is_whole },
+        &InterleavingsReport {
+            run: RunReport { model: &model, story: &story },
+            recorded,
+            orders,
+            is_whole,
+        },
         console,
     )?;
     Ok(Status::Done)

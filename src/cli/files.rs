@@ -66,7 +66,10 @@ pub fn check(path: &Path, inputs: &[PathBuf]) -> Result<(), Error> {
         if target == path {
             return Err(cannot_write(path, "its folder does not exist"));
         }
-        return Err(cannot_write(path, format!("it is a link to {}, whose folder does not exist", target.display())));
+        return Err(cannot_write(
+            path,
+            format!("it is a link to {}, whose folder does not exist", target.display()),
+        ));
     };
     if existing.is_dir() {
         return Err(cannot_write(path, "it is a folder"));
@@ -86,7 +89,10 @@ pub fn check(path: &Path, inputs: &[PathBuf]) -> Result<(), Error> {
 }
 
 /// Writes a file that has passed [`check`]. A failure leaves what was there.
-pub fn write_whole(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Error> {
+pub fn write_whole(
+    path: &Path,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> Result<(), Error> {
     replace(path, write).map_err(|cause| cannot_write(path, cause))
 }
 
@@ -101,7 +107,9 @@ fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) ->
         existing.is_some()
             && matches!(
                 cause.kind(),
-                ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem | ErrorKind::ResourceBusy
+                ErrorKind::PermissionDenied
+                    | ErrorKind::ReadOnlyFilesystem
+                    | ErrorKind::ResourceBusy
             )
     };
 
@@ -122,13 +130,16 @@ fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) ->
     match draft.persist(&target) {
         Ok(_) => Ok(()),
         // Another user's file in a shared folder, or a file that is mounted by itself, cannot be renamed over.
-        Err(mut failure) if may_overwrite(&failure.error) => overwrite(&target, failure.file.as_file_mut()),
+        Err(mut failure) if may_overwrite(&failure.error) => {
+            overwrite(&target, failure.file.as_file_mut())
+        }
         Err(failure) => Err(failure.error),
     }
 }
 
 fn draft_beside(target: &Path) -> io::Result<NamedTempFile> {
-    let create = |path: &Path| OpenOptions::new().read(true).write(true).create_new(true).open(path);
+    let create =
+        |path: &Path| OpenOptions::new().read(true).write(true).create_new(true).open(path);
     tempfile::Builder::new().prefix(".mpi-sim-").make_in(folder(target), create)
 }
 
@@ -153,7 +164,10 @@ fn overwrite(target: &Path, text: &mut File) -> io::Result<()> {
     })
 }
 
-pub fn buffered(to: &mut dyn Write, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+pub fn buffered(
+    to: &mut dyn Write,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<()> {
     let mut out = io::BufWriter::with_capacity(1 << 16, to);
     write(&mut out).and_then(|()| out.flush())
 }

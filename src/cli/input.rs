@@ -1,12 +1,12 @@
 //! Where models come from: files, standard input, `-e` and the built-in examples.
 
 use super::{Console, Outcome, Status};
+use crate::analysis::{Calculus, Loaded, Reading, examples};
 use crate::base::decode::{self, decode};
 use crate::base::diagnostic::Error;
 use crate::base::source::Source;
 use crate::base::text::{counted, nearest};
-use crate::model::{Calculus, Loaded, Reading, examples};
-use crate::syntax::dialect::Dialect;
+use crate::models::syntax::dialect::Dialect;
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
@@ -97,7 +97,11 @@ impl Input {
     }
 
     /// The texts of the models, in the order given.
-    pub fn sources(&self, wanted: RangeInclusive<usize>, console: &mut Console) -> Result<Vec<Source>, Error> {
+    pub fn sources(
+        &self,
+        wanted: RangeInclusive<usize>,
+        console: &mut Console,
+    ) -> Result<Vec<Source>, Error> {
         let given = self.paths.len() + self.terms.len();
         if !wanted.contains(&given) {
             let needed = if wanted.start() == wanted.end() {
@@ -105,15 +109,21 @@ impl Input {
             } else {
                 "one or two models".into()
             };
-            let help =
-                "give a file, `-` for standard input, or `-e TERM`; `mpi-sim examples` lists the built-in models";
-            return Err(Error::plain(format!("this command takes {needed}, but got {given}")).help(help));
+            let help = "give a file, `-` for standard input, or `-e TERM`; `mpi-sim examples` lists the built-in models";
+            return Err(
+                Error::plain(format!("this command takes {needed}, but got {given}")).help(help)
+            );
         } else if self.paths.iter().filter(|path| path.as_os_str() == "-").count() > 1 {
             return Err(Error::plain("standard input can hold only one of the models"));
         }
-        let mut sources = self.paths.iter().map(|path| read(path, console)).collect::<Result<Vec<_>, _>>()?;
+        let mut sources =
+            self.paths.iter().map(|path| read(path, console)).collect::<Result<Vec<_>, _>>()?;
         for (index, term) in self.terms.iter().enumerate() {
-            let name = if self.terms.len() > 1 { format!("<term {}>", index + 1) } else { "<term>".into() };
+            let name = if self.terms.len() > 1 {
+                format!("<term {}>", index + 1)
+            } else {
+                "<term>".into()
+            };
             sources.push(Source::new(&name, term));
         }
         if self.order.term_is_first {
@@ -144,12 +154,17 @@ pub fn read(path: &Path, console: &mut Console) -> Result<Source, Error> {
     }
     let is_missing = path.symlink_metadata().is_err();
     if let Some(example) = examples::find(&name).filter(|_| is_missing) {
-        console.say(&format!("note: there is no file {name} here, so this is the built-in example"));
+        console
+            .say(&format!("note: there is no file {name} here, so this is the built-in example"));
         return Ok(Source::new(example.name, example.text));
     }
     let bytes = decode::read(path).map_err(|error| match near_example(&name) {
-        Some(near) if is_missing => error.help(format!("did you mean the built-in example {near}?")),
-        _ if is_missing && name.contains(['|', '<', '(']) => error.help("to give a term, put `-e` before it"),
+        Some(near) if is_missing => {
+            error.help(format!("did you mean the built-in example {near}?"))
+        }
+        _ if is_missing && name.contains(['|', '<', '(']) => {
+            error.help("to give a term, put `-e` before it")
+        }
         _ => error,
     })?;
     Ok(Source::new(&name, &decode(&name, &bytes)?))
@@ -162,13 +177,18 @@ fn near_example(name: &str) -> Option<&'static str> {
 pub fn examples(name: Option<&str>, console: &mut Console) -> Outcome {
     match name.map(|name| (name, examples::find(name))) {
         None => console.print(|out| {
-            examples::ALL.iter().try_for_each(|each| writeln!(out, "{:<24}{}", each.name, each.summary()))
+            examples::ALL
+                .iter()
+                .try_for_each(|each| writeln!(out, "{:<24}{}", each.name, each.summary()))
         })?,
         Some((_, Some(example))) => console.print(|out| out.write_all(example.text.as_bytes()))?,
         Some((name, None)) => {
-            let help = near_example(name)
-                .map_or("`mpi-sim examples` lists them".into(), |near| format!("did you mean {near}?"));
-            return Err(Error::plain(format!("there is no example called {name}")).help(help).into());
+            let help = near_example(name).map_or("`mpi-sim examples` lists them".into(), |near| {
+                format!("did you mean {near}?")
+            });
+            return Err(Error::plain(format!("there is no example called {name}"))
+                .help(help)
+                .into());
         }
     }
     Ok(Status::Done)

@@ -71,7 +71,9 @@ impl Console<'_> {
             ("help", AnsiColor::Cyan),
         ];
         for line in message.lines() {
-            let found = styles.iter().find_map(|&(word, colour)| Some((word, colour, line.strip_prefix(word)?)));
+            let found = styles
+                .iter()
+                .find_map(|&(word, colour)| Some((word, colour, line.strip_prefix(word)?)));
             let _ = match found {
                 Some((word, colour, rest)) => {
                     let style = Style::new().bold().fg_color(Some(colour.into()));
@@ -122,9 +124,10 @@ pub fn run_command(
             console.say(&usage.render().to_string());
             return 2;
         }
-        Err(help) => {
-            console.print(|out| write!(out, "{}", help.render())).map(|()| Status::Done).map_err(Failure::Input)
-        }
+        Err(help) => console
+            .print(|out| write!(out, "{}", help.render()))
+            .map(|()| Status::Done)
+            .map_err(Failure::Input),
     };
     let (message, status) = match outcome {
         Ok(status) => return status as u8,
@@ -155,7 +158,12 @@ fn dispatch(command: Command, console: &mut Console) -> Outcome {
         Command::Examples { name } => input::examples(name.as_deref(), console),
         Command::Completions { shell } => {
             let mut script = Vec::new();
-            clap_complete::generate(shell, &mut <Arguments as clap::CommandFactory>::command(), "mpi-sim", &mut script);
+            clap_complete::generate(
+                shell,
+                &mut <Arguments as clap::CommandFactory>::command(),
+                "mpi-sim",
+                &mut script,
+            );
             console.print(|out| out.write_all(&script))?;
             Ok(Status::Done)
         }

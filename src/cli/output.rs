@@ -1,14 +1,14 @@
 //! Where reports go, and in which format.
 
 use super::{Console, files};
+use crate::analysis::Loaded;
+use crate::analysis::view::run::Story;
 use crate::base::diagnostic::Error;
 use crate::base::text::{joined, listed, printable};
-use crate::draw::{dot, svg};
-use crate::model::Loaded;
-use crate::report::run::RunReport;
-use crate::report::views::View;
-use crate::report::{Report, aut};
-use crate::view::run::Story;
+use crate::output::draw::{dot, svg};
+use crate::output::run::RunReport;
+use crate::output::views::View;
+use crate::output::{Report, aut};
 use clap::ValueEnum;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -33,7 +33,8 @@ pub enum Format {
 
 impl Format {
     pub const WORDS: &[Format] = &[Format::Text, Format::Json];
-    pub const RUN: &[Format] = &[Format::Text, Format::Json, Format::Dot, Format::Svg, Format::Html, Format::Pnml];
+    pub const RUN: &[Format] =
+        &[Format::Text, Format::Json, Format::Dot, Format::Svg, Format::Html, Format::Pnml];
 
     fn name(self) -> String {
         self.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
@@ -49,7 +50,9 @@ impl Format {
     }
 
     fn check(self, what: &str, formats: &[Format]) -> Result<(), Error> {
-        let help = || format!("its formats are {}", joined(formats.iter().map(|format| format.name()), ", "));
+        let help = || {
+            format!("its formats are {}", joined(formats.iter().map(|format| format.name()), ", "))
+        };
         if formats.contains(&self) {
             Ok(())
         } else {
@@ -58,10 +61,21 @@ impl Format {
     }
 }
 
-pub fn check_file(path: &Path, what: &str, formats: &[Format], inputs: &[PathBuf]) -> Result<(), Error> {
-    let endings = || joined(formats.iter().map(|format| format!(".{}", format.name().replace("text", "txt"))), ", ");
+pub fn check_file(
+    path: &Path,
+    what: &str,
+    formats: &[Format],
+    inputs: &[PathBuf],
+) -> Result<(), Error> {
+    let endings = || {
+        joined(
+            formats.iter().map(|format| format!(".{}", format.name().replace("text", "txt"))),
+            ", ",
+        )
+    };
     let format = Format::of(path).ok_or_else(|| {
-        files::cannot_write(path, "its ending names no format").help(format!("use one of {}", endings()))
+        files::cannot_write(path, "its ending names no format")
+            .help(format!("use one of {}", endings()))
     })?;
     format.check(what, formats).and_then(|()| files::check(path, inputs))
 }
@@ -115,7 +129,9 @@ impl Output {
     /// Refuses, before any work is done, what could not be written after it.
     pub fn check(&self, what: &str, formats: &[Format], inputs: &[PathBuf]) -> Result<(), Error> {
         if self.at.is_some() && self.view != Some(ViewName::Links) {
-            return Err(Error::plain("--at chooses the cut of `--view links`, and of no other view"));
+            return Err(Error::plain(
+                "--at chooses the cut of `--view links`, and of no other view",
+            ));
         }
         self.format
             .into_iter()
@@ -152,7 +168,8 @@ impl Output {
     /// Writes the files, and standard output. That comes last, so that a closed pipe costs no file.
     pub fn emit(&self, report: &dyn Report, console: &mut Console) -> Result<(), Error> {
         if self.view.is_some() && !(report.has_views() && self.wants(&[Format::Dot, Format::Svg])) {
-            console.say("note: --view changes only the SVG and DOT pictures of runs and unfoldings");
+            console
+                .say("note: --view changes only the SVG and DOT pictures of runs and unfoldings");
         }
         self.warn_of_labels(report, console);
         self.files.iter().try_for_each(|path| self.save(path, report, console))?;
@@ -161,8 +178,10 @@ impl Output {
                 let engine = self.engine_for(format, console);
                 console.print(|out| self.render(report, format, engine, out))?;
             }
-            None => console
-                .print(|out| report.text(out, report.is_brief_by_default() || !self.files.is_empty() || self.open))?,
+            None => console.print(|out| {
+                report
+                    .text(out, report.is_brief_by_default() || !self.files.is_empty() || self.open)
+            })?,
         }
         if self.open { self.open_page(report, console) } else { Ok(()) }
     }
@@ -176,16 +195,28 @@ impl Output {
 
     fn warn_of_labels(&self, report: &dyn Report, console: &mut Console) {
         const SHOWN: usize = 5;
-        let Some(automaton) = report.automaton().filter(|_| self.wants(&[Format::Aut])) else { return };
+        let Some(automaton) = report.automaton().filter(|_| self.wants(&[Format::Aut])) else {
+            return;
+        };
         let respelled = automaton.respelled(self.aut_reader());
         if !respelled.is_empty() {
-            let changes = listed(respelled.iter().map(|(label, written)| format!("`{label}` as `{written}`")), SHOWN);
-            console.say(&printable(&format!("warning: so that it is not misread, the .aut graph writes {changes}")));
+            let changes = listed(
+                respelled.iter().map(|(label, written)| format!("`{label}` as `{written}`")),
+                SHOWN,
+            );
+            console.say(&printable(&format!(
+                "warning: so that it is not misread, the .aut graph writes {changes}"
+            )));
         }
     }
 
     /// Writes one file, whose path has been checked.
-    pub fn save(&self, path: &Path, report: &dyn Report, console: &mut Console) -> Result<(), Error> {
+    pub fn save(
+        &self,
+        path: &Path,
+        report: &dyn Report,
+        console: &mut Console,
+    ) -> Result<(), Error> {
         let format = Format::of(path).unwrap_or(Format::Text);
         let engine = self.engine_for(format, console);
         files::write_whole(path, |out| self.render(report, format, engine, out))?;
@@ -202,12 +233,16 @@ impl Output {
                     .suffix(".html")
                     .tempfile()
                     .and_then(|file| file.keep().map_err(|failure| failure.error));
-                let (_, path) = kept.map_err(|cause| files::cannot_write(&std::env::temp_dir(), cause))?;
+                let (_, path) =
+                    kept.map_err(|cause| files::cannot_write(&std::env::temp_dir(), cause))?;
                 self.save(&path, report, console).map(|()| path)?
             }
         };
         if open::that(&path).is_err() {
-            console.say(&printable(&format!("warning: no browser could be started; open {} yourself", path.display())));
+            console.say(&printable(&format!(
+                "warning: no browser could be started; open {} yourself",
+                path.display()
+            )));
         }
         Ok(())
     }
@@ -221,7 +256,13 @@ impl Output {
         self.engine
     }
 
-    fn render(&self, report: &dyn Report, format: Format, engine: Engine, out: &mut dyn Write) -> io::Result<()> {
+    fn render(
+        &self,
+        report: &dyn Report,
+        format: Format,
+        engine: Engine,
+        out: &mut dyn Write,
+    ) -> io::Result<()> {
         let pictures = || {
             report.pictures(match self.view {
                 None => report.default_view(),
@@ -234,11 +275,15 @@ impl Output {
             Format::Text | Format::Pi | Format::Spawn => report.text(out, false),
             Format::Json => report.json(out),
             Format::Html => report.page(out),
-            Format::Aut => report.automaton().ok_or(io::ErrorKind::Unsupported)?.write(self.aut_reader(), out),
+            Format::Aut => {
+                report.automaton().ok_or(io::ErrorKind::Unsupported)?.write(self.aut_reader(), out)
+            }
             Format::Pnml => report.pnml(out),
             Format::LlNet => report.ll_net(out),
             Format::Dot => out.write_all(dot::write(&pictures()).as_bytes()),
-            Format::Svg if engine == Engine::Builtin => out.write_all(svg::write(&pictures()).as_bytes()),
+            Format::Svg if engine == Engine::Builtin => {
+                out.write_all(svg::write(&pictures()).as_bytes())
+            }
             Format::Svg => out.write_all(&graphviz_rust::exec_dot(
                 dot::write(&pictures()),
                 vec![graphviz_rust::cmd::Format::Svg.into()],
@@ -260,8 +305,10 @@ impl Witness {
     }
 
     pub fn check(&self, output: &Output, inputs: &[PathBuf]) -> Result<(), Error> {
-        if let Some(path) =
-            self.witnesses.iter().find(|path| output.files.iter().any(|other| files::is_same(path, other)))
+        if let Some(path) = self
+            .witnesses
+            .iter()
+            .find(|path| output.files.iter().any(|other| files::is_same(path, other)))
         {
             return Err(files::cannot_write(path, "both -o and --witness name it"));
         }

@@ -4,15 +4,15 @@ use super::input::Input;
 use super::output::{Format, Output};
 use super::watch::{Limits, positive, watch};
 use super::{Console, Outcome, Status};
+use crate::analysis::view::run::Story;
+use crate::analysis::{AnyNet, Loaded, replay};
 use crate::base::diagnostic::Error;
 use crate::base::limit::Budget;
 use crate::base::source::Source;
-use crate::game::{Plan, Scheduler, Stop};
-use crate::model::{AnyNet, Loaded, replay};
-use crate::report::run::RunReport;
-use crate::report::survey::SurveyReport;
-use crate::spawn::Wording;
-use crate::view::run::Story;
+use crate::engines::simulate::{Plan, Scheduler, Stop};
+use crate::models::spawn::Wording;
+use crate::output::run::RunReport;
+use crate::output::survey::SurveyReport;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -65,17 +65,22 @@ pub fn run(args: &RunArgs, console: &mut Console) -> Outcome {
         SchedulerName::Random => Scheduler::Random,
         SchedulerName::Maximal => Scheduler::Maximal,
     };
-    let (plan, budget) =
-        (Plan { steps: args.steps, seed, scheduler, records: !args.no_trace }, args.limits.budget_or(Duration::MAX));
+    let (plan, budget) = (
+        Plan { steps: args.steps, seed, scheduler, records: !args.no_trace },
+        args.limits.budget_or(Duration::MAX),
+    );
     if let Some(runs) = args.runs {
         let survey = watch(&budget, "runs", || model.survey(plan, runs, &budget))?;
-        args.output.emit(&SurveyReport { model: &model, first_seed: seed, survey: &survey }, console)?;
+        args.output
+            .emit(&SurveyReport { model: &model, first_seed: seed, survey: &survey }, console)?;
         return Ok(Status::unless(survey.limit));
     }
     let story = watch(&budget, "steps", || model.run(plan, &budget))?;
-    if let (None, Stop::Limit(limit), true) =
-        (&story.recorded, story.stop, args.output.wants(&[Format::Dot, Format::Svg, Format::Html, Format::Pnml]))
-    {
+    if let (None, Stop::Limit(limit), true) = (
+        &story.recorded,
+        story.stop,
+        args.output.wants(&[Format::Dot, Format::Svg, Format::Html, Format::Pnml]),
+    ) {
         return Err(limit.into());
     }
     args.output.emit(&RunReport { model: &model, story: &story }, console)?;
@@ -93,9 +98,14 @@ pub struct ReplayArgs {
 }
 
 /// Plays a saved run again, and refuses it if anything that it says is not so.
-pub fn checked(source: &Source, budget: &Budget, console: &mut Console) -> Result<(Loaded, Story), Error> {
+pub fn checked(
+    source: &Source,
+    budget: &Budget,
+    console: &mut Console,
+) -> Result<(Loaded, Story), Error> {
     let (model, story) = replay::replay(source, Wording::Exact, budget)?;
-    let contradiction = |model: &Loaded, story: &Story| RunReport { model, story }.contradiction(&source.text);
+    let contradiction =
+        |model: &Loaded, story: &Story| RunReport { model, story }.contradiction(&source.text);
     let is_only_worded_naively = || {
         matches!(model.net, AnyNet::Spawn(_))
             && replay::replay(source, Wording::Naive, budget)
@@ -116,7 +126,8 @@ pub fn checked(source: &Source, budget: &Budget, console: &mut Console) -> Resul
 
 pub fn replay(args: &ReplayArgs, console: &mut Console) -> Outcome {
     args.output.check("a run", Format::RUN, std::slice::from_ref(&args.trace))?;
-    let (model, story) = checked(&super::input::read(&args.trace, console)?, &args.limits.budget(), console)?;
+    let (model, story) =
+        checked(&super::input::read(&args.trace, console)?, &args.limits.budget(), console)?;
     args.output.emit(&RunReport { model: &model, story: &story }, console)?;
     Ok(Status::Done)
 }

@@ -4,17 +4,17 @@ use super::input::Input;
 use super::output::{Format, Output, Witness};
 use super::watch::{Limits, positive, watch};
 use super::{Console, Outcome, Status};
+use crate::analysis::unfolding::{Request, Tokens};
+use crate::analysis::{AnyNet, Loaded, molecules, with_net};
 use crate::base::diagnostic::Error;
 use crate::base::name::Symbol;
 use crate::base::text::nearest;
-use crate::explore::{self, End};
-use crate::model::unfolding::{Request, Tokens};
-use crate::model::{AnyNet, Loaded, molecules, with_net};
-use crate::net::Describe;
-use crate::pi::reachable::{OMEGA, Purpose, reachable};
-use crate::report::explore::{DRAWN_STATES, ExploreReport};
-use crate::report::net::NetReport;
-use crate::report::unfold::UnfoldReport;
+use crate::engines::explore::{self, End};
+use crate::models::pi::reachable::{OMEGA, Purpose, reachable};
+use crate::output::explore::{DRAWN_STATES, ExploreReport};
+use crate::output::net::NetReport;
+use crate::output::unfold::UnfoldReport;
+use crate::semantics::Describe;
 use Format::{Aut, Dot, Html, Json, LlNet, Pnml, Svg, Text};
 
 #[derive(clap::Args)]
@@ -51,9 +51,14 @@ pub struct ExploreArgs {
 fn goal(model: &Loaded, wanted: &str) -> Result<Symbol, Error> {
     let candidates: Vec<(&str, Symbol)> = match &model.net {
         AnyNet::Plain(net) => {
-            let names = net.places.iter().filter_map(|place| Some((place.name.as_deref()?, place.id)));
+            let names =
+                net.places.iter().filter_map(|place| Some((place.name.as_deref()?, place.id)));
             let ids = net.places.iter().map(|place| (&net.symbols[place.id], place.id));
-            if net.symbols.find(wanted).is_some_and(|id| net.places.iter().any(|place| place.id == id)) {
+            if net
+                .symbols
+                .find(wanted)
+                .is_some_and(|id| net.places.iter().any(|place| place.id == id))
+            {
                 ids.collect()
             } else {
                 ids.chain(names).collect()
@@ -95,14 +100,22 @@ pub fn explore(args: &ExploreArgs, console: &mut Console) -> Outcome {
     };
     let budget = args.limits.budget();
     let explored = watch(&budget, "states", || model.explore(&options, true, &budget));
-    let report = ExploreReport { model: &model, options: &options, explored: &explored, goal: args.reach.as_deref() };
+    let report = ExploreReport {
+        model: &model,
+        options: &options,
+        explored: &explored,
+        goal: args.reach.as_deref(),
+    };
     let partial = !explored.is_complete();
     if partial && args.output.wants(&[Aut]) {
-        console.say("warning: the search is not complete, so the .aut graph is only a part of the whole");
+        console.say(
+            "warning: the search is not complete, so the .aut graph is only a part of the whole",
+        );
     }
     args.output.emit(&report, console)?;
     args.witness.emit(&model, report.witness(), &args.output, console)?;
-    let is_answered = explored.counts.end == End::Answered || explored.goal.is_some() && !args.deny_stuck;
+    let is_answered =
+        explored.counts.end == End::Answered || explored.goal.is_some() && !args.deny_stuck;
     Ok(match () {
         () if args.deny_stuck && explored.counts.stuck > 0 => Status::No,
         () if partial && !is_answered => Status::Limit,
@@ -125,7 +138,8 @@ pub struct NetArgs {
 
 pub fn net(args: &NetArgs, console: &mut Console) -> Outcome {
     args.output.check("a net", &[Text, Json, Dot, Svg, Html, Pnml, LlNet], &args.input.paths)?;
-    let (model, budget, exports) = (args.input.one(console)?, args.limits.budget(), args.output.wants(&[Pnml, LlNet]));
+    let (model, budget, exports) =
+        (args.input.one(console)?, args.limits.budget(), args.output.wants(&[Pnml, LlNet]));
     let report = |net, exported, limit| NetReport {
         model: &model,
         net,
@@ -141,24 +155,34 @@ pub fn net(args: &NetArgs, console: &mut Console) -> Outcome {
             if args.output.wants(&[LlNet]) && !net.finals.is_empty() {
                 console.say("warning: .ll_net has no final markings, so they will read as stuck");
             }
-            args.output.emit(&report(net, None, None), console).map(|()| Status::Done).map_err(Into::into)
+            args.output
+                .emit(&report(net, None, None), console)
+                .map(|()| Status::Done)
+                .map_err(Into::into)
         }
         AnyNet::Epsilon(_) | AnyNet::Spawn(_) => Err(model.lacks("net Mπ").into()),
         AnyNet::Pi(pi) => {
             let purpose = if exports { Purpose::Export } else { Purpose::Show };
-            let found = watch(&budget, "markings", || reachable(pi, args.max_places, purpose, &budget));
+            let found =
+                watch(&budget, "markings", || reachable(pi, args.max_places, purpose, &budget));
             match exports.then(|| molecules::exported(pi, &found)).transpose() {
                 Ok(exported) => {
                     if exports && found.markings.iter().flatten().any(|entry| entry.1 == OMEGA) {
                         console.say("note: a plain net has no ω, so a replicated molecule is one token on a place `p…_omega`, which each firing puts back");
                     }
 
-                    args.output.emit(&report(&molecules::shown(pi, &found), exported.as_ref(), found.limit), console)?
+                    args.output.emit(
+                        &report(&molecules::shown(pi, &found), exported.as_ref(), found.limit),
+                        console,
+                    )?
                 }
                 Err(reason) => {
                     console.say(
-                        &Error::plain(format!("{} cannot be written as a plain net: {reason}", model.source.name))
-                            .to_string(),
+                        &Error::plain(format!(
+                            "{} cannot be written as a plain net: {reason}",
+                            model.source.name
+                        ))
+                        .to_string(),
                     );
                     return Ok(Status::Limit);
                 }

@@ -2,25 +2,24 @@
 
 use super::output::{Format, Output};
 use super::{Console, Outcome, Status};
+use crate::analysis::view::process::{self, token_text};
+use crate::analysis::view::run::Story;
+use crate::analysis::{Loaded, with_net};
 use crate::base::diagnostic::Error;
 use crate::base::limit::{Budget, Limit};
 use crate::base::name::Fresh;
 use crate::base::text::{counted, joined, printable, shorten};
-use crate::game::Dice;
-use crate::model::{Loaded, with_net};
-use crate::net::record::Record;
-use crate::net::{Describe, Input, Move, moves};
-use crate::report::run::RunReport;
-use crate::view::process::{self, token_text};
-use crate::view::run::Story;
+use crate::engines::simulate::Dice;
+use crate::output::run::RunReport;
+use crate::semantics::record::Record;
+use crate::semantics::{Describe, Input, Move, moves};
 use rustc_hash::FxHashSet;
 use std::path::Path;
 use std::time::Duration;
 
 /// How many transitions are offered at once.
 const OFFERED: usize = 500;
-const HELP: &str =
-    "Type a number to fire it, r for a random one, u to undo, s FILE to save (.json, .html, .svg, …), q to quit.";
+const HELP: &str = "Type a number to fire it, r for a random one, u to undo, s FILE to save (.json, .html, .svg, …), q to quit.";
 
 #[derive(clap::Args)]
 pub struct StepArgs {
@@ -87,11 +86,19 @@ impl<N: Describe> Session<'_, N> {
         });
         for (chosen, number) in enabled.iter().zip(1..) {
             let condition = |id: u32| &self.record.conditions[id as usize];
-            let label = moves::fire(self.net, chosen, |id| &condition(id).token, &mut self.fresh.clone())?.label;
+            let label =
+                moves::fire(self.net, chosen, |id| &condition(id).token, &mut self.fresh.clone())?
+                    .label;
             let party = |input: &Input| {
-                let (text, cause) =
-                    (token_text(self.net, &condition(input.token).token, &namer), condition(input.token).producer);
-                format!("{}{}", shorten(&text, 44), cause.map(|event| format!(" (from e{event})")).unwrap_or_default())
+                let (text, cause) = (
+                    token_text(self.net, &condition(input.token).token, &namer),
+                    condition(input.token).producer,
+                );
+                format!(
+                    "{}{}",
+                    shorten(&text, 44),
+                    cause.map(|event| format!(" (from e{event})")).unwrap_or_default()
+                )
             };
             let line = format!(
                 "{number:>4}  {:<14}  {}",
@@ -149,15 +156,21 @@ impl<N: Describe> Session<'_, N> {
                 ("s" | "save", _) if !rest.is_empty() => {
                     let (path, story) = (Path::new(rest.trim()), self.story()?);
                     let saved =
-                        super::output::check_file(path, "a run", Format::RUN, &args.input.paths).and_then(|()| {
-                            args.output.save(path, &RunReport { model: self.model, story: &story }, console)
-                        });
+                        super::output::check_file(path, "a run", Format::RUN, &args.input.paths)
+                            .and_then(|()| {
+                                args.output.save(
+                                    path,
+                                    &RunReport { model: self.model, story: &story },
+                                    console,
+                                )
+                            });
                     saved.err().into_iter().for_each(|error| console.say(&error.to_string()));
                 }
                 ("q" | "quit", _) => return self.story(),
                 ("s" | "save", _) => console.say("Name the file, as in `s run.json`."),
                 ("" | "?" | "h" | "help", _) => console.say(HELP),
-                _ => console.say(&format!("`{}` is no command. {HELP}", printable(&shorten(word, 40)))),
+                _ => console
+                    .say(&format!("`{}` is no command. {HELP}", printable(&shorten(word, 40)))),
             }
         }
     }

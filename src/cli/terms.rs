@@ -4,15 +4,15 @@ use super::input::Input;
 use super::output::{Format, Output};
 use super::watch::{Limits, watch};
 use super::{Console, Outcome, Status};
+use crate::analysis::agents::Agents;
+use crate::analysis::terms::Terms;
+use crate::analysis::{AnyNet, Calculus, Language};
 use crate::base::diagnostic::Error;
-use crate::lts::head::head_normal_form;
-use crate::model::agents::Agents;
-use crate::model::terms::Terms;
-use crate::model::{AnyNet, Calculus, Language};
-use crate::pi::canon::text;
-use crate::report::check::CheckReport;
-use crate::report::congruence::{CongruenceReport, TermReport};
-use crate::report::net::NetReport;
+use crate::models::pi::canon::text;
+use crate::output::check::CheckReport;
+use crate::output::congruence::{CongruenceReport, TermReport};
+use crate::output::net::NetReport;
+use crate::semantics::lts::head::head_normal_form;
 
 #[derive(clap::Args)]
 pub struct CheckArgs {
@@ -33,8 +33,10 @@ pub fn check(args: &CheckArgs, console: &mut Console) -> Outcome {
             return Err(model.lacks("solution in Engelfriet's notation").into());
         }
         AnyNet::Plain(net) => {
-            args.output
-                .emit(&NetReport { model: &model, net, exported: None, is_molecular: false, limit: None }, console)?;
+            args.output.emit(
+                &NetReport { model: &model, net, exported: None, is_molecular: false, limit: None },
+                console,
+            )?;
         }
         _ => args.output.emit(&CheckReport::new(&model, args.paper), console)?,
     }
@@ -104,9 +106,14 @@ pub fn normalize(args: &NormalizeArgs, console: &mut Console) -> Outcome {
                 term
             }
             AnyNet::Spawn(net) if !args.subconnected && net.is_recursive() => {
-                return Err(Error::plain("a recursive term has no basic normal form; only a finite one has").into());
+                return Err(Error::plain(
+                    "a recursive term has no basic normal form; only a finite one has",
+                )
+                .into());
             }
-            AnyNet::Spawn(net) if !args.subconnected => watch(&budget, "states", || net.basic_normal_form(&budget))?,
+            AnyNet::Spawn(net) if !args.subconnected => {
+                watch(&budget, "states", || net.basic_normal_form(&budget))?
+            }
             _ => text::term(&model.components(args.subconnected)?),
         }
     };
@@ -129,9 +136,17 @@ pub fn convert(args: &ConvertArgs, console: &mut Console) -> Outcome {
     args.output.check("`convert`", &[Format::Text, Format::Json, Format::Pi], &args.input.paths)?;
     let (source, reading) = (args.input.sources(1..=1, console)?.remove(0), args.input.reading());
     let Language::Terms(dialect) = reading.language(&source)? else {
-        let error = Error::plain(format!("{} is not in the π-calculus, so it has no .pi form", source.name));
+        let error = Error::plain(format!(
+            "{} is not in the π-calculus, so it has no .pi form",
+            source.name
+        ));
         let is_plain = reading.language(&source)? != Language::Spawn;
-        return Err(if is_plain { error.help("`mpi-sim net` converts between PNML and .ll_net") } else { error }.into());
+        return Err(if is_plain {
+            error.help("`mpi-sim net` converts between PNML and .ll_net")
+        } else {
+            error
+        }
+        .into());
     };
     let terms = Terms::read(&source, dialect, &reading)?;
     console.warn(&terms.notes(&source));

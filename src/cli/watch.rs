@@ -116,12 +116,18 @@ pub fn watch<R>(budget: &Budget, unit: &'static str, work: impl FnOnce() -> R) -
 }
 
 fn show_progress(signals: &Signals, unit: &'static str, ended: &mpsc::Receiver<()>) {
-    let goes_on = |millis| ended.recv_timeout(Duration::from_millis(millis)) == Err(RecvTimeoutError::Timeout);
+    let goes_on = |millis| {
+        ended.recv_timeout(Duration::from_millis(millis)) == Err(RecvTimeoutError::Timeout)
+    };
     if !goes_on(500) {
         return;
     }
-    let style = ProgressStyle::with_template("{bar:30} {human_pos} of {human_len} {msg}, {elapsed}; Ctrl-C stops");
-    let bar = ProgressBar::new(1).with_style(style.unwrap_or(ProgressStyle::default_bar())).with_message(unit);
+    let style = ProgressStyle::with_template(
+        "{bar:30} {human_pos} of {human_len} {msg}, {elapsed}; Ctrl-C stops",
+    );
+    let bar = ProgressBar::new(1)
+        .with_style(style.unwrap_or(ProgressStyle::default_bar()))
+        .with_message(unit);
     while goes_on(100) {
         bar.set_length(signals.known.load(Relaxed));
         bar.set_position(signals.done.load(Relaxed));

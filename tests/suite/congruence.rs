@@ -11,7 +11,11 @@ fn chains_of_laws_never_change_the_canonical_term() {
         let first = random.system(ANY);
         let mut last = first.clone();
         (0..40).for_each(|_| rewrite(&mut last, &mut random));
-        assert_eq!(canonical(&first.to_string(), &[]), canonical(&last.to_string(), &[]), "{first}\n{last}");
+        assert_eq!(
+            canonical(&first.to_string(), &[]),
+            canonical(&last.to_string(), &[]),
+            "{first}\n{last}"
+        );
     }
 }
 
@@ -109,7 +113,8 @@ fn a_ring_is_told_from_two_half_rings() {
 #[test]
 fn a_recursive_name_with_two_meanings_is_warned_of() {
     let warns = |first: &str, second: &str| {
-        let [first, second] = [first, second].map(|definitions| format!("{definitions}; Main = b().A(c, d)"));
+        let [first, second] =
+            [first, second].map(|definitions| format!("{definitions}; Main = b().A(c, d)"));
         let output = command(&["congruent", "-e", &first, "-e", &second]);
         assert_eq!(output.status, 0);
         output.messages.contains("is defined differently in <term 1>")
@@ -117,6 +122,9 @@ fn a_recursive_name_with_two_meanings_is_warned_of() {
     let usual = "A(x, y) = x().(y<> | A(x, y))";
     assert!(warns(usual, "A(x, y) = y().(x<> | A(x, y))"));
     assert!(warns("B = e<>; A(x, y) = x().(B | A(x, y))", "B = f<>; A(x, y) = x().(B | A(x, y))"));
-    assert!(warns("B = e<>.B; A(x, y) = x().(B | A(x, y))", "B = f<>.B; A(x, y) = x().(B | A(x, y))"));
+    assert!(warns(
+        "B = e<>.B; A(x, y) = x().(B | A(x, y))",
+        "B = f<>.B; A(x, y) = x().(B | A(x, y))"
+    ));
     assert!(!warns(usual, "Tell(z) = z<>; A(p, q) = p().(A(p, q) | 0 | Tell(q))"));
 }

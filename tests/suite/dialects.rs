@@ -22,9 +22,15 @@ fn each_dialect_keeps_its_own_precedence() {
 #[test]
 fn a_workbench_files_queries_are_answered() {
     let agents = "agent P(a,b) = 'a.0 | b.0\nagent Q(a,b) = 'a.b.0 + b.'a.0\n";
-    let answer = |query: &str| on("equiv", &format!("{agents}{query}"), &["--dialect", "mwb"])["equivalent"].clone();
+    let answer = |query: &str| {
+        on("equiv", &format!("{agents}{query}"), &["--dialect", "mwb"])["equivalent"].clone()
+    };
     assert_eq!(
-        [answer("eq P(a,b) Q(a,b)"), answer("eqd (a,b) P(a,b) Q(a,b)"), answer("weq t.P(a,b) P(a,b)")],
+        [
+            answer("eq P(a,b) Q(a,b)"),
+            answer("eqd (a,b) P(a,b) Q(a,b)"),
+            answer("weq t.P(a,b) P(a,b)")
+        ],
         [false, true, true]
     );
 }

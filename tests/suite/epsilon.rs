@@ -15,19 +15,31 @@ fn process(random: &mut Random, size: usize, names: &[String], is_internal: bool
     let action = match random.below(10) {
         _ if size == 0 => return Term::nil(),
         0 | 1 => {
-            return Term::Par([size / 2, size - size / 2].map(|size| process(random, size, names, is_internal)).into());
+            return Term::Par(
+                [size / 2, size - size / 2]
+                    .map(|size| process(random, size, names, is_internal))
+                    .into(),
+            );
         }
         2 => return Term::New(new, process(random, size - 1, &wider, is_internal).into()),
         3..7 => Action::Receive(channel, vec![new]),
         _ if is_internal => Action::SendNew(channel, vec![new]),
         _ => Action::Send(channel, vec![random.pick(names)]),
     };
-    let next = process(random, size - 1, if action.binders().is_empty() { names } else { &wider }, is_internal);
+    let next = process(
+        random,
+        size - 1,
+        if action.binders().is_empty() { names } else { &wider },
+        is_internal,
+    );
     Term::Prefix(action, next.into())
 }
 
 fn reducts(term: &str, flags: &[&str]) -> BTreeSet<String> {
-    edges_from(&on("explore", term, flags), 0, "solution").iter().map(|(_, next)| canonical(next, flags)).collect()
+    edges_from(&on("explore", term, flags), 0, "solution")
+        .iter()
+        .map(|(_, next)| canonical(next, flags))
+        .collect()
 }
 
 /// Theorems 12, 15, 21 and 22.
@@ -37,7 +49,9 @@ fn reductions_and_silent_transitions_agree() {
         let mut steps = 0;
         for mut random in cases(250) {
             let term = process(&mut random, 6, &["a".into(), "b".into()], flags == INTERNAL);
-            let by_rules = enabling::silent_targets(&term).into_iter().map(|next| canonical(&next.to_string(), flags));
+            let by_rules = enabling::silent_targets(&term)
+                .into_iter()
+                .map(|next| canonical(&next.to_string(), flags));
             let found = reducts(&term.to_string(), flags);
             assert_eq!(found, by_rules.collect(), "{term}");
             assert_eq!(found, silent_targets(&term.to_string(), flags), "{term}");
@@ -65,20 +79,29 @@ fn the_papers_six_reductions() {
 /// The remarks after definition 9.
 #[test]
 fn the_papers_incorrect_transitions_are_absent() {
-    assert!(reducts("x(y).y<z>", EPSILON).is_empty() && reducts("x(y).x<y>.x<y>", EPSILON).is_empty());
+    assert!(
+        reducts("x(y).y<z>", EPSILON).is_empty() && reducts("x(y).x<y>.x<y>", EPSILON).is_empty()
+    );
     let examples = [
         ("new z. z(y).x<y> | x(y).z<y>", "new v. v(y).z<y>", "new z. z(y).z<y>"),
         ("x(y).new y. y(z).x<z>.y<w>", "new y. y(z).y<w>", "new y. y(z).z<w>"),
     ];
     for (before, right, wrong) in examples {
         let found = reducts(before, EPSILON);
-        assert!(found.contains(&canonical(right, EPSILON)) && !found.contains(&canonical(wrong, EPSILON)), "{before}");
+        assert!(
+            found.contains(&canonical(right, EPSILON))
+                && !found.contains(&canonical(wrong, EPSILON)),
+            "{before}"
+        );
     }
 }
 
 #[test]
 fn independent_particles_commute() {
-    assert!(congruent("a(x).b(y).x<y>", "b(y).a(x).x<y>", EPSILON) && bisimilar("a<b>.c<d>", "a<b> | c<d>", EPSILON));
+    assert!(
+        congruent("a(x).b(y).x<y>", "b(y).a(x).x<y>", EPSILON)
+            && bisimilar("a<b>.c<d>", "a<b> | c<d>", EPSILON)
+    );
     assert!(!congruent("a(x).x<b>", "x<b>.a(x)", EPSILON));
 }
 
@@ -91,7 +114,9 @@ fn only_a_needed_name_is_a_cause() {
 
 #[test]
 fn what_the_calculus_lacks_is_refused_by_name() {
-    for (term, name) in [("!a<b>", "replication"), ("a<b> + c<d>", "choice"), ("[a=b]c<d>", "match")] {
+    for (term, name) in
+        [("!a<b>", "replication"), ("a<b> + c<d>", "choice"), ("[a=b]c<d>", "match")]
+    {
         assert_refused(&["run", "--calculus", "epsilon", "-e", term], b"", &[name, ":1:"]);
     }
     assert_refused(&["run", "--calculus", "epsilon-i", "-e", "a<b>"], b"", &["output"]);

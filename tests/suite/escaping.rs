@@ -16,14 +16,21 @@ fn net() -> String {
 #[test]
 fn svg_and_pnml_keep_names_as_text() {
     for name in ["run", "unfold", "net", "explore", "compare"] {
-        for format in
-            ["svg", "pnml"].into_iter().filter(|&format| format == "svg" || !["explore", "compare"].contains(&name))
+        for format in ["svg", "pnml"]
+            .into_iter()
+            .filter(|&format| format == "svg" || !["explore", "compare"].contains(&name))
         {
             let written = text(&[name, "-e", &net(), "--format", format]);
             let document = roxmltree::Document::parse(&written).unwrap();
-            assert!(document.descendants().all(|node| !node.has_tag_name("b") && !node.has_tag_name("script")));
             assert!(
-                document.descendants().any(|node| node.text().is_some_and(|text| text.contains(TEXT))),
+                document
+                    .descendants()
+                    .all(|node| !node.has_tag_name("b") && !node.has_tag_name("script"))
+            );
+            assert!(
+                document
+                    .descendants()
+                    .any(|node| node.text().is_some_and(|text| text.contains(TEXT))),
                 "{name} {format}"
             );
         }
@@ -42,7 +49,11 @@ fn a_page_has_only_its_own_scripts() {
     for model in [net(), format!("a<> | a() # {TEXT} <!--")] {
         let page = text(&["run", "-e", &model, "--format", "html"]);
         assert_eq!(
-            [page.matches("</script>").count(), page.matches("<b ").count(), page.matches("<!--").count()],
+            [
+                page.matches("</script>").count(),
+                page.matches("<b ").count(),
+                page.matches("<!--").count()
+            ],
             [2, 0, 0]
         );
     }
@@ -53,10 +64,17 @@ fn the_terminal_gets_no_control_characters() {
     let net = pnml("<transition id='t&#x9b;2J&#x202e;'/>");
     for model in [&net, "a<> | \u{1b}[2J", "a<b> | a() # \u{1b}]0;title\u{7}"] {
         let (mut out, mut messages) = (Vec::new(), Vec::new());
-        mpi_sim::run_command(["mpi-sim", "run", "-e", model], &mut std::io::empty(), &mut out, &mut messages);
+        mpi_sim::run_command(
+            ["mpi-sim", "run", "-e", model],
+            &mut std::io::empty(),
+            &mut out,
+            &mut messages,
+        );
         let shown = String::from_utf8([out, messages].concat()).unwrap();
         assert!(
-            !["\u{1b}[2J", "\u{1b}]", "\u{7}", "\u{9b}", "\u{202e}"].iter().any(|code| shown.contains(code)),
+            !["\u{1b}[2J", "\u{1b}]", "\u{7}", "\u{9b}", "\u{202e}"]
+                .iter()
+                .any(|code| shown.contains(code)),
             "{shown:?}"
         );
     }
@@ -64,13 +82,18 @@ fn the_terminal_gets_no_control_characters() {
 
 /// A net in which one token passes through transitions with these ids, and places with these names.
 fn chain(ids: &[String]) -> String {
-    let mut body = String::from("<place id='p0'><initialMarking><text>1</text></initialMarking></place>");
+    let mut body =
+        String::from("<place id='p0'><initialMarking><text>1</text></initialMarking></place>");
     for (at, id) in ids.iter().enumerate() {
-        let id: String = id.chars().map(|character| format!("&#{};", u32::from(character))).collect();
+        let id: String =
+            id.chars().map(|character| format!("&#{};", u32::from(character))).collect();
         let next = at + 1;
-        body += &format!("<place id='p{next}'><name><text>{id}</text></name></place><transition id='{id}'/>");
-        body +=
-            &format!("<arc id='i{at}' source='p{at}' target='{id}'/><arc id='o{at}' source='{id}' target='p{next}'/>");
+        body += &format!(
+            "<place id='p{next}'><name><text>{id}</text></name></place><transition id='{id}'/>"
+        );
+        body += &format!(
+            "<arc id='i{at}' source='p{at}' target='{id}'/><arc id='o{at}' source='{id}' target='p{next}'/>"
+        );
     }
     pnml(&body)
 }
@@ -78,8 +101,9 @@ fn chain(ids: &[String]) -> String {
 /// Different words made of what some format treats specially.
 fn awkward_words(random: &mut Random) -> Vec<String> {
     let pieces = [
-        "tau", "i", "τ", "_1", "\"", "'", "\\", "\\N", "\\G", "\\n", "&", "µ", "º", "ª", "×", "é", "名", "\u{345}",
-        "7", ":", "-", "_", "\u{7f}", "\u{85}", "\u{9b}", "\u{2028}", "\u{202e}", "_u00B5_", "😀",
+        "tau", "i", "τ", "_1", "\"", "'", "\\", "\\N", "\\G", "\\n", "&", "µ", "º", "ª", "×", "é",
+        "名", "\u{345}", "7", ":", "-", "_", "\u{7f}", "\u{85}", "\u{9b}", "\u{2028}", "\u{202e}",
+        "_u00B5_", "😀",
     ];
     let word = |_| String::from_iter((0..1 + random.below(3)).map(|_| random.pick(&pieces)));
     let words: BTreeSet<String> = (0..12).map(word).filter(|word| word.trim() == word).collect();
@@ -91,8 +115,10 @@ fn aut_labels_stay_visible_and_apart() {
     for mut random in cases(60) {
         let ids = awkward_words(&mut random);
         for (tool, silent) in [("mcrl2", "tau"), ("cadp", "i")] {
-            let written = text(&["explore", "-e", &chain(&ids), "--format", "aut", "--aut-for", tool]);
-            let labels: BTreeSet<&str> = written.lines().skip(1).map(|line| line.split('"').nth(1).unwrap()).collect();
+            let written =
+                text(&["explore", "-e", &chain(&ids), "--format", "aut", "--aut-for", tool]);
+            let labels: BTreeSet<&str> =
+                written.lines().skip(1).map(|line| line.split('"').nth(1).unwrap()).collect();
             assert_eq!(labels.len(), ids.len(), "{written}");
             assert_eq!(written.matches('"').count(), 2 * ids.len(), "{written}");
             assert!(!labels.contains(silent), "{written}");
@@ -103,7 +129,8 @@ fn aut_labels_stay_visible_and_apart() {
 
 #[test]
 fn aut_has_the_silent_label_of_its_reader() {
-    let written = |tool| command(&["explore", "-e", "tau.i<> | i()", "--format", "aut", "--aut-for", tool]);
+    let written =
+        |tool| command(&["explore", "-e", "tau.i<> | i()", "--format", "aut", "--aut-for", tool]);
     assert_eq!(written("mcrl2").out, "des (0, 2, 3)\n(0, \"tau\", 1)\n(1, \"i\", 2)\n");
     assert_eq!(written("cadp").out, "des (0, 2, 3)\n(0, \"i\", 1)\n(1, \"i_1\", 2)\n");
     assert!(written("cadp").messages.contains("`i` as `i_1`"));
@@ -130,12 +157,17 @@ fn json_has_no_raw_control_characters() {
         for name in ["run", "net", "explore", "unfold", "compare"] {
             let written = text(&[name, "-e", &chain(&ids), "--format", "json"]);
             assert!(
-                !written.contains(|c: char| c != '\n' && c.is_control() || "\u{2028}\u{202e}".contains(c)),
+                !written.contains(
+                    |c: char| c != '\n' && c.is_control() || "\u{2028}\u{202e}".contains(c)
+                ),
                 "{name}"
             );
         }
         let run = on("run", &chain(&ids), &[]);
-        assert_eq!(Vec::from_iter(list(&run["events"]).iter().map(|event| string(&event["channel"]))), ids);
+        assert_eq!(
+            Vec::from_iter(list(&run["events"]).iter().map(|event| string(&event["channel"]))),
+            ids
+        );
     }
 }
 

@@ -13,16 +13,24 @@ fn the_graph_is_the_rewriters_and_holds_every_run() {
         let term = random.system(ANY).to_string();
         let graph = on("explore", &term, &["--max-states", "30"]);
         let Some(states) = graph["graph_states"].as_array() else { continue };
-        let states = Vec::from_iter(states.iter().map(|state| canonical(string(&state["solution"]), &[])));
+        let states =
+            Vec::from_iter(states.iter().map(|state| canonical(string(&state["solution"]), &[])));
         assert_eq!(BTreeSet::from_iter(&states).len(), states.len(), "{term}");
         for (id, state) in states.iter().enumerate() {
             let edges = edges_from(&graph, id, "solution");
-            let found = BTreeSet::from_iter(edges.iter().map(|(label, to)| (label.to_string(), canonical(to, &[]))));
-            let next =
-                reductions(&parse(state)).into_iter().map(|(label, to)| (label, canonical(&to.to_string(), &[])));
+            let found = BTreeSet::from_iter(
+                edges.iter().map(|(label, to)| (label.to_string(), canonical(to, &[]))),
+            );
+            let next = reductions(&parse(state))
+                .into_iter()
+                .map(|(label, to)| (label, canonical(&to.to_string(), &[])));
             assert_eq!((found.len(), found), (edges.len(), next.collect()), "{state}");
         }
-        let run = on("run", &term, &["--steps", &random.below(12).to_string(), "--seed", &seed.to_string()]);
+        let run = on(
+            "run",
+            &term,
+            &["--steps", &random.below(12).to_string(), "--seed", &seed.to_string()],
+        );
         assert!(states.contains(&canonical(string(&run["final"]), &[])), "{term}");
         compared += states.len();
     }
@@ -38,7 +46,10 @@ fn plain_nets_agree_with_a_naive_search() {
         let dead = degrees.iter().filter(|&&degree| degree == 0).count();
         assert_eq!(counts(&graph), [markings.len(), degrees.iter().sum(), dead]);
         for place in 0..net.initial.len() {
-            assert_eq!(graph["bounds"][format!("p{place}")], markings.iter().map(|each| each[place]).max().unwrap());
+            assert_eq!(
+                graph["bounds"][format!("p{place}")],
+                markings.iter().map(|each| each[place]).max().unwrap()
+            );
         }
     }
 }
@@ -49,8 +60,8 @@ fn stubborn_sets_and_threads_keep_the_answer() {
     for mut random in cases(200) {
         let terms = format!("{} | c<>.d<> | c().d()", random.system(FINITE));
         for model in [Net::random(&mut random).pnml(), terms] {
-            let [full, stubborn, threads] =
-                [&[][..], &["--stubborn"], &["--threads", "3"]].map(|flags| on("explore", &model, flags));
+            let [full, stubborn, threads] = [&[][..], &["--stubborn"], &["--threads", "3"]]
+                .map(|flags| on("explore", &model, flags));
             assert_eq!(counts(&threads), counts(&full), "{model}");
             assert_eq!(threads["witness"]["steps"], full["witness"]["steps"], "{model}");
             assert_eq!(
@@ -65,8 +76,10 @@ fn stubborn_sets_and_threads_keep_the_answer() {
 
 #[test]
 fn threads_agree_on_a_graph_wide_enough_to_share() {
-    let table = Vec::from_iter((0..9).map(|seat| format!("f{seat}<> | P(f{seat}, f{})", (seat + 1) % 9)));
-    let model = format!("P(l, r) = l().r().tau.(l<> | r<> | P(l, r)); Main = {}", table.join(" | "));
+    let table =
+        Vec::from_iter((0..9).map(|seat| format!("f{seat}<> | P(f{seat}, f{})", (seat + 1) % 9)));
+    let model =
+        format!("P(l, r) = l().r().tau.(l<> | r<> | P(l, r)); Main = {}", table.join(" | "));
     for threads in ["1", "2", "5"] {
         let graph = on("explore", &model, &["--threads", threads]);
         // Q(n) = 2 Q(n - 1) + Q(n - 2), from Q(0) = Q(1) = 2.
@@ -81,12 +94,20 @@ fn finished_is_told_from_stuck() {
     let stuck = command(&["explore", "philosophers.pi", "--deny-stuck"]);
     assert!(stuck.status == 1 && stuck.out.contains("takes 3 steps"), "{}", stuck.out);
     let both = command(&["explore", "fishing.pi", "--reach", "r", "--deny-stuck"]);
-    assert!(both.out.contains("Yes: a send on r") && both.out.contains("way to get stuck"), "{}", both.out);
+    assert!(
+        both.out.contains("Yes: a send on r") && both.out.contains("way to get stuck"),
+        "{}",
+        both.out
+    );
 }
 
 #[test]
 fn reach_gives_a_shortest_witness() {
-    let answer = on("explore", "tau.tau.tau.goal<> + tau.tau.goal<> | new y. y().other<>", &["--reach", "goal"]);
+    let answer = on(
+        "explore",
+        "tau.tau.tau.goal<> + tau.tau.goal<> | new y. y().other<>",
+        &["--reach", "goal"],
+    );
     assert_eq!((&answer["reachable"], number(&answer["witness"]["steps"])), (&true.into(), 2));
     assert_eq!(on("explore", "new y. y().other<>", &["--reach", "other"])["reachable"], false);
 }

@@ -13,7 +13,8 @@ fn set_mode(path: &str, mode: u32) {
 
 fn names(folder: &Folder) -> Vec<String> {
     let entries = fs::read_dir(folder.path("")).unwrap();
-    let mut names: Vec<_> = entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+    let mut names: Vec<_> =
+        entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
     names.sort();
     names
 }
@@ -40,12 +41,23 @@ fn links_are_followed_and_stay_links() {
         assert!(folder.read("real.svg").starts_with("<svg"));
     }
 
-    let both = ["explore", "fishing.pi", "-o", &folder.path("first.svg"), "--witness", &folder.path("real.svg")];
+    let both = [
+        "explore",
+        "fishing.pi",
+        "-o",
+        &folder.path("first.svg"),
+        "--witness",
+        &folder.path("real.svg"),
+    ];
     assert_refused(&both, b"", &["both"]);
     symlink("loop.svg", folder.path("loop.svg")).unwrap();
     assert_refused(&["run", "fishing.pi", "-o", &folder.path("loop.svg")], b"", &["loop"]);
     symlink("gone/real.svg", folder.path("lost.svg")).unwrap();
-    assert_refused(&["run", "fishing.pi", "-o", &folder.path("lost.svg")], b"", &["gone/real.svg", "folder"]);
+    assert_refused(
+        &["run", "fishing.pi", "-o", &folder.path("lost.svg")],
+        b"",
+        &["gone/real.svg", "folder"],
+    );
 }
 
 #[test]
@@ -59,7 +71,11 @@ fn the_model_is_never_written_over() {
     for input in ["-", "m.pnml", "/dev/stdin"] {
         for output in ["m.pnml", "hard.pnml", "soft.pnml"] {
             let redirected = File::open(folder.path("m.pnml")).unwrap();
-            let result = program(&folder).args(["run", input, "-o", output]).stdin(redirected).output().unwrap();
+            let result = program(&folder)
+                .args(["run", input, "-o", output])
+                .stdin(redirected)
+                .output()
+                .unwrap();
             assert_eq!(result.status.code(), Some(2), "{input} to {output}");
             assert_eq!(folder.read(output), model);
         }
@@ -80,7 +96,8 @@ fn a_writable_file_in_a_read_only_folder_is_written() {
     let mut command = program(&folder);
     // No folder is closed to the superuser, so another user runs a copy of the program that it can reach.
     if fs::metadata(folder.path("")).unwrap().uid() == 0 {
-        let copied = Command::new("cp").args([env!("CARGO_BIN_EXE_mpi-sim"), &folder.path("copy")]).status();
+        let copied =
+            Command::new("cp").args([env!("CARGO_BIN_EXE_mpi-sim"), &folder.path("copy")]).status();
         assert!(copied.unwrap().success());
         command = Command::new(folder.path("copy"));
         command.current_dir(folder.path("")).env_clear().uid(NOBODY).gid(NOBODY);
@@ -103,14 +120,22 @@ fn ctrl_c_while_writing_leaves_the_old_file_and_no_draft() {
     let script = "#!/bin/sh\n[ \"$1\" = -V ] && exit\nkill -INT $PPID\nwhile kill -0 $PPID; do sleep 0.05; done\n";
     fs::write(tools.path("script"), script).unwrap();
     // A file that this process has had open for writing may still be busy in a child of another test.
-    assert!(Command::new("cp").args([tools.path("script"), tools.path("dot")]).status().unwrap().success());
+    assert!(
+        Command::new("cp")
+            .args([tools.path("script"), tools.path("dot")])
+            .status()
+            .unwrap()
+            .success()
+    );
     set_mode(&tools.path("dot"), 0o755);
 
     let folder = Folder::new();
     fs::write(folder.path("old.svg"), "old").unwrap();
     let mut command = program(&folder);
     command.env("PATH", format!("{}:/usr/bin:/bin", tools.path(""))).env("TMPDIR", tools.path(""));
-    command.args(["net", "producer.pnml", "--engine", "dot", "-o", "old.svg"]).stderr(Stdio::null());
+    command
+        .args(["net", "producer.pnml", "--engine", "dot", "-o", "old.svg"])
+        .stderr(Stdio::null());
 
     assert_eq!(command.status().unwrap().code(), Some(130));
     assert_eq!(names(&folder), ["old.svg"]);

@@ -12,15 +12,20 @@ fn printing_then_parsing_changes_nothing() {
         assert_eq!(text(&["convert", "-e", &printed]), printed);
         // The reference parser renames bound names, so the trees are compared with their numbers left out.
         let shape = |text: &str| parse(text).to_string().replace(|c: char| c.is_ascii_digit(), "");
-        assert_eq!(shape(printed.trim().trim_start_matches("Main = ").trim_end_matches(';')), shape(&term));
+        assert_eq!(
+            shape(printed.trim().trim_start_matches("Main = ").trim_end_matches(';')),
+            shape(&term)
+        );
     }
 }
 
 #[test]
 fn every_accepted_spelling_means_the_same() {
     let plain = "new x. (x<a, b>.tau | x(y, z).[y!=z]c<>) | c()";
-    for other in ["(νx)('x<a, b>.τ.0 | x(y, z).[y≠z]'c) | c", "/* */ νx.(x⟨a, b⟩.tau | x(y,z).[y!=z]c<>) | c // end"]
-    {
+    for other in [
+        "(νx)('x<a, b>.τ.0 | x(y, z).[y≠z]'c) | c",
+        "/* */ νx.(x⟨a, b⟩.tau | x(y,z).[y!=z]c<>) | c // end",
+    ] {
         assert!(congruent(plain, other, &[]), "{other}");
     }
 }
@@ -28,10 +33,19 @@ fn every_accepted_spelling_means_the_same() {
 #[test]
 fn every_encoding_reads_the_same() {
     let model = "# café\r\né<> | é()\r";
-    let wide = |bytes: fn(u16) -> [u8; 2]| Vec::from_iter(format!("\u{feff}{model}").encode_utf16().flat_map(bytes));
+    let wide = |bytes: fn(u16) -> [u8; 2]| {
+        Vec::from_iter(format!("\u{feff}{model}").encode_utf16().flat_map(bytes))
+    };
     let latin = model.chars().map(|c| c as u8).collect();
-    for bytes in [format!("\u{feff}{model}").into_bytes(), wide(u16::to_le_bytes), wide(u16::to_be_bytes), latin] {
-        assert!(with_input(&["run", "-", "--format", "json"], &bytes).out.contains(r#""channel":"é""#));
+    for bytes in [
+        format!("\u{feff}{model}").into_bytes(),
+        wide(u16::to_le_bytes),
+        wide(u16::to_be_bytes),
+        latin,
+    ] {
+        assert!(
+            with_input(&["run", "-", "--format", "json"], &bytes).out.contains(r#""channel":"é""#)
+        );
     }
 }
 
@@ -54,12 +68,17 @@ fn errors_name_the_place_and_the_cause() {
 
 #[test]
 fn likely_slips_are_warned_of() {
-    let slips =
-        [("a<b> | a()", "carries 0 names"), ("A = x<>; Main = new x. (A | x())", "global"), ("A = 0; Main = 0", "`A`")];
+    let slips = [
+        ("a<b> | a()", "carries 0 names"),
+        ("A = x<>; Main = new x. (A | x())", "global"),
+        ("A = 0; Main = 0", "`A`"),
+    ];
     for (text, part) in slips {
         let output = command(&["check", "-e", text]);
         assert!(
-            output.status == 0 && output.messages.starts_with("warning") && output.messages.contains(part),
+            output.status == 0
+                && output.messages.starts_with("warning")
+                && output.messages.contains(part),
             "{}",
             output.messages
         );
@@ -72,14 +91,17 @@ fn large_terms_work_or_meet_a_stated_limit() {
     assert_eq!(on("run", &chain(10_000), &["--steps", "20000", "--no-trace"])["steps"], 10_000);
     assert!(congruent(&chain(10_000), &chain(10_000), &[]));
     let nested = |depth| format!("{}0{}", "(".repeat(depth), ")".repeat(depth));
-    let doubling = String::from_iter((0..40).map(|n| format!("A{n} = A{0} | A{0};", n + 1))) + "A40 = a<>; Main = A0";
+    let doubling = String::from_iter((0..40).map(|n| format!("A{n} = A{0} | A{0};", n + 1)))
+        + "A40 = a<>; Main = A0";
     let refused = [
         (chain(60_000), "50,000"),
         (nested(60_000), "50,000"),
         (doubling, "2,000,000"),
         ("!new x. ".repeat(200) + "a<>", "100"),
     ];
-    refused.iter().for_each(|(text, limit)| assert_refused(&["run", "-"], text.as_bytes(), &[limit]));
+    refused
+        .iter()
+        .for_each(|(text, limit)| assert_refused(&["run", "-"], text.as_bytes(), &[limit]));
     assert_refused(&["run", "--calculus", "spawn", "-e", &nested(300)], b"", &["200"]);
 }
 

@@ -14,7 +14,8 @@ pub fn program(folder: &Folder) -> Command {
 fn a_closed_pipe_ends_quietly() {
     let folder = Folder::new();
     let words = ["run", "-e", "!tau", "--steps", "20000", "--format", "json"];
-    let mut child = program(&folder).args(words).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut child =
+        program(&folder).args(words).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
     drop(child.stdout.take());
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), &output.stderr[..]), (Some(0), &b""[..]));
@@ -24,7 +25,11 @@ fn a_closed_pipe_ends_quietly() {
 fn no_color_is_honoured() {
     let folder = Folder::new();
     let has_colour = |variables: &[(&str, &str)]| {
-        let output = program(&folder).args(["run", "-e", "a<"]).envs(variables.iter().copied()).output().unwrap();
+        let output = program(&folder)
+            .args(["run", "-e", "a<"])
+            .envs(variables.iter().copied())
+            .output()
+            .unwrap();
         output.stderr.contains(&0x1b)
     };
     assert!(has_colour(&[("CLICOLOR_FORCE", "1")]));
@@ -34,7 +39,10 @@ fn no_color_is_honoured() {
 #[test]
 fn without_graphviz_the_built_in_layout_draws() {
     let folder = Folder::new();
-    let output = program(&folder).args(["run", "fishing.pi", "--engine", "dot", "-o", "a.svg"]).output().unwrap();
+    let output = program(&folder)
+        .args(["run", "fishing.pi", "--engine", "dot", "-o", "a.svg"])
+        .output()
+        .unwrap();
     assert!(String::from_utf8_lossy(&output.stderr).contains("was not found"));
     assert!(folder.read("a.svg").starts_with("<svg"));
 }
@@ -45,7 +53,11 @@ fn a_failed_command_leaves_files_as_they_were() {
     let (model, picture) = (folder.path("model.pi"), folder.path("old.svg"));
     [&model, &picture].iter().for_each(|path| std::fs::write(path, "a<> | a<>").unwrap());
     assert_refused(&["run", "-e", "a<", "-o", &picture], b"", &[":1:3"]);
-    assert_refused(&["run", &model, "-o", &picture, "-o", &folder.path("no/such.svg")], b"", &["folder"]);
+    assert_refused(
+        &["run", &model, "-o", &picture, "-o", &folder.path("no/such.svg")],
+        b"",
+        &["folder"],
+    );
     assert_refused(&["normalize", &model, "-o", &model], b"", &["being read"]);
     assert_refused(&["run", "fishing.pi", "-o", &model], b"", &["no pi form"]);
     assert_eq!([folder.read("model.pi"), folder.read("old.svg")], ["a<> | a<>"; 2]);

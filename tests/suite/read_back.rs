@@ -9,13 +9,22 @@ use std::collections::BTreeSet;
 const SPAWN: &[&str] = &["--calculus", "spawn"];
 
 /// The labels and targets of a state's edges, with each target in the form that `normal` gives it.
-fn steps(graph: &Value, state: usize, key: &str, normal: &dyn Fn(&str) -> String) -> BTreeSet<(String, String)> {
-    edges_from(graph, state, key).into_iter().map(|(label, target)| (label.into(), normal(target))).collect()
+fn steps(
+    graph: &Value,
+    state: usize,
+    key: &str,
+    normal: &dyn Fn(&str) -> String,
+) -> BTreeSet<(String, String)> {
+    edges_from(graph, state, key)
+        .into_iter()
+        .map(|(label, target)| (label.into(), normal(target)))
+        .collect()
 }
 
 /// Not refuted within a few hundred pairs, which is all that can be asked of an infinite system.
 fn seems_bisimilar(first: &str, second: &str, flags: &[&str]) -> bool {
-    on("equiv", first, &[&["-e", second, "--max-states", "300"], flags].concat())["equivalent"] != false
+    on("equiv", first, &[&["-e", second, "--max-states", "300"], flags].concat())["equivalent"]
+        != false
 }
 
 #[test]
@@ -25,15 +34,24 @@ fn solutions_of_terms_read_back() {
         let model = Model::random(&mut random);
         let canonical = |term: &str| model.canonical(term);
         let file = model.text();
-        assert_eq!(canonical(string(&on("check", &file, &[])["solution"])), canonical(&model.main), "{file}");
+        assert_eq!(
+            canonical(string(&on("check", &file, &[])["solution"])),
+            canonical(&model.main),
+            "{file}"
+        );
 
         let graph = on("explore", &file, &["--max-states", "25"]);
         let Some(all) = graph["graph_states"].as_array() else { continue };
-        let known: BTreeSet<String> = all.iter().map(|state| canonical(string(&state["solution"]))).collect();
+        let known: BTreeSet<String> =
+            all.iter().map(|state| canonical(string(&state["solution"]))).collect();
         assert_eq!(known.len(), all.len(), "{file}");
         for (id, state) in all.iter().enumerate().take(6) {
             let again = on("explore", &model.beside(string(&state["solution"])), &[]);
-            assert_eq!(steps(&again, 0, "solution", &canonical), steps(&graph, id, "solution", &canonical), "{file}");
+            assert_eq!(
+                steps(&again, 0, "solution", &canonical),
+                steps(&graph, id, "solution", &canonical),
+                "{file}"
+            );
             states += 1;
         }
         for flags in [&["--steps", "2"][..], &["--no-trace"], &["--scheduler", "maximal"]] {
@@ -49,8 +67,9 @@ fn normal_forms_are_whole_files() {
     for mut random in cases(150) {
         let model = Model::random(&mut random);
         // Another definition runs, and `Main` is one that it calls.
-        let renamed =
-            format!("{}Start = {};", model.definitions, model.main).replace("Back", "Main").replace("S1", "Main");
+        let renamed = format!("{}Start = {};", model.definitions, model.main)
+            .replace("Back", "Main")
+            .replace("S1", "Main");
         for (file, flags) in [(model.text(), &[][..]), (renamed, &["--main", "Start"])] {
             for form in [&[][..], &["--subconnected"], &["--head"]] {
                 let printed = text(&[&["normalize", "-e", &file], flags, form].concat());
@@ -59,13 +78,17 @@ fn normal_forms_are_whole_files() {
         }
         assert!(congruent(&text(&["convert", "-e", &model.text()]), &model.text(), &[]));
     }
-    assert_eq!(text(&["normalize", "--head", "-e", "A = a<>; Main = b().c().A"]), "A = a<>;\nMain = b().c().A;\n");
+    assert_eq!(
+        text(&["normalize", "--head", "-e", "A = a<>; Main = b().c().A"]),
+        "A = a<>;\nMain = b().c().A;\n"
+    );
 }
 
 /// The labels from a state, up to the numbering of variables and the order of a substitution's pairs.
 fn labels(system: &Value, state: usize) -> BTreeSet<BTreeSet<String>> {
     let parts = |label: &str| {
-        let erased = label.replace(|character: char| character.is_ascii_digit() || character == '_', "");
+        let erased =
+            label.replace(|character: char| character.is_ascii_digit() || character == '_', "");
         if label.starts_with('✓') {
             erased.split(['{', ',', '}']).map(|pair| pair.trim().into()).collect()
         } else {
@@ -80,7 +103,11 @@ fn states_of_transition_systems_read_back() {
     for mut random in cases(80) {
         let model = Model::random(&mut random);
         let system = on("lts", &model.text(), &["--max-states", "60"]);
-        assert!(seems_bisimilar(&model.beside(string(&system["graph_states"][0]["term"])), &model.text(), &[]));
+        assert!(seems_bisimilar(
+            &model.beside(string(&system["graph_states"][0]["term"])),
+            &model.text(),
+            &[]
+        ));
         // The last source of an edge may have lost some edges to the limit.
         let whole = list(&system["graph_edges"]).last().map_or(0, |edge| number(&edge["from"]));
         for id in 0..whole.min(5) {
@@ -97,13 +124,17 @@ fn the_terms_of_a_play_read_back_beside_its_definitions() {
     for mut random in cases(100) {
         let models = [Model::random(&mut random), Model::random(&mut random)];
         let relation = random.pick(&["late", "open"]);
-        let answer =
-            on("equiv", &models[0].text(), &["-e", &models[1].text(), "--relation", relation, "--max-states", "300"]);
+        let answer = on(
+            "equiv",
+            &models[0].text(),
+            &["-e", &models[1].text(), "--relation", relation, "--max-states", "300"],
+        );
         let query = &answer["queries"][0];
         if query["equivalent"] != false {
             continue;
         }
-        let definitions = query["definitions"].as_array().into_iter().flatten().map(string).collect::<String>();
+        let definitions =
+            query["definitions"].as_array().into_iter().flatten().map(string).collect::<String>();
         for (side, model) in models.iter().enumerate() {
             let file = format!("{definitions} Main = {}", string(&query["play"]["agents"][side]));
             assert!(seems_bisimilar(&file, &model.text(), &[]), "{file}");
@@ -130,9 +161,13 @@ impl Spawner<'_> {
         let globals = ["a", "b", "c"].map(String::from);
         let mut definitions = String::new();
         for number in 0..self.random.below(3) {
-            let (head, names) =
-                if self.passes_names { ("(p, q)", vec!["p".into(), "q".into()]) } else { ("", globals.to_vec()) };
-            definitions += &format!("def N{number}{head} = {}\n", self.term(2, &mut names.clone(), false));
+            let (head, names) = if self.passes_names {
+                ("(p, q)", vec!["p".into(), "q".into()])
+            } else {
+                ("", globals.to_vec())
+            };
+            definitions +=
+                &format!("def N{number}{head} = {}\n", self.term(2, &mut names.clone(), false));
             self.callable += 1;
         }
         let mut names = globals.to_vec();
@@ -158,8 +193,11 @@ impl Spawner<'_> {
             0 => self.spawn(depth - 1, names),
             1 | 2 => {
                 let [mut left, mut right] = [names.clone(), names.clone()];
-                let first =
-                    format!("{}; {}", self.action(&mut left, is_main), self.term(depth - 1, &mut left, is_main));
+                let first = format!(
+                    "{}; {}",
+                    self.action(&mut left, is_main),
+                    self.term(depth - 1, &mut left, is_main)
+                );
                 // The other summand may use as free what this one binds.
                 right.extend(left.iter().skip(names.len()).cloned());
                 let second = format!("tau; {}", self.term(depth - 1, &mut right, is_main));
@@ -170,11 +208,18 @@ impl Spawner<'_> {
                 let (name, channel) = (self.fresh(), self.random.pick(names));
                 let start = self.random.pick(&[format!("{channel}?{name}"), "1".into()]);
                 let mut inner = [names.clone(), vec![name.clone(); 3]].concat();
-                let body = [self.term(depth - 1, &mut inner, false), self.term(depth - 1, &mut inner, false)];
+                let body = [
+                    self.term(depth - 1, &mut inner, false),
+                    self.term(depth - 1, &mut inner, false),
+                ];
                 format!("({name} : {start}; {})", body.join("; "))
             }
             3 | 4 => format!("({} : {})", self.random.pick(names), self.term(depth, names, false)),
-            _ => format!("{}; {}", self.term(depth - 1, names, is_main), self.term(depth - 1, names, is_main)),
+            _ => format!(
+                "{}; {}",
+                self.term(depth - 1, names, is_main),
+                self.term(depth - 1, names, is_main)
+            ),
         }
     }
 
@@ -188,7 +233,9 @@ impl Spawner<'_> {
             (2..=6, false) if self.callable > 0 => format!("N{callee}"),
             (4, true) => format!("[{first}={second}]"),
             (5 | 6, true) => format!("{{{first} <- {second}}}; tau"),
-            (7, true) if first != second => format!("{{{first} <- {second}, {second} <- {first}}}; tau"),
+            (7, true) if first != second => {
+                format!("{{{first} <- {second}, {second} <- {first}}}; tau")
+            }
             (8, true) if is_main => {
                 names.push(self.fresh());
                 format!("{first}?{}", names[names.len() - 1])
@@ -205,17 +252,26 @@ fn states_of_the_spawn_calculus_read_back() {
     let mut texts = String::new();
     for mut random in cases(250) {
         let passes_names = random.below(3) > 0;
-        let (definitions, main) = Spawner { random: &mut random, passes_names, made: 0, callable: 0 }.file();
+        let (definitions, main) =
+            Spawner { random: &mut random, passes_names, made: 0, callable: 0 }.file();
         let beside = |term: &str| format!("{definitions}main {term}");
         let file = beside(&main);
         if command(&["check", "--calculus", "spawn", "-e", &file]).status != 0 {
             continue;
         }
-        let is_same = |first: &str, second: &str| seems_bisimilar(&beside(first), &beside(second), SPAWN);
+        let is_same =
+            |first: &str, second: &str| seems_bisimilar(&beside(first), &beside(second), SPAWN);
         let first = on("check", &file, SPAWN);
         assert!(is_same(string(&first["solution"]), &main), "{file}\n{}", first["solution"]);
         if passes_names {
-            assert!(seems_bisimilar(&text(&["normalize", "--calculus", "spawn", "-e", &file]), &file, SPAWN), "{file}");
+            assert!(
+                seems_bisimilar(
+                    &text(&["normalize", "--calculus", "spawn", "-e", &file]),
+                    &file,
+                    SPAWN
+                ),
+                "{file}"
+            );
         }
 
         // Each state's text must take the steps that the state takes, to the states that it reaches.
@@ -226,13 +282,20 @@ fn states_of_the_spawn_calculus_read_back() {
             let again = on("explore", &beside(term), SPAWN);
             assert_eq!(again["graph_states"][0]["dead"], states[id]["dead"], "{file}\n{term}");
             for (label, target) in edges_from(&graph, id, "solution") {
-                let mut targets = edges_from(&again, 0, "solution").into_iter().filter(|edge| edge.0 == label);
-                assert!(targets.any(|(_, other)| is_same(target, other)), "{file}\n{term}\n{target}");
+                let mut targets =
+                    edges_from(&again, 0, "solution").into_iter().filter(|edge| edge.0 == label);
+                assert!(
+                    targets.any(|(_, other)| is_same(target, other)),
+                    "{file}\n{term}\n{target}"
+                );
             }
             texts += term;
         }
         let system = on("lts", &file, &["--calculus", "spawn", "--max-states", "200"]);
-        for id in (0..4).map(|_| random.below(number(&system["states"]))).filter(|_| system["complete"] == true) {
+        for id in (0..4)
+            .map(|_| random.below(number(&system["states"])))
+            .filter(|_| system["complete"] == true)
+        {
             let term = string(&system["graph_states"][id]["term"]);
             let again = on("lts", &beside(term), &["--calculus", "spawn", "--max-states", "300"]);
             assert_eq!(labels(&again, 0), labels(&system, id), "{file}\n{term}");
@@ -245,7 +308,10 @@ fn states_of_the_spawn_calculus_read_back() {
 fn a_value_is_written_as_a_word_that_means_it() {
     let solution = |file: &str| string(&on("check", file, SPAWN)["solution"]).to_owned();
     assert_eq!(solution("{a <- b, b <- a}; a!c"), "{a <- b, b <- a}; a!c");
-    assert_eq!(solution("(x : {x <- a}; {a <- b}; x!c)"), "(a_before : {a_before <- a}; {a <- b}; a_before!c)");
+    assert_eq!(
+        solution("(x : {x <- a}; {a <- b}; x!c)"),
+        "(a_before : {a_before <- a}; {a <- b}; a_before!c)"
+    );
     assert_eq!(solution("def N = a!\nmain spawn((a : N)); N"), "(a_1 : spawn(N[a_1/a]); N)");
     assert_refused(
         &["check", "--calculus", "spawn", "-e", "def N = a!\nmain N[c/b]"],
@@ -256,8 +322,13 @@ fn a_value_is_written_as_a_word_that_means_it() {
 
 #[test]
 fn a_spawned_thread_that_offers_nothing_is_finished() {
-    for (term, finished) in [("spawn(0 + 0)", 1), ("spawn([a=b]; c!)", 1), ("spawn(a!)", 0), ("0 + 0", 0)] {
+    for (term, finished) in
+        [("spawn(0 + 0)", 1), ("spawn([a=b]; c!)", 1), ("spawn(a!)", 0), ("0 + 0", 0)]
+    {
         assert_eq!(on("explore", term, SPAWN)["finished_states"], finished, "{term}");
     }
-    assert!(text(&["run", "--calculus", "spawn", "-e", "spawn(0 + 0)"]).contains("what is left waits for nothing"));
+    assert!(
+        text(&["run", "--calculus", "spawn", "-e", "spawn(0 + 0)"])
+            .contains("what is left waits for nothing")
+    );
 }

@@ -8,7 +8,10 @@ use serde_json::{Value, json};
 use std::collections::BTreeSet;
 
 fn run(term: &str, steps: u64, seed: u64) -> Run {
-    Model::parse("test.pi", term).unwrap().run(&RunOptions::default().steps(steps).seed(seed)).unwrap()
+    Model::parse("test.pi", term)
+        .unwrap()
+        .run(&RunOptions::default().steps(steps).seed(seed))
+        .unwrap()
 }
 
 fn label(event: &Value) -> String {
@@ -21,11 +24,16 @@ fn steps_agree_with_the_rewriter() {
     let mut steps = 0;
     for mut random in cases(250) {
         let term = random.system(ANY);
-        let expected = reductions(&term).into_iter().map(|(label, next)| (label, canonical(&next.to_string(), &[])));
-        let chosen = (1..).map(|choice| json_with_input(&["step", "-e", &term.to_string()], &format!("{choice}\n")));
+        let expected = reductions(&term)
+            .into_iter()
+            .map(|(label, next)| (label, canonical(&next.to_string(), &[])));
+        let chosen = (1..).map(|choice| {
+            json_with_input(&["step", "-e", &term.to_string()], &format!("{choice}\n"))
+        });
         let found = chosen.take_while(|run| run["steps"] == 1);
-        let found =
-            BTreeSet::from_iter(found.map(|run| (label(&run["events"][0]), canonical(string(&run["final"]), &[]))));
+        let found = BTreeSet::from_iter(
+            found.map(|run| (label(&run["events"][0]), canonical(string(&run["final"]), &[]))),
+        );
         assert_eq!(found, expected.collect(), "{term}");
         steps += found.len();
     }
@@ -40,7 +48,9 @@ fn each_step_of_a_run_is_a_reduction() {
         for pair in solutions.windows(2) {
             let next = reductions(&parse(pair[0].last_solution()));
             assert_eq!(next.is_empty(), pair[0].stop() == Stop::Dead, "{term}");
-            let is_reached = next.iter().any(|(_, next)| congruent(&next.to_string(), pair[1].last_solution(), &[]));
+            let is_reached = next
+                .iter()
+                .any(|(_, next)| congruent(&next.to_string(), pair[1].last_solution(), &[]));
             assert!(next.is_empty() || is_reached, "{term}");
         }
     }
@@ -54,15 +64,26 @@ fn every_record_is_an_occurrence_net() {
         let run = on("run", &random.system(ANY).to_string(), &flags);
         let conditions = list(&run["conditions"]);
         for (id, event) in list(&run["events"]).iter().enumerate() {
-            let preset = Vec::from_iter(conditions.iter().filter(|condition| condition["consumer"] == id));
+            let preset =
+                Vec::from_iter(conditions.iter().filter(|condition| condition["consumer"] == id));
             assert_eq!(preset.len(), if event["channel"].is_null() { 1 } else { 2 }, "{run}");
-            let causes = BTreeSet::from_iter(preset.iter().filter_map(|condition| condition["producer"].as_u64()));
+            let causes = BTreeSet::from_iter(
+                preset.iter().filter_map(|condition| condition["producer"].as_u64()),
+            );
             assert!(causes.iter().all(|&cause| cause < id as u64), "{run}");
-            assert!(list(&event["causes"]).iter().all(|cause| causes.contains(&cause.as_u64().unwrap())), "{run}");
+            assert!(
+                list(&event["causes"])
+                    .iter()
+                    .all(|cause| causes.contains(&cause.as_u64().unwrap())),
+                "{run}"
+            );
         }
         for copy in conditions.iter().filter(|condition| condition["copy_of"].is_u64()) {
             let source = &conditions[number(&copy["copy_of"])];
-            assert!(source["consumer"].is_null() && source["producer"] == copy["producer"], "{run}");
+            assert!(
+                source["consumer"].is_null() && source["producer"] == copy["producer"],
+                "{run}"
+            );
         }
     }
 }
@@ -75,11 +96,17 @@ fn any_causal_order_ends_in_the_same_solution() {
         let term = random.system(ANY).to_string();
         let run = run(&term, 4, seed);
         let events: Value = serde_json::from_str(&run.to_json()).unwrap();
-        let (mut left, mut states) = (Vec::from_iter(0..run.steps()), BTreeSet::from([canonical(&term, &[])]));
-        while let Some(at) = left.iter().rposition(|&late| !left.iter().any(|&early| run.precedes(early, late))) {
+        let (mut left, mut states) =
+            (Vec::from_iter(0..run.steps()), BTreeSet::from([canonical(&term, &[])]));
+        while let Some(at) =
+            left.iter().rposition(|&late| !left.iter().any(|&early| run.precedes(early, late)))
+        {
             reordered += usize::from(at > 0);
             let wanted = label(&events["events"][left.remove(at)]);
-            let next = states.iter().flat_map(|state| reductions(&parse(state))).filter(|(label, _)| *label == wanted);
+            let next = states
+                .iter()
+                .flat_map(|state| reductions(&parse(state)))
+                .filter(|(label, _)| *label == wanted);
             states = next.map(|(_, next)| canonical(&next.to_string(), &[])).collect();
         }
         assert!(states.contains(&canonical(run.last_solution(), &[])), "{term}");
@@ -93,7 +120,8 @@ fn height_width_and_interleavings_agree_with_brute_force() {
         let run = run(&format!("{} | {}", random.system(ANY), random.system(FINITE)), 9, seed);
         let members = |set: usize| (0..run.steps()).filter(move |event| set >> event & 1 == 1);
         let largest = |is_pair: &dyn Fn(usize, usize) -> bool| {
-            let fits = |&set: &usize| members(set).all(|a| members(set).all(|b| a >= b || is_pair(a, b)));
+            let fits =
+                |&set: &usize| members(set).all(|a| members(set).all(|b| a >= b || is_pair(a, b)));
             (0..1 << run.steps()).filter(fits).map(|set| set.count_ones() as usize).max()
         };
         assert_eq!(Some(run.height()), largest(&|a, b| run.precedes(a, b)));
@@ -110,8 +138,12 @@ fn height_width_and_interleavings_agree_with_brute_force() {
 #[test]
 fn fishing_has_the_papers_order() {
     let run = run(&text(&["examples", "fishing.pi"]), 50, 1);
-    let concurrent = (0..5).flat_map(|a| (a..5).map(move |b| (a, b))).filter(|&(a, b)| run.concurrent(a, b));
-    assert_eq!(Vec::from_iter((0..5).map(|event| run.channel(event).unwrap())), ["s", "b", "x", "b", "y_1"]);
+    let concurrent =
+        (0..5).flat_map(|a| (a..5).map(move |b| (a, b))).filter(|&(a, b)| run.concurrent(a, b));
+    assert_eq!(
+        Vec::from_iter((0..5).map(|event| run.channel(event).unwrap())),
+        ["s", "b", "x", "b", "y_1"]
+    );
     assert_eq!(Vec::from_iter(concurrent), [(1, 2), (1, 3)]);
     assert!(congruent(run.last_solution(), "r<> | r<> | y<>.r<>", &[]));
 }
@@ -128,14 +160,20 @@ fn copies_of_a_replication_cause_nothing() {
 #[test]
 fn every_transition_can_be_chosen() {
     let term = "a<> + b<> + tau.p<> | a().q<> | a().r<> | !b().s<>";
-    assert_eq!(BTreeSet::from_iter((0..60).map(|seed| canonical(run(term, 1, seed).last_solution(), &[]))).len(), 4);
+    assert_eq!(
+        BTreeSet::from_iter((0..60).map(|seed| canonical(run(term, 1, seed).last_solution(), &[])))
+            .len(),
+        4
+    );
 }
 
 #[test]
 fn a_maximal_round_fires_all_that_is_concurrent() {
     let term = "a<>.a<> | a().a() | b<>.b<> | b().b() | c<> | c()";
     let rounds = on("run", term, &["--scheduler", "maximal"]);
-    let size = |round: &Value| list(&rounds["events"]).iter().filter(|event| event["round"] == *round).count();
+    let size = |round: &Value| {
+        list(&rounds["events"]).iter().filter(|event| event["round"] == *round).count()
+    };
     assert_eq!([0, 4].map(|event| size(&rounds["events"][event]["round"])), [3, 2]);
     let options = RunOptions::default().scheduler(Scheduler::Maximal);
     assert_eq!(Model::parse("t.pi", term).unwrap().run(&options).unwrap().width(), Some(3));
@@ -155,11 +193,19 @@ fn a_run_without_a_seed_prints_one_that_repeats_it() {
 #[test]
 fn a_long_run_is_the_same_with_no_record() {
     for (mut random, seed) in cases(60).zip(0..) {
-        let [once, again] = [ANY, Kind { restriction: seed % 3 == 0, ..FINITE }].map(|kind| random.system(kind));
+        let [once, again] =
+            [ANY, Kind { restriction: seed % 3 == 0, ..FINITE }].map(|kind| random.system(kind));
         let model = format!("Loop = tau.({again} | Loop); Main = {once} | Loop");
-        let flags =
-            ["--steps", "2000", "--seed", &seed.to_string(), "--scheduler", random.pick(&["random", "maximal"])];
-        let [recorded, unrecorded] = [&[][..], &["--no-trace"]].map(|more| on("run", &model, &[&flags, more].concat()));
+        let flags = [
+            "--steps",
+            "2000",
+            "--seed",
+            &seed.to_string(),
+            "--scheduler",
+            random.pick(&["random", "maximal"]),
+        ];
+        let [recorded, unrecorded] =
+            [&[][..], &["--no-trace"]].map(|more| on("run", &model, &[&flags, more].concat()));
         assert!(
             congruent(
                 &format!("{model}; Last = {}", string(&recorded["final"])),
@@ -176,7 +222,10 @@ fn many_runs_name_a_seed_for_each_ending() {
     let term = "tau.a<> + tau | tau";
     let survey = on("run", term, &["--runs", "50", "--seed", "1"]);
     let endings = list(&survey["endings"]);
-    assert_eq!(BTreeSet::from_iter(endings.iter().map(|ending| string(&ending["end"]))), ["finished", "stuck"].into());
+    assert_eq!(
+        BTreeSet::from_iter(endings.iter().map(|ending| string(&ending["end"]))),
+        ["finished", "stuck"].into()
+    );
     assert_eq!(endings.iter().map(|ending| number(&ending["runs"])).sum::<usize>(), 50);
     for ending in endings {
         assert_eq!(

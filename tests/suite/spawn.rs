@@ -56,7 +56,9 @@ const AXIOMS: [(&str, &str); 26] = [
 
 fn instance(random: &mut Random, (left, right): (&str, &str)) -> [String; 2] {
     let parts = ['T', 'U', 'V', 'G', 'H', 'K'].map(|name| (name, term(random, 2, name < 'T')));
-    [left, right].map(|side| parts.iter().fold(side.to_owned(), |side, (name, part)| side.replace(*name, part)))
+    [left, right].map(|side| {
+        parts.iter().fold(side.to_owned(), |side, (name, part)| side.replace(*name, part))
+    })
 }
 
 #[test]
@@ -90,7 +92,9 @@ fn steps_on_the_net_are_the_silent_transitions() {
     for mut random in cases(200) {
         let term = format!("spawn({}); {}", term(&mut random, 2, true), term(&mut random, 3, true));
         let graph = on("explore", &term, SPAWN);
-        let found = BTreeSet::from_iter(edges_from(&graph, 0, "solution").iter().map(|(_, to)| canonical(to, SPAWN)));
+        let found = BTreeSet::from_iter(
+            edges_from(&graph, 0, "solution").iter().map(|(_, to)| canonical(to, SPAWN)),
+        );
         assert_eq!(found, silent_targets(&term, SPAWN), "{term}");
         steps += found.len();
     }
@@ -99,16 +103,21 @@ fn steps_on_the_net_are_the_silent_transitions() {
 
 /// The labels along the one path of a term's transition system.
 fn path(term: &str) -> Vec<String> {
-    list(&on("lts", term, SPAWN)["graph_edges"]).iter().map(|edge| string(&edge["label"]).into()).collect()
+    list(&on("lts", term, SPAWN)["graph_edges"])
+        .iter()
+        .map(|edge| string(&edge["label"]).into())
+        .collect()
 }
 
 #[test]
 fn the_examples_of_the_basic_calculus() {
     assert!(!bisimilar("spawn(a!)", "a!", SPAWN) && !bisimilar("spawn(a!); b!", "a!; b!", SPAWN));
     assert_eq!(canonical("a!", SPAWN), canonical("a!; spawn(0)", SPAWN));
-    let expanded =
-        "a!; (b!; c? + c?; spawn(b!)) + c!; (d!; c? + c?; spawn(d!)) + c?; spawn(a!; b! + c!; d!) + tau; spawn(d!)";
-    assert_eq!(canonical("spawn(a!; spawn(b!) + c!; spawn(d!)); c?", SPAWN), canonical(expanded, SPAWN));
+    let expanded = "a!; (b!; c? + c?; spawn(b!)) + c!; (d!; c? + c?; spawn(d!)) + c?; spawn(a!; b! + c!; d!) + tau; spawn(d!)";
+    assert_eq!(
+        canonical("spawn(a!; spawn(b!) + c!; spawn(d!)); c?", SPAWN),
+        canonical(expanded, SPAWN)
+    );
 }
 
 #[test]
@@ -133,7 +142,9 @@ fn example_1_binds_a_name_in_one_summand() {
 
 #[test]
 fn example_2_is_not_well_formed() {
-    for term in ["(a : a!b); a!c", "spawn(a?b)", "(a : b!a) + a?c", "b?a; c?a", "def N(x) = a!x\nmain N(b)"] {
+    for term in
+        ["(a : a!b); a!c", "spawn(a?b)", "(a : b!a) + a?c", "b?a; c?a", "def N(x) = a!x\nmain N(b)"]
+    {
         assert_refused(&["check", "--calculus", "spawn", "-e", term], b"", &[":1:", "well-formed"]);
     }
 }

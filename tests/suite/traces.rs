@@ -36,15 +36,19 @@ fn the_kept_traces_are_current() {
 fn stored_traces_still_open() {
     for entry in std::fs::read_dir(root().join("tests/stored")).unwrap() {
         let saved = std::fs::read_to_string(entry.unwrap().path()).unwrap();
-        let (before, after) =
-            (serde_json::from_str::<Value>(&saved).unwrap(), json_with_input(&["replay", "-"], &saved));
+        let (before, after) = (
+            serde_json::from_str::<Value>(&saved).unwrap(),
+            json_with_input(&["replay", "-"], &saved),
+        );
         for key in ["seed", "steps", "events", "height", "interleavings", "model"] {
             assert_eq!(after[key], before[key]);
         }
         // These two were saved with a `final` that means something else, and open with the right one.
         let corrected = match string(&before["model"]["text"]) {
             text if text.starts_with("{a <- b") => "{a <- b, b <- a}; a!c",
-            text if text.contains("(a : tau; N)") => "(a_2, a_1 : spawn(a_2!; N[a_2/a]); spawn(a_1!; N[a_1/a]))",
+            text if text.contains("(a : tau; N)") => {
+                "(a_2, a_1 : spawn(a_2!; N[a_2/a]); spawn(a_1!; N[a_1/a]))"
+            }
             _ => string(&before["final"]),
         };
         assert_eq!(after["final"], corrected);
@@ -53,15 +57,30 @@ fn stored_traces_still_open() {
 
 #[test]
 fn a_saved_run_replays_to_the_same_bytes() {
-    let examples = [("enabling.pi", "epsilon"), ("threads.spawn", "spawn"), ("two-locks.ll_net", "pi")];
-    let mut models = Vec::from(examples.map(|(name, calculus)| (text(&["examples", name]), calculus)));
+    let examples =
+        [("enabling.pi", "epsilon"), ("threads.spawn", "spawn"), ("two-locks.ll_net", "pi")];
+    let mut models =
+        Vec::from(examples.map(|(name, calculus)| (text(&["examples", name]), calculus)));
     for mut random in cases(80) {
-        models.extend([(random.system(ANY).to_string(), "pi"), (Net::random(&mut random).pnml(), "pi")]);
+        models.extend([
+            (random.system(ANY).to_string(), "pi"),
+            (Net::random(&mut random).pnml(), "pi"),
+        ]);
     }
     for (model, calculus) in &models {
         for scheduler in ["random", "maximal"] {
-            let flags =
-                ["--steps", "15", "--seed", "3", "--format", "json", "--scheduler", scheduler, "--calculus", calculus];
+            let flags = [
+                "--steps",
+                "15",
+                "--seed",
+                "3",
+                "--format",
+                "json",
+                "--scheduler",
+                scheduler,
+                "--calculus",
+                calculus,
+            ];
             let saved = text(&[&["run", "-e", model][..], &flags].concat());
             let again = with_input(&["replay", "-", "--format", "json"], saved.as_bytes());
             assert_eq!(again.out, saved, "{}", again.messages);
@@ -104,7 +123,10 @@ fn step_fires_undoes_and_saves() {
     let dialogue = format!("1\n1\nu\n2\n9\ns {}\n1\nq\n", folder.path("mine.json"));
     assert_eq!(json_with_input(&["step", "fishing.pi"], &dialogue)["steps"], 3);
     let saved = json(&["replay", &folder.path("mine.json")]);
-    assert_eq!(Vec::from_iter(list(&saved["events"]).iter().map(|event| string(&event["channel"]))), ["s", "x"]);
+    assert_eq!(
+        Vec::from_iter(list(&saved["events"]).iter().map(|event| string(&event["channel"]))),
+        ["s", "x"]
+    );
 }
 
 #[test]
@@ -124,5 +146,8 @@ fn a_trace_lists_or_samples_its_interleavings() {
     let all = json_with_input(&["compare", "-"], &saved);
     assert_eq!(all["orders"], json!([[0, 1, 2, 3, 4], [0, 2, 1, 3, 4], [0, 2, 3, 1, 4]]));
     assert_eq!(all["parallel_steps"], json!([[0], [1, 2], [3], [4]]));
-    assert_eq!(list(&json_with_input(&["compare", "-", "--samples", "2"], &saved)["orders"]).len(), 2);
+    assert_eq!(
+        list(&json_with_input(&["compare", "-", "--samples", "2"], &saved)["orders"]).len(),
+        2
+    );
 }

@@ -31,7 +31,9 @@ fn cuts(prefix: &Value) -> BTreeSet<Vec<String>> {
     }
 
     let molecules = |cut: BTreeSet<usize>| {
-        let mut molecules = Vec::from_iter(cut.into_iter().map(|id| string(&conditions[id]["molecule"]).to_owned()));
+        let mut molecules = Vec::from_iter(
+            cut.into_iter().map(|id| string(&conditions[id]["molecule"]).to_owned()),
+        );
         molecules.sort();
         molecules
     };
@@ -43,13 +45,26 @@ fn the_cuts_of_a_nets_prefix_are_its_markings() {
     let mut compared = 0;
     for mut random in cases(300) {
         let net = Net::random(&mut random);
-        let prefix = on("unfold", &net.pnml(), &["--deadlock", "--tokens", "each", "--max-events", "150"]);
+        let prefix =
+            on("unfold", &net.pnml(), &["--deadlock", "--tokens", "each", "--max-events", "150"]);
         let is_dead = net.markings().iter().any(|marking| net.successors(marking).is_empty());
-        assert_eq!(on("unfold", &net.pnml(), &["--deadlock", "--tokens", "counted"])["deadlock"], is_dead);
+        assert_eq!(
+            on("unfold", &net.pnml(), &["--deadlock", "--tokens", "counted"])["deadlock"],
+            is_dead
+        );
         if prefix["complete"] == true {
-            let tokens = |cut: &[String], place| cut.iter().filter(|&name| *name == format!("p{place}")).count();
-            let marking = |cut: Vec<String>| Vec::from_iter((0..net.initial.len()).map(|place| tokens(&cut, place)));
-            assert_eq!(BTreeSet::from_iter(cuts(&prefix).into_iter().map(marking)), net.markings(), "{}", net.pnml());
+            let tokens = |cut: &[String], place| {
+                cut.iter().filter(|&name| *name == format!("p{place}")).count()
+            };
+            let marking = |cut: Vec<String>| {
+                Vec::from_iter((0..net.initial.len()).map(|place| tokens(&cut, place)))
+            };
+            assert_eq!(
+                BTreeSet::from_iter(cuts(&prefix).into_iter().map(marking)),
+                net.markings(),
+                "{}",
+                net.pnml()
+            );
             assert_eq!(prefix["deadlock"], is_dead);
             compared += 1;
         }
@@ -68,9 +83,16 @@ fn state(molecules: Vec<String>) -> String {
 fn the_cuts_of_a_terms_prefix_are_its_states() {
     for mut random in cases(250) {
         let term = random.system(FINITE).to_string();
-        let (prefix, graph) = (on("unfold", &term, &["--graph"]), on("explore", &term, &["--graph"]));
-        let states = list(&graph["graph_states"]).iter().map(|state| canonical(string(&state["solution"]), &[]));
-        assert_eq!(BTreeSet::from_iter(cuts(&prefix).into_iter().map(state)), states.collect(), "{term}");
+        let (prefix, graph) =
+            (on("unfold", &term, &["--graph"]), on("explore", &term, &["--graph"]));
+        let states = list(&graph["graph_states"])
+            .iter()
+            .map(|state| canonical(string(&state["solution"]), &[]));
+        assert_eq!(
+            BTreeSet::from_iter(cuts(&prefix).into_iter().map(state)),
+            states.collect(),
+            "{term}"
+        );
     }
 }
 
@@ -78,8 +100,10 @@ fn the_cuts_of_a_terms_prefix_are_its_states() {
 fn closed(molecules: &[String]) -> String {
     let term = [molecules, &["0".into()]].concat().join(" | ");
     let words = term.split(|c: char| !c.is_alphanumeric() && c != '_');
-    let is_private = |word: &&str| word.starts_with(char::is_lowercase) && !["new", "tau"].contains(word);
-    let private: BTreeSet<&str> = words.filter(is_private).filter(|word| !GLOBALS.contains(word)).collect();
+    let is_private =
+        |word: &&str| word.starts_with(char::is_lowercase) && !["new", "tau"].contains(word);
+    let private: BTreeSet<&str> =
+        words.filter(is_private).filter(|word| !GLOBALS.contains(word)).collect();
     private.iter().fold(format!("({term})"), |body, name| format!("new {name}. {body}"))
 }
 
@@ -100,8 +124,11 @@ fn every_state_is_the_state_of_a_cut() {
             continue;
         }
 
-        let states = list(&graph["graph_states"]).iter().map(|state| model.canonical(string(&state["solution"])));
-        let of_cuts: BTreeSet<String> = cuts(&prefix).iter().map(|cut| model.canonical(&closed(cut))).collect();
+        let states = list(&graph["graph_states"])
+            .iter()
+            .map(|state| model.canonical(string(&state["solution"])));
+        let of_cuts: BTreeSet<String> =
+            cuts(&prefix).iter().map(|cut| model.canonical(&closed(cut))).collect();
         assert_eq!(of_cuts, states.collect(), "{file}");
         assert_eq!(prefix["deadlock"], graph["deadlock"], "{file}");
 
@@ -137,7 +164,8 @@ fn like_alternatives_are_unfolded_once() {
     assert_eq!(events(&users("lock().lock<>")), 28);
     assert_eq!(events(&format!("new lock. ({})", users("lock().lock<>"))), 28);
     assert_eq!(events(&users("tau.lock().lock<>")), 7 + 28);
-    let choices: String = (0..13).map(|at| format!("C{at} = tau.C{0} + tau.C{0};", at + 1)).collect();
+    let choices: String =
+        (0..13).map(|at| format!("C{at} = tau.C{0} + tau.C{0};", at + 1)).collect();
     assert_eq!(events(&format!("{choices} C13 = 0; Main = C0")), 26);
 }
 
@@ -148,7 +176,9 @@ fn deadlock_verdicts_agree_under_replication() {
         let term = random.system(ANY).to_string();
         let graph = on("explore", &term, &["--max-states", "60"]);
         let prefix = on("unfold", &term, &["--deadlock", "--max-events", "60"]);
-        if let (Some(explored), Some(unfolded)) = (graph["deadlock"].as_bool(), prefix["deadlock"].as_bool()) {
+        if let (Some(explored), Some(unfolded)) =
+            (graph["deadlock"].as_bool(), prefix["deadlock"].as_bool())
+        {
             assert_eq!(unfolded, explored, "{term}");
             assert_eq!(prefix["witness"]["stopped"] == "dead", unfolded, "{term}");
             verdicts[usize::from(unfolded)] += 1;
@@ -183,7 +213,9 @@ fn fishing_is_three_interleavings_of_one_run() {
 
 #[test]
 fn independent_pairs_are_one_run() {
-    let pairs = Vec::from_iter((0..10).map(|pair| format!("a{pair}<>.b{pair}<> | a{pair}().b{pair}()"))).join(" | ");
+    let pairs =
+        Vec::from_iter((0..10).map(|pair| format!("a{pair}<>.b{pair}<> | a{pair}().b{pair}()")))
+            .join(" | ");
     let both = on("compare", &pairs, &[]);
     assert_eq!(["runs", "event_count"].map(|key| number(&both[key])), [1, 20]);
     assert_eq!(both["interleavings"], ((1..=20).product::<u64>() >> 10).to_string());

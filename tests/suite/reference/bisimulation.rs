@@ -22,7 +22,9 @@ pub fn moves(term: &Term) -> Vec<Move> {
             format!("#{}", bound.iter().position(|each| each == name).unwrap())
         };
         let label = match &action {
-            Action::Send(channel, sent) => format!("{channel}<{:?}>", Vec::from_iter(sent.iter().map(&mut word))),
+            Action::Send(channel, sent) => {
+                format!("{channel}<{:?}>", Vec::from_iter(sent.iter().map(&mut word)))
+            }
             Action::Receive(channel, binders) => format!("{channel}({})", binders.len()),
             _ => "τ".into(),
         };
@@ -35,7 +37,9 @@ pub fn moves(term: &Term) -> Vec<Move> {
 pub fn tuples(names: &[String], length: usize) -> Vec<Vec<String>> {
     let longer = |lists: Vec<Vec<String>>, _| {
         let extend = |list: &Vec<String>| {
-            Vec::from_iter(names.iter().map(|name| [&list[..], std::slice::from_ref(name)].concat()))
+            Vec::from_iter(
+                names.iter().map(|name| [&list[..], std::slice::from_ref(name)].concat()),
+            )
         };
         lists.iter().flat_map(extend).collect()
     };
@@ -43,11 +47,19 @@ pub fn tuples(names: &[String], length: usize) -> Vec<Vec<String>> {
 }
 
 fn is_simulated(p: &Term, q: &Term, early: bool) -> bool {
-    let (answers, free) =
-        (moves(q), Vec::from_iter(p.free().into_iter().chain(q.free()).collect::<std::collections::BTreeSet<_>>()));
+    let (answers, free) = (
+        moves(q),
+        Vec::from_iter(
+            p.free().into_iter().chain(q.free()).collect::<std::collections::BTreeSet<_>>(),
+        ),
+    );
     moves(p).iter().all(|attack| {
         let new = Vec::from_iter(attack.bound.iter().map(|_| fresh()));
-        let cases = if attack.is_input { tuples(&[&free[..], &new].concat(), new.len()) } else { vec![new] };
+        let cases = if attack.is_input {
+            tuples(&[&free[..], &new].concat(), new.len())
+        } else {
+            vec![new]
+        };
         let answers = || answers.iter().filter(|answer| answer.label == attack.label);
         let holds = |answer: &Move, names: &Vec<String>| {
             bisimilar(

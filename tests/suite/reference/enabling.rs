@@ -44,7 +44,9 @@ fn exchange<'a>(
     receiver: &'a Transition,
 ) -> Option<(&'a [String], &'a [String], Vec<Particle>)> {
     match (&sender.action, &receiver.action) {
-        (Action::Send(a, sent), Action::Receive(b, variable)) if a == b => Some((variable, sent, sender.scope.clone())),
+        (Action::Send(a, sent), Action::Receive(b, variable)) if a == b => {
+            Some((variable, sent, sender.scope.clone()))
+        }
         (Action::SendNew(a, new), Action::Receive(b, variable)) if a == b => {
             Some((variable, new, vec![Particle::New(new[0].clone())]))
         }
@@ -54,12 +56,16 @@ fn exchange<'a>(
 
 fn meet(a: &Transition, b: &Transition, rest: Term) -> Option<Transition> {
     let (variable, sent, scope) = exchange(a, b).or_else(|| exchange(b, a))?;
-    Some(silent(scope.iter().rfold(rest.replaced(variable, sent), |body, particle| particle.before(body))))
+    Some(silent(
+        scope.iter().rfold(rest.replaced(variable, sent), |body, particle| particle.before(body)),
+    ))
 }
 
 fn under(particle: Particle, next: &Term) -> Vec<Transition> {
     let own = match &particle {
-        Particle::Prefix(action) => Some(Transition { scope: vec![], action: action.clone(), target: next.clone() }),
+        Particle::Prefix(action) => {
+            Some(Transition { scope: vec![], action: action.clone(), target: next.clone() })
+        }
         Particle::New(_) => None,
     };
     let mut all = Vec::from_iter(own.clone());
@@ -70,7 +76,8 @@ fn under(particle: Particle, next: &Term) -> Vec<Transition> {
             (None, Action::Send(_, sent)) => sent.first(),
             _ => None,
         };
-        let binds = |name: Option<&String>| name.is_some_and(|name| particle.bound().contains(name));
+        let binds =
+            |name: Option<&String>| name.is_some_and(|name| particle.bound().contains(name));
         if binds(inner.action.free().first().copied()) {
             continue;
         } else if binds(object) {
@@ -92,9 +99,12 @@ fn transitions(term: &Term) -> Vec<Transition> {
             let right = Term::Par(right.to_vec());
             let (lefts, rights) = (transitions(left), transitions(&right));
             let both = |a: &Term, b: &Term| Term::Par(vec![a.clone(), b.clone()]);
-            let mut all =
-                Vec::from_iter(lefts.iter().map(|a| Transition { target: both(&a.target, &right), ..a.clone() }));
-            all.extend(rights.iter().map(|b| Transition { target: both(left, &b.target), ..b.clone() }));
+            let mut all = Vec::from_iter(
+                lefts.iter().map(|a| Transition { target: both(&a.target, &right), ..a.clone() }),
+            );
+            all.extend(
+                rights.iter().map(|b| Transition { target: both(left, &b.target), ..b.clone() }),
+            );
             for a in &lefts {
                 all.extend(rights.iter().filter_map(|b| meet(a, b, both(&a.target, &b.target))));
             }
@@ -105,5 +115,9 @@ fn transitions(term: &Term) -> Vec<Transition> {
 }
 
 pub fn silent_targets(term: &Term) -> Vec<Term> {
-    transitions(&term.copy()).into_iter().filter(|each| each.action == Action::Tau).map(|each| each.target).collect()
+    transitions(&term.copy())
+        .into_iter()
+        .filter(|each| each.action == Action::Tau)
+        .map(|each| each.target)
+        .collect()
 }

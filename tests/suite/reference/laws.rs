@@ -18,7 +18,9 @@ pub fn rewrite(term: &mut Term, random: &mut Random) {
                 rewrite(next, random);
             }
         }
-        Term::Prefix(_, body) | Term::New(_, body) | Term::Bang(body) | Term::Match(.., body) if goes_down => {
+        Term::Prefix(_, body) | Term::New(_, body) | Term::Bang(body) | Term::Match(.., body)
+            if goes_down =>
+        {
             rewrite(body, random)
         }
         _ => *term = here(term.copy(), random),
@@ -32,7 +34,9 @@ fn here(term: Term, random: &mut Random) -> Term {
             random.shuffle(&mut parts);
             let rest = parts.split_off(1 + random.below(parts.len() - 1));
             match parts.pop().unwrap() {
-                Term::New(name, body) => Term::New(name, Term::Par([parts, rest, vec![*body]].concat()).into()),
+                Term::New(name, body) => {
+                    Term::New(name, Term::Par([parts, rest, vec![*body]].concat()).into())
+                }
                 Term::Par(inner) => Term::Par([parts, inner, rest].concat()),
                 other => Term::Par(vec![Term::Par([parts, vec![other]].concat()), Term::Par(rest)]),
             }
@@ -43,7 +47,8 @@ fn here(term: Term, random: &mut Random) -> Term {
                 Term::Prefix(action, Term::New(name, next).into())
             }
             Term::Par(parts) => {
-                let (inside, outside): (Vec<_>, _) = parts.into_iter().partition(|part| part.free().contains(&name));
+                let (inside, outside): (Vec<_>, _) =
+                    parts.into_iter().partition(|part| part.free().contains(&name));
                 Term::Par([outside, vec![Term::Par(inside).restricted(&[name])]].concat())
             }
             body => body.restricted(&[name]),

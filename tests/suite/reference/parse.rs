@@ -18,7 +18,8 @@ impl Parser<'_> {
 
     fn name(&mut self) -> String {
         let text = self.0.trim_start();
-        let (name, rest) = text.split_at(text.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(text.len()));
+        let (name, rest) = text
+            .split_at(text.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(text.len()));
         assert!(!name.is_empty(), "no name at `{text}`");
         self.0 = rest;
         name.into()
@@ -33,7 +34,12 @@ impl Parser<'_> {
         names
     }
 
-    fn several(&mut self, sign: &str, part: fn(&mut Self) -> Term, join: fn(Vec<Term>) -> Term) -> Term {
+    fn several(
+        &mut self,
+        sign: &str,
+        part: fn(&mut Self) -> Term,
+        join: fn(Vec<Term>) -> Term,
+    ) -> Term {
         let mut parts = vec![part(self)];
         while self.eat(sign) {
             parts.push(part(self));

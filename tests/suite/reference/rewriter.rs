@@ -19,12 +19,23 @@ impl Transition {
     }
 }
 
-fn meet(sender: &Transition, receiver: &Transition, context: impl FnOnce(Term, Term) -> Term) -> Option<Transition> {
+fn meet(
+    sender: &Transition,
+    receiver: &Transition,
+    context: impl FnOnce(Term, Term) -> Term,
+) -> Option<Transition> {
     match (&sender.action, &receiver.action) {
-        (Action::Send(a, sent), Action::Receive(b, binders)) if a == b && sent.len() == binders.len() => {
+        (Action::Send(a, sent), Action::Receive(b, binders))
+            if a == b && sent.len() == binders.len() =>
+        {
             let both = context(sender.target.clone(), receiver.target.replaced(binders, sent));
             let target = both.restricted(&sender.extruded);
-            Some(Transition { action: Action::Tau, extruded: vec![], channel: Some(a.clone()), target })
+            Some(Transition {
+                action: Action::Tau,
+                extruded: vec![],
+                channel: Some(a.clone()),
+                target,
+            })
         }
         _ => None,
     }
@@ -37,10 +48,16 @@ fn in_parallel(parts: &[Term]) -> Vec<Transition> {
         changes.into_iter().for_each(|(at, part)| parts[at] = part);
         Term::Par(parts)
     };
-    for (i, first) in each.iter().enumerate().flat_map(|(i, own)| own.iter().map(move |first| (i, first))) {
+    for (i, first) in
+        each.iter().enumerate().flat_map(|(i, own)| own.iter().map(move |first| (i, first)))
+    {
         all.push(first.clone().within(|target| with(vec![(i, target)])));
         for (j, others) in each.iter().enumerate().filter(|&(j, _)| j != i) {
-            all.extend(others.iter().filter_map(|second| meet(first, second, |a, b| with(vec![(i, a), (j, b)]))));
+            all.extend(
+                others
+                    .iter()
+                    .filter_map(|second| meet(first, second, |a, b| with(vec![(i, a), (j, b)]))),
+            );
         }
     }
     all
@@ -49,7 +66,12 @@ fn in_parallel(parts: &[Term]) -> Vec<Transition> {
 pub fn transitions(term: &Term) -> Vec<Transition> {
     match term {
         Term::Prefix(action, next) => {
-            vec![Transition { action: action.clone(), extruded: vec![], channel: None, target: (**next).clone() }]
+            vec![Transition {
+                action: action.clone(),
+                extruded: vec![],
+                channel: None,
+                target: (**next).clone(),
+            }]
         }
         Term::Sum(parts) => parts.iter().flat_map(transitions).collect(),
         Term::Par(parts) => in_parallel(parts),
@@ -61,7 +83,12 @@ pub fn transitions(term: &Term) -> Vec<Transition> {
             .map(|each| each.within(|target| Term::Par(vec![target, term.copy()])))
             .collect(),
         Term::New(name, body) => {
-            let restrict = |mut each: Transition| match each.action.free().iter().position(|free| *free == name) {
+            let restrict = |mut each: Transition| match each
+                .action
+                .free()
+                .iter()
+                .position(|free| *free == name)
+            {
                 Some(0) => None,
                 Some(_) => {
                     each.extruded.push(name.clone());

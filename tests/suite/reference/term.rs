@@ -58,7 +58,11 @@ impl Term {
 
     pub fn free(&self) -> BTreeSet<String> {
         let under = |body: &Term, bound: &[String], own: Vec<&String>| {
-            body.free().into_iter().filter(|name| !bound.contains(name)).chain(own.into_iter().cloned()).collect()
+            body.free()
+                .into_iter()
+                .filter(|name| !bound.contains(name))
+                .chain(own.into_iter().cloned())
+                .collect()
         };
         match self {
             Term::Prefix(action, next) => under(next, action.binders(), action.free()),
@@ -71,7 +75,9 @@ impl Term {
 
     /// Replaces free names. Every bound name becomes a fresh one, so nothing is captured.
     pub fn replaced(&self, from: &[String], to: &[String]) -> Term {
-        let name = |name: &String| from.iter().rposition(|each| each == name).map_or(name, |at| &to[at]).clone();
+        let name = |name: &String| {
+            from.iter().rposition(|each| each == name).map_or(name, |at| &to[at]).clone()
+        };
         let under = |body: &Term, old: &[String], new: &[String]| {
             Box::new(body.replaced(&[from, old].concat(), &[to, new].concat()))
         };
@@ -80,20 +86,28 @@ impl Term {
                 let new = Vec::from_iter(action.binders().iter().map(|_| fresh()));
                 let renamed = match action {
                     Action::Tau => Action::Tau,
-                    Action::Send(channel, sent) => Action::Send(name(channel), sent.iter().map(name).collect()),
+                    Action::Send(channel, sent) => {
+                        Action::Send(name(channel), sent.iter().map(name).collect())
+                    }
                     Action::Receive(channel, _) => Action::Receive(name(channel), new.clone()),
                     Action::SendNew(channel, _) => Action::SendNew(name(channel), new.clone()),
                 };
                 Term::Prefix(renamed, under(next, action.binders(), &new))
             }
-            Term::Par(parts) => Term::Par(parts.iter().map(|part| part.replaced(from, to)).collect()),
-            Term::Sum(parts) => Term::Sum(parts.iter().map(|part| part.replaced(from, to)).collect()),
+            Term::Par(parts) => {
+                Term::Par(parts.iter().map(|part| part.replaced(from, to)).collect())
+            }
+            Term::Sum(parts) => {
+                Term::Sum(parts.iter().map(|part| part.replaced(from, to)).collect())
+            }
             Term::New(old, body) => {
                 let new = [fresh()];
                 Term::New(new[0].clone(), under(body, std::slice::from_ref(old), &new))
             }
             Term::Bang(body) => Term::Bang(under(body, &[], &[])),
-            Term::Match(a, b, equal, body) => Term::Match(name(a), name(b), *equal, under(body, &[], &[])),
+            Term::Match(a, b, equal, body) => {
+                Term::Match(name(a), name(b), *equal, under(body, &[], &[]))
+            }
         }
     }
 
@@ -105,18 +119,27 @@ impl Term {
 
 impl Display for Term {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let joined = |parts: &[Term], sign| Vec::from_iter(parts.iter().map(Term::to_string)).join(sign);
+        let joined =
+            |parts: &[Term], sign| Vec::from_iter(parts.iter().map(Term::to_string)).join(sign);
         match self {
             Term::Prefix(Action::Tau, next) => write!(f, "tau.{next}"),
-            Term::Prefix(Action::Send(channel, sent), next) => write!(f, "{channel}<{}>.{next}", sent.join(",")),
-            Term::Prefix(Action::SendNew(channel, new), next) => write!(f, "{channel}<new {}>.{next}", new.join(",")),
-            Term::Prefix(Action::Receive(channel, bound), next) => write!(f, "{channel}({}).{next}", bound.join(",")),
+            Term::Prefix(Action::Send(channel, sent), next) => {
+                write!(f, "{channel}<{}>.{next}", sent.join(","))
+            }
+            Term::Prefix(Action::SendNew(channel, new), next) => {
+                write!(f, "{channel}<new {}>.{next}", new.join(","))
+            }
+            Term::Prefix(Action::Receive(channel, bound), next) => {
+                write!(f, "{channel}({}).{next}", bound.join(","))
+            }
             Term::Par(parts) | Term::Sum(parts) if parts.is_empty() => write!(f, "0"),
             Term::Par(parts) => write!(f, "({})", joined(parts, " | ")),
             Term::Sum(parts) => write!(f, "({})", joined(parts, " + ")),
             Term::New(name, body) => write!(f, "new {name}. {body}"),
             Term::Bang(body) => write!(f, "!{body}"),
-            Term::Match(a, b, equal, body) => write!(f, "[{a}{}{b}]{body}", if *equal { "=" } else { "!=" }),
+            Term::Match(a, b, equal, body) => {
+                write!(f, "[{a}{}{b}]{body}", if *equal { "=" } else { "!=" })
+            }
         }
     }
 }

@@ -20,7 +20,8 @@ pub fn root() -> &'static Path {
 
 pub fn with_input(words: &[&str], mut input: &[u8]) -> Output {
     let (mut out, mut messages) = (Vec::new(), Vec::new());
-    let status = mpi_sim::run_command([&["mpi-sim"], words].concat(), &mut input, &mut out, &mut messages);
+    let status =
+        mpi_sim::run_command([&["mpi-sim"], words].concat(), &mut input, &mut out, &mut messages);
     let messages = anstream::adapter::strip_str(&String::from_utf8(messages).unwrap()).to_string();
     Output { status, out: String::from_utf8(out).unwrap(), messages }
 }
@@ -38,7 +39,8 @@ pub fn text(words: &[&str]) -> String {
 
 pub fn json_with_input(words: &[&str], input: &str) -> Value {
     let output = with_input(&[words, &["--format", "json"]].concat(), input.as_bytes());
-    serde_json::from_str(&output.out).unwrap_or_else(|_| panic!("{words:?} {input}: {}", output.messages))
+    serde_json::from_str(&output.out)
+        .unwrap_or_else(|_| panic!("{words:?} {input}: {}", output.messages))
 }
 
 pub fn json(words: &[&str]) -> Value {
@@ -86,7 +88,11 @@ pub fn bisimilar(a: &str, b: &str, flags: &[&str]) -> bool {
 /// The labels and targets of the edges from one state of `explore` or `lts`. `key` names a state's text.
 pub fn edges_from<'a>(graph: &'a Value, state: usize, key: &str) -> Vec<(&'a str, &'a str)> {
     let edges = list(&graph["graph_edges"]).iter().filter(|edge| edge["from"] == state);
-    edges.map(|edge| (string(&edge["label"]), string(&graph["graph_states"][number(&edge["to"])][key]))).collect()
+    edges
+        .map(|edge| {
+            (string(&edge["label"]), string(&graph["graph_states"][number(&edge["to"])][key]))
+        })
+        .collect()
 }
 
 /// The canonical terms that the first state of `lts` reaches by one silent transition.

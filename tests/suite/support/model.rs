@@ -25,8 +25,9 @@ impl Model {
         for number in 0..4 {
             let mut branches = Vec::new();
             for _ in 0..1 + random.below(3) {
-                let action =
-                    random.pick(&["tau", "a<>", "a()", "a<>", "a()", "p<>", "p()", "p<>", "p()", "b<p>", "b(p)"]);
+                let action = random.pick(&[
+                    "tau", "a<>", "a()", "a<>", "a()", "p<>", "p()", "p<>", "p()", "b<p>", "b(p)",
+                ]);
                 let next = if random.below(4) == 0 { "0".into() } else { state(random, "p") };
                 branches.push(format!("{action}.{next}"));
             }
@@ -59,7 +60,8 @@ impl Model {
         definitions += &format!("Idle(p) = {};\n", writer.guarded(1, &[]));
         writer.callable.push(("Idle", 1));
         let own = ["z".to_owned()];
-        definitions += &format!("Job = new z. ({} | {});\n", writer.guarded(1, &own), writer.guarded(2, &own));
+        definitions +=
+            &format!("Job = new z. ({} | {});\n", writer.guarded(1, &own), writer.guarded(2, &own));
         writer.callable.extend([("Job", 0), ("Loop", 1), ("Back", 0)]);
         definitions += &format!("Loop(p) = {};\n", writer.guarded(2, &["p".to_owned()]));
         definitions += &format!("Back = {};\n", writer.guarded(2, &[]));
@@ -116,27 +118,45 @@ impl Writer<'_> {
     /// Now and then a binder hides a global or another binder, which printers must mind.
     fn binder(&mut self) -> String {
         self.bound += 1;
-        if self.random.below(6) == 0 { self.random.pick(&["b", "s", "z"]).into() } else { format!("x{}", self.bound) }
+        if self.random.below(6) == 0 {
+            self.random.pick(&["b", "s", "z"]).into()
+        } else {
+            format!("x{}", self.bound)
+        }
     }
 
     fn process(&mut self, depth: u32, scope: &[String]) -> String {
         let choice = self.random.below(12);
         if (depth == 0 || choice < 2) && !self.callable.is_empty() && self.random.below(3) > 0 {
             let (callee, params) = self.random.pick(&self.callable);
-            return if params == 0 { callee.into() } else { format!("{callee}({})", self.name(scope)) };
+            return if params == 0 {
+                callee.into()
+            } else {
+                format!("{callee}({})", self.name(scope))
+            };
         }
         if depth == 0 {
             return "0".into();
         }
         match choice {
-            2 => format!("({} | {})", self.process(depth - 1, scope), self.process(depth - 1, scope)),
+            2 => {
+                format!("({} | {})", self.process(depth - 1, scope), self.process(depth - 1, scope))
+            }
             3 => {
                 let name = self.binder();
-                format!("new {name}. {}", self.process(depth, &[scope, std::slice::from_ref(&name)].concat()))
+                format!(
+                    "new {name}. {}",
+                    self.process(depth, &[scope, std::slice::from_ref(&name)].concat())
+                )
             }
             4 => {
                 let sign = self.random.pick(&["=", "!="]);
-                format!("[{}{sign}{}]{}", self.name(scope), self.name(scope), self.guarded(depth, scope))
+                format!(
+                    "[{}{sign}{}]{}",
+                    self.name(scope),
+                    self.name(scope),
+                    self.guarded(depth, scope)
+                )
             }
             _ => self.guarded(depth, scope),
         }

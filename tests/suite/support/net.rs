@@ -20,7 +20,8 @@ impl Net {
         let transition = |_| {
             let (taken, mut arcs) = (1 + random.below(2), (vec![0; places], vec![0; places]));
             (0..taken).for_each(|_| arcs.0[random.below(places)] += 1);
-            (0..taken - usize::from(random.below(6) == 0)).for_each(|_| arcs.1[random.below(places)] += 1);
+            (0..taken - usize::from(random.below(6) == 0))
+                .for_each(|_| arcs.1[random.below(places)] += 1);
             arcs
         };
         Net { initial, transitions: (0..count).map(transition).collect() }
@@ -29,15 +30,21 @@ impl Net {
     pub fn pnml(&self) -> String {
         let mut body = String::new();
         for (place, tokens) in self.initial.iter().enumerate() {
-            body += &format!("<place id='p{place}'><initialMarking><text>{tokens}</text></initialMarking></place>");
+            body += &format!(
+                "<place id='p{place}'><initialMarking><text>{tokens}</text></initialMarking></place>"
+            );
         }
         for (id, (pre, post)) in self.transitions.iter().enumerate() {
             body += &format!("<transition id='t{id}'/>");
             for (place, (&taken, &put)) in pre.iter().zip(post).enumerate() {
                 let (place, id) = (format!("p{place}"), format!("t{id}"));
-                for (from, to, weight) in [(&place, &id, taken), (&id, &place, put)].iter().filter(|arc| arc.2 > 0) {
+                for (from, to, weight) in
+                    [(&place, &id, taken), (&id, &place, put)].iter().filter(|arc| arc.2 > 0)
+                {
                     let weight = format!("<inscription><text>{weight}</text></inscription>");
-                    body += &format!("<arc id='{from}{to}' source='{from}' target='{to}'>{weight}</arc>");
+                    body += &format!(
+                        "<arc id='{from}{to}' source='{from}' target='{to}'>{weight}</arc>"
+                    );
                 }
             }
         }
@@ -46,7 +53,9 @@ impl Net {
 
     pub fn successors(&self, marking: &Marking) -> Vec<Marking> {
         let fire = |(pre, post): &(Marking, Marking)| {
-            (0..marking.len()).map(|place| Some(marking[place].checked_sub(pre[place])? + post[place])).collect()
+            (0..marking.len())
+                .map(|place| Some(marking[place].checked_sub(pre[place])? + post[place]))
+                .collect()
         };
         self.transitions.iter().filter_map(fire).collect()
     }

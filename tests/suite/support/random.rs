@@ -21,7 +21,8 @@ pub struct Kind {
     pub open_sums: bool,
 }
 
-pub const ANY: Kind = Kind { replication: true, restriction: true, mismatch: true, open_sums: false };
+pub const ANY: Kind =
+    Kind { replication: true, restriction: true, mismatch: true, open_sums: false };
 pub const FINITE: Kind = Kind { replication: false, ..ANY };
 
 impl Random {
@@ -55,9 +56,17 @@ impl Random {
             return Term::nil();
         }
         match self.below(14) {
-            0 | 1 => Term::Par(vec![self.term(depth - 1, names, kind), self.term(depth - 1, names, kind)]),
-            2 if kind.open_sums => Term::Sum(vec![self.term(depth - 1, names, kind), self.term(depth, names, kind)]),
-            2 | 3 => Term::Sum(vec![self.prefix(depth, names, kind), self.prefix(depth - 1, names, kind)]),
+            0 | 1 => Term::Par(vec![
+                self.term(depth - 1, names, kind),
+                self.term(depth - 1, names, kind),
+            ]),
+            2 if kind.open_sums => {
+                Term::Sum(vec![self.term(depth - 1, names, kind), self.term(depth, names, kind)])
+            }
+            2 | 3 => Term::Sum(vec![
+                self.prefix(depth, names, kind),
+                self.prefix(depth - 1, names, kind),
+            ]),
             4 | 5 if kind.restriction => {
                 let name = fresh();
                 let body = self.term(depth, &[names, &[name.clone(), name.clone()]].concat(), kind);
@@ -66,7 +75,12 @@ impl Random {
             6 if kind.replication => Term::Bang(self.term(depth - 1, names, kind).into()),
             7 => {
                 let equal = !kind.mismatch || self.below(2) == 0;
-                Term::Match(self.pick(names), self.pick(names), equal, self.prefix(depth, names, kind).into())
+                Term::Match(
+                    self.pick(names),
+                    self.pick(names),
+                    equal,
+                    self.prefix(depth, names, kind).into(),
+                )
             }
             _ => self.prefix(depth, names, kind),
         }

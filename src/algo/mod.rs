@@ -1,0 +1,4 @@
+//! Algorithms that know nothing of models.
+
+pub mod label;
+pub mod order;

@@ -1,0 +1,7 @@
+//! The searches and games, each written once against the traits of `semantics`.
+
+pub mod bisim;
+pub mod explore;
+pub mod runs;
+pub mod simulate;
+pub mod unfold;

@@ -1,0 +1,93 @@
+//! Aldebaran's `.aut`. Its readers know the silent step only by its label, and differ on that.
+
+use crate::base::name::{OrderedMap, unused_spelling};
+use crate::base::text::printable;
+use rustc_hash::FxHashSet;
+use std::io::{self, Write};
+
+/// The tool that will read the file.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Reader {
+    /// The silent label is `tau`.
+    Mcrl2,
+    /// The silent label is `i`, and labels are ASCII.
+    Cadp,
+}
+
+impl Reader {
+    fn silent_label(self) -> &'static str {
+        match self {
+            Reader::Mcrl2 => "tau",
+            Reader::Cadp => "i",
+        }
+    }
+
+    /// Whether the reader may take a label for the silent step. Some readers drop white space first.
+    fn takes_as_silent(self, label: &str) -> bool {
+        let compact: String = label.split_whitespace().collect();
+        compact.is_empty() || compact == self.silent_label()
+    }
+
+    /// A label in the characters that the reader accepts between quotes.
+    fn spell(self, label: &str) -> String {
+        let mut spelling = String::new();
+        for character in printable(label).chars() {
+            if character == '"' {
+                spelling.push('\'');
+            } else if self == Reader::Cadp && !character.is_ascii() {
+                spelling += &format!("_u{:04X}_", u32::from(character));
+            } else {
+                spelling.push(character);
+            }
+        }
+        spelling
+    }
+}
+
+/// A graph whose first state is the start.
+pub struct Automaton<'a> {
+    pub states: usize,
+    pub edges: &'a [(u32, Box<str>, u32)],
+    /// The label of the silent edges, if the model can have any.
+    pub silent: Option<&'a str>,
+}
+
+impl Automaton<'_> {
+    /// The visible labels that must be written otherwise. They stay visible, and different ones stay different.
+    pub fn respelled(&self, reader: Reader) -> OrderedMap<&str, String> {
+        let mut labels = FxHashSet::default();
+        let mut respelled = OrderedMap::default();
+        for (_, label, _) in self.edges {
+            if self.silent != Some(label) && labels.insert(&**label) {
+                let spelling = reader.spell(label);
+                if spelling != **label || reader.takes_as_silent(label) {
+                    respelled.insert(&**label, spelling);
+                }
+            }
+        }
+
+        let mut given = FxHashSet::default();
+        for spelling in respelled.values_mut() {
+            let is_taken = |text: &str| {
+                labels.contains(text) || given.contains(text) || reader.takes_as_silent(text)
+            };
+            *spelling = unused_spelling(spelling, is_taken);
+            given.insert(spelling.clone());
+        }
+        respelled
+    }
+
+    pub fn write(&self, reader: Reader, out: &mut dyn Write) -> io::Result<()> {
+        let respelled = self.respelled(reader);
+        writeln!(out, "des (0, {}, {})", self.edges.len(), self.states)?;
+        for (from, label, to) in self.edges {
+            let written = if self.silent == Some(label) {
+                reader.silent_label()
+            } else {
+                respelled.get(&**label).map_or(&**label, String::as_str)
+            };
+            writeln!(out, "({from}, \"{written}\", {to})")?;
+        }
+        Ok(())
+    }
+}

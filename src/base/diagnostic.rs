@@ -1,11 +1,17 @@
 //! Errors and warnings that point into a source.
 
+use super::limit::Limit;
 use super::source::{Source, Span};
 use super::text::{counted, is_unprintable, printable, shorten};
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
 /// How many messages of one kind are shown. Readers stop collecting soon after.
 pub const MAX_MESSAGES: usize = 20;
+
+/// How many characters are shown of a message, of the text that it marks, and of its line from there.
+const MESSAGE_LENGTH: usize = 400;
+const MARKED_LENGTH: usize = 80;
+const REST_LENGTH: usize = 160;
 
 /// One thing that is wrong, or likely so, at one place.
 #[derive(Clone, Debug)]
@@ -27,38 +33,50 @@ impl Diagnostic {
 
     fn render(&self, source: &Source, level: Level<'static>) -> String {
         let line = source.line_of(self.span.start);
-        let range = source.line_range(line);
-        let start = (self.span.start as usize).min(range.end);
-        let end = (self.span.end as usize).clamp(start, range.end);
-        // A question mark is one column wide and at most as long in bytes, so the caret stays in place.
-        let clean = |text: &str| text.replace(|c| c != '\t' && is_unprintable(c), "?");
-        let before = clean(&source.text[range.start..start]);
-        let marked = clean(&source.text[start..end].chars().take(80).collect::<String>());
-        let after = clean(&source.text[start..range.end].chars().take(160).collect::<String>());
-        let text = format!("{before}{after}");
+        let line_bytes = source.line_range(line);
+        let start = self.span.start.index().min(line_bytes.end);
+        let end = self.span.end.index().clamp(start, line_bytes.end);
+
+        let before = excerpt(&source.text[line_bytes.start..start], usize::MAX);
+        let marked = excerpt(&source.text[start..end], MARKED_LENGTH);
+        let rest = excerpt(&source.text[start..line_bytes.end], REST_LENGTH);
+        let text = format!("{before}{rest}");
         let snippet = Snippet::source(text.as_str())
             .line_start(line)
             .path(printable(&source.name))
             .annotation(AnnotationKind::Primary.span(before.len()..before.len() + marked.len()));
-        let title = printable(&shorten(&self.message, 400)).into_owned();
-        let mut group = Group::with_title(level.primary_title(title)).element(snippet);
+
+        let shown = |message: &str| printable(&shorten(message, MESSAGE_LENGTH)).into_owned();
+        let mut group =
+            Group::with_title(level.primary_title(shown(&self.message))).element(snippet);
         if let Some(help) = &self.help {
-            group = group.element(Level::HELP.message(printable(&shorten(help, 400)).into_owned()));
+            group = group.element(Level::HELP.message(shown(help)));
         }
         Renderer::plain().render(&[group])
     }
 }
 
+/// The first characters of a part of a line. A question mark stands for each unprintable one: it is
+/// one column wide, so the caret stays in place.
+fn excerpt(text: &str, length: usize) -> String {
+    let clean =
+        |character| if character != '\t' && is_unprintable(character) { '?' } else { character };
+    text.chars().take(length).map(clean).collect()
+}
+
 fn render_all(
     source: &Source,
     mut all: Vec<Diagnostic>,
-    level: Level<'static>,
+    level: &Level<'static>,
     noun: &str,
 ) -> Vec<String> {
     all.sort_by_key(|diagnostic| diagnostic.span);
-    all.dedup_by(|a, b| a.span == b.span && a.message == b.message);
-    let mut shown: Vec<_> =
-        all.iter().take(MAX_MESSAGES).map(|d| d.render(source, level.clone())).collect();
+    all.dedup_by(|next, kept| next.span == kept.span && next.message == kept.message);
+
+    let mut shown = Vec::new();
+    for diagnostic in all.iter().take(MAX_MESSAGES) {
+        shown.push(diagnostic.render(source, level.clone()));
+    }
     if all.len() > MAX_MESSAGES {
         shown.push(format!("note: only the first {} are shown", counted(MAX_MESSAGES, noun)));
     }
@@ -67,27 +85,56 @@ fn render_all(
 
 /// Warnings as they are shown, in the order of the text.
 pub fn render_warnings(source: &Source, warnings: Vec<Diagnostic>) -> Vec<String> {
-    render_all(source, warnings, Level::WARNING, "warning")
+    render_all(source, warnings, &Level::WARNING, "warning")
 }
 
-/// Input that cannot be used. It displays as one or more messages, each with its place and cause.
+/// Why there is no result: input that cannot be used, or a limit that left nothing to show. It
+/// displays as one or more messages, each with its place and cause.
 #[derive(Clone, Debug, thiserror::Error)]
 #[error("{text}")]
 pub struct Error {
     text: String,
+    limit: Option<Limit>,
 }
 
 impl Error {
-    pub(crate) fn plain(message: impl AsRef<str>) -> Error {
-        Error { text: format!("error: {}", printable(message.as_ref())) }
+    /// An error with no place in a source, worded like the library's own.
+    pub fn new(message: impl AsRef<str>) -> Error {
+        Error { text: format!("error: {}", printable(message.as_ref())), limit: None }
     }
 
     pub(crate) fn at(source: &Source, errors: Vec<Diagnostic>) -> Error {
-        Error { text: render_all(source, errors, Level::ERROR, "error").join("\n\n") }
+        Error { text: render_all(source, errors, &Level::ERROR, "error").join("\n\n"), limit: None }
     }
 
-    pub(crate) fn help(mut self, help: impl AsRef<str>) -> Error {
+    /// Adds a line of advice.
+    #[must_use]
+    pub fn help(mut self, help: impl AsRef<str>) -> Error {
         self.text += &format!("\nhelp: {}", printable(help.as_ref()));
         self
+    }
+
+    /// Adds a line of advice, if there is any.
+    pub(crate) fn maybe_help(self, help: Option<impl AsRef<str>>) -> Error {
+        match help {
+            Some(help) => self.help(help),
+            None => self,
+        }
+    }
+
+    /// Marks the error as caused by a limit.
+    pub(crate) fn because_of(self, limit: Limit) -> Error {
+        Error { limit: Some(limit), ..self }
+    }
+
+    /// The limit that came first, if the input itself is sound.
+    pub fn limit(&self) -> Option<Limit> {
+        self.limit
+    }
+}
+
+impl From<Limit> for Error {
+    fn from(limit: Limit) -> Error {
+        Error::new(format!("stopped by {limit}, with no result to show")).because_of(limit)
     }
 }

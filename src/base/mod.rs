@@ -1,27 +1,41 @@
-//! What every layer uses: source text, messages, names and limits.
+//! What every layer uses: source text, messages, names, ids and budgets.
 
+pub mod budget;
+pub mod collections;
 pub mod decode;
 pub mod diagnostic;
+pub mod id;
 pub mod limit;
+pub mod multiplicity;
 pub mod name;
 pub mod partition;
 pub mod source;
+pub mod spelling;
 pub mod table;
 pub mod text;
+pub mod threads;
 pub mod varint;
+
+/// How much stack one level of a recursion may use, and how much is added when less is left.
+const STACK_PER_LEVEL: usize = 128 << 10;
+const STACK_GROWTH: usize = 4 << 20;
 
 /// Runs one level of a recursion whose depth the user's input decides, growing the stack if needed.
 #[inline]
 pub fn deep<R>(level: impl FnOnce() -> R) -> R {
-    stacker::maybe_grow(128 << 10, 4 << 20, level)
+    stacker::maybe_grow(STACK_PER_LEVEL, STACK_GROWTH, level)
 }
 
-/// A well-mixed 64-bit function of two words. It is the same on every platform and in every release.
+/// 2^64 divided by the golden ratio. Multiplying by it spreads a hash over all the high bits.
+pub const GOLDEN_RATIO: u64 = 0x9e37_79b9_7f4a_7c15;
+
+/// A well-mixed function of two words, with SplitMix64's finalizer. It is the same on every
+/// platform and in every release, because canonical terms depend on it.
 #[inline]
-pub fn mix(a: u64, b: u64) -> u64 {
-    let x = (a.rotate_left(23) ^ b.wrapping_mul(0x9e37_79b9_7f4a_7c15))
-        .wrapping_add(0x632b_e59b_d9b4_e019);
-    let x = (x ^ (x >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-    let x = (x ^ (x >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
-    x ^ (x >> 31)
+pub fn mix(first: u64, second: u64) -> u64 {
+    let joined = first.rotate_left(23) ^ second.wrapping_mul(GOLDEN_RATIO);
+    let mut word = joined.wrapping_add(0x632b_e59b_d9b4_e019);
+    word = (word ^ (word >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+    word = (word ^ (word >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
+    word ^ (word >> 31)
 }

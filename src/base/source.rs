@@ -1,15 +1,34 @@
 //! A model's text and places in it.
 
+use super::id::id_type;
+use std::ops::Range;
+
+id_type! {
+    /// The position of a byte in a [`Source`].
+    pub struct Offset;
+}
+
+impl Default for Offset {
+    fn default() -> Offset {
+        Offset::new(0)
+    }
+}
+
 /// A range of bytes in a [`Source`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Span {
-    pub start: u32,
-    pub end: u32,
+    pub start: Offset,
+    pub end: Offset,
 }
 
 impl Span {
     pub fn new(start: usize, end: usize) -> Span {
-        Span { start: start as u32, end: end as u32 }
+        Span { start: Offset::new(start), end: Offset::new(end) }
+    }
+
+    /// The empty span at a byte.
+    pub fn at(offset: Offset) -> Span {
+        Span { start: offset, end: offset }
     }
 
     /// From the start of this span to the end of `last`.
@@ -17,41 +36,58 @@ impl Span {
         Span { start: self.start, end: last.end }
     }
 
-    pub fn range(self) -> std::ops::Range<usize> {
-        self.start as usize..self.end as usize
+    pub fn range(self) -> Range<usize> {
+        self.start.index()..self.end.index()
     }
 }
 
-/// Decoded text with `\n` for every line end, and the name that messages call it by.
+const BYTE_ORDER_MARK: char = '\u{feff}';
+/// DOS editors end a file with it.
+const END_OF_FILE: char = '\u{1a}';
+const OTHER_LINE_ENDS: [char; 4] = ['\r', '\u{85}', '\u{2028}', '\u{2029}'];
+
+/// The text of a model or of a saved run, and the name that messages call it by.
 #[derive(Clone, Debug)]
 pub struct Source {
-    pub name: String,
-    pub text: String,
-    line_starts: Vec<u32>,
+    pub(crate) name: String,
+    /// With `\n` for every line end.
+    pub(crate) text: String,
+    line_starts: Vec<Offset>,
 }
 
 impl Source {
+    /// A text. The ending of `name` may say what kind of model it is.
     pub fn new(name: &str, text: &str) -> Source {
-        let text = text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}');
-        let text = if text.contains(['\r', '\u{85}', '\u{2028}', '\u{2029}']) {
-            text.replace("\r\n", "\n").replace(['\r', '\u{85}', '\u{2028}', '\u{2029}'], "\n")
+        let text = text.trim_start_matches(BYTE_ORDER_MARK).trim_end_matches(END_OF_FILE);
+        let text = if text.contains(OTHER_LINE_ENDS) {
+            text.replace("\r\n", "\n").replace(OTHER_LINE_ENDS, "\n")
         } else {
             text.to_owned()
         };
-        let line_starts = std::iter::once(0)
-            .chain(text.match_indices('\n').map(|(at, _)| at as u32 + 1))
-            .collect();
+
+        let mut line_starts = vec![Offset::new(0)];
+        line_starts.extend(text.match_indices('\n').map(|(at, _)| Offset::new(at + 1)));
         Source { name: name.to_owned(), text, line_starts }
     }
 
+    /// The name that messages call it by.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The text, with `\n` for every line end.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
     /// The number of the line that holds a byte, from 1.
-    pub fn line_of(&self, offset: u32) -> usize {
+    pub(crate) fn line_of(&self, offset: Offset) -> usize {
         self.line_starts.partition_point(|&start| start <= offset)
     }
 
     /// The bytes of a line, without its end.
-    pub fn line_range(&self, line: usize) -> std::ops::Range<usize> {
-        let end = self.line_starts.get(line).map_or(self.text.len(), |&next| next as usize - 1);
-        self.line_starts[line - 1] as usize..end
+    pub(crate) fn line_range(&self, line: usize) -> Range<usize> {
+        let end = self.line_starts.get(line).map_or(self.text.len(), |next| next.index() - 1);
+        self.line_starts[line - 1].index()..end
     }
 }

@@ -1,18 +1,23 @@
-//! A map from port or rule numbers to positions: an array for small numbers, a hash map for the rest.
+//! A map from port or rule numbers to ids: an array for small numbers, a hash map for the rest.
 
+use super::id::Idx;
 use rustc_hash::FxHashMap;
 
-const ABSENT: u32 = u32::MAX;
+/// The array has at most this many entries, however many keys are said to be small.
+const MAX_DENSE: usize = 1 << 22;
+/// Stands in the array for no id.
+const ABSENT: usize = u32::MAX as usize;
 
-#[derive(Default)]
-pub struct Table {
-    dense: Vec<u32>,
-    sparse: FxHashMap<u64, u32>,
+pub struct Table<I> {
+    dense: Vec<I>,
+    sparse: FxHashMap<u64, I>,
 }
 
-impl Table {
-    pub fn new(dense: usize) -> Table {
-        Table { dense: vec![ABSENT; dense.min(1 << 22)], sparse: FxHashMap::default() }
+impl<I: Idx> Table<I> {
+    /// Keys below `dense` are kept in the array.
+    pub fn new(dense: usize) -> Table<I> {
+        let dense = vec![I::from_usize(ABSENT); dense.min(MAX_DENSE)];
+        Table { dense, sparse: FxHashMap::default() }
     }
 
     #[inline(always)]
@@ -21,27 +26,27 @@ impl Table {
     }
 
     #[inline(always)]
-    pub fn get(&self, key: u64) -> Option<u32> {
+    pub fn get(&self, key: u64) -> Option<I> {
         if self.is_dense(key) {
-            Some(self.dense[key as usize]).filter(|&value| value != ABSENT)
+            Some(self.dense[key as usize]).filter(|id| id.index() != ABSENT)
         } else {
             self.sparse.get(&key).copied()
         }
     }
 
     #[inline(always)]
-    pub fn set(&mut self, key: u64, value: u32) {
+    pub fn set(&mut self, key: u64, id: I) {
         if self.is_dense(key) {
-            self.dense[key as usize] = value;
+            self.dense[key as usize] = id;
         } else {
-            self.sparse.insert(key, value);
+            self.sparse.insert(key, id);
         }
     }
 
     #[inline(always)]
     pub fn remove(&mut self, key: u64) {
         if self.is_dense(key) {
-            self.dense[key as usize] = ABSENT;
+            self.dense[key as usize] = I::from_usize(ABSENT);
         } else {
             self.sparse.remove(&key);
         }

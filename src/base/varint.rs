@@ -1,10 +1,14 @@
-//! Numbers in as few bytes as they need, seven bits to a byte.
+//! Numbers in as few bytes as they need, seven bits to a byte, the low bits first.
+
+/// The bit of a byte that says that another follows.
+const MORE: u8 = 0x80;
+const BITS: u32 = 7;
 
 #[inline]
 pub fn put(mut value: u64, out: &mut Vec<u8>) {
-    while value >= 0x80 {
-        out.push(value as u8 | 0x80);
-        value >>= 7;
+    while value >= u64::from(MORE) {
+        out.push(value as u8 | MORE);
+        value >>= BITS;
     }
     out.push(value as u8);
 }
@@ -12,12 +16,31 @@ pub fn put(mut value: u64, out: &mut Vec<u8>) {
 /// Takes a number off the front of `bytes`. `None` at their end.
 #[inline]
 pub fn take(bytes: &mut &[u8]) -> Option<u64> {
-    let (mut value, mut shift) = (0, 0);
+    let mut value = 0;
+    let mut shift = 0;
     loop {
         let (&byte, rest) = bytes.split_first()?;
-        (*bytes, value, shift) = (rest, value | u64::from(byte & 0x7f) << shift, shift + 7);
-        if byte < 0x80 {
+        *bytes = rest;
+        value |= u64::from(byte & !MORE) << shift;
+        if byte < MORE {
             return Some(value);
         }
+        shift += BITS;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn numbers_come_back_in_order() {
+        let numbers = [0, 127, 128, 16_383, 16_384, u64::MAX];
+        let mut bytes = Vec::new();
+        for number in numbers {
+            super::put(number, &mut bytes);
+        }
+        assert_eq!(bytes.len(), 1 + 1 + 2 + 2 + 3 + 10);
+
+        let mut rest = &bytes[..];
+        assert_eq!(Vec::from_iter(std::iter::from_fn(|| super::take(&mut rest))), numbers);
     }
 }

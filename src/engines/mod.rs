@@ -2,6 +2,7 @@
 
 pub mod bisim;
 pub mod explore;
+pub mod lts;
 pub mod runs;
 pub mod simulate;
 pub mod unfold;

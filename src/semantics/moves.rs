@@ -1,132 +1,210 @@
 //! All the moves of one marking, for the engines that need every one of them.
+//!
+//! Interchangeable tokens form a class. For each rule, a backtracking search meets the needs one by
+//! one, taking classes in ascending order within a need, so each multiset of classes comes just once.
 
-use super::{Firing, Input, MAX_TOKENS, Move, Net, Port, Rule};
+use super::net::{
+    Firing, Input, Move, Net, Port, TokenIndex, Tokens, TooManyTokens, Way, WayCount,
+};
+use crate::base::collections::{OrderedMap, sorted_unique};
 use crate::base::deep;
-use crate::base::limit::Limit;
-use crate::base::name::{Fresh, OrderedMap};
+use crate::base::id::{IndexVec, id_type, ids};
+use crate::base::name::Fresh;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use std::hash::Hash;
+use std::ops::ControlFlow;
 
 /// Fires a move whose tokens `token` looks up.
-pub fn fire<'a, N: Net<Token: 'a>>(
+pub fn fire<'a, N: Net<Token: 'a>, I: Copy>(
     net: &N,
-    chosen: &Move,
-    token: impl Fn(u32) -> &'a N::Token,
+    chosen: &Move<I>,
+    token: impl Fn(I) -> &'a N::Token,
     fresh: &mut Fresh,
-) -> Result<Firing<N::Token>, Limit> {
-    let inputs: SmallVec<[_; 2]> =
-        chosen.inputs.iter().map(|input| (token(input.token), input.way)).collect();
+) -> Result<Firing<N::Token>, TooManyTokens> {
     let mut firing = Firing::default();
-    if net.fire(chosen.rule, &inputs, fresh, &mut firing) {
-        Ok(firing)
-    } else {
-        Err(Limit::Tokens(MAX_TOKENS as u64))
-    }
+    net.fire(chosen.rule, &chosen.map_tokens(token).inputs, fresh, &mut firing)?;
+    Ok(firing)
 }
 
-/// The marking after a firing of `chosen`, whose tokens are positions in `tokens`.
+/// Fires a move among `tokens`, and leaves the supply of names as it is.
+pub fn try_out<N: Net>(
+    net: &N,
+    tokens: &[&N::Token],
+    chosen: &Move<TokenIndex>,
+    fresh: &Fresh,
+) -> Result<Firing<N::Token>, TooManyTokens> {
+    fire(net, chosen, |index| tokens[index.index()], &mut fresh.clone())
+}
+
+/// The marking after a firing of a move among `tokens`.
 pub fn after<'a, N: Net>(
     net: &N,
     tokens: &[&'a N::Token],
-    chosen: &Move,
+    chosen: &Move<TokenIndex>,
     firing: &'a Firing<N::Token>,
 ) -> Vec<&'a N::Token> {
     let mut stays = vec![true; tokens.len()];
-    chosen.inputs.iter().for_each(|input| {
-        stays[input.token as usize] = net.is_source(tokens[input.token as usize])
-    });
-    let kept = tokens.iter().zip(stays).filter(|(_, stays)| *stays).map(|(token, _)| *token);
-    kept.chain(firing.spare.iter().map(|(_, token)| token)).chain(&firing.made).collect()
+    for index in chosen.tokens() {
+        stays[index.index()] = net.is_source(tokens[index.index()]);
+    }
+
+    let mut marking = Vec::with_capacity(tokens.len() + firing.spare.len() + firing.made.len());
+    for (&token, stays) in tokens.iter().zip(stays) {
+        if stays {
+            marking.push(token);
+        }
+    }
+    marking.extend(firing.spare.iter().map(|loan| &loan.token));
+    marking.extend(&firing.made);
+    marking
 }
 
-/// Reports the moves among `tokens`, by position, until `each` returns false. Tokens that are equal and have the same
-/// `kind` are interchangeable, and only one choice among them is reported.
-pub fn each_move<N: Net, K: Hash + Eq>(
+id_type! {
+    /// A class of interchangeable tokens.
+    struct ClassId;
+}
+
+/// A class that offers on some port.
+#[derive(Clone, Copy)]
+struct Offer {
+    class: ClassId,
+    ways: WayCount,
+}
+
+/// How many tokens are still needed from the classes that offer on one port.
+#[derive(Clone, Copy)]
+struct Demand<'a> {
+    offers: &'a [Offer],
+    count: u64,
+}
+
+/// Reports the moves among `tokens` until `each` breaks, and returns what it broke with. Tokens that
+/// are equal and have the same `kind` are interchangeable, and only one choice among them is reported.
+pub fn each_move<N: Net, K: Hash + Eq, B>(
     net: &N,
     tokens: &[&N::Token],
-    kind: impl Fn(usize) -> K,
-    each: &mut dyn FnMut(Move) -> bool,
-) {
-    let mut classes = OrderedMap::<_, SmallVec<[u32; 2]>>::default();
-    for (index, token) in tokens.iter().enumerate() {
-        classes.entry((*token, kind(index))).or_default().push(index as u32);
+    kind: impl Fn(TokenIndex) -> K,
+    each: &mut dyn FnMut(Move<TokenIndex>) -> ControlFlow<B>,
+) -> ControlFlow<B> {
+    let tokens = Tokens::new(tokens);
+    let mut classes = OrderedMap::<_, SmallVec<[TokenIndex; 2]>>::default();
+    for (index, &token) in tokens.iter_enumerated() {
+        classes.entry((token, kind(index))).or_default().push(index);
     }
-    let mut offering = FxHashMap::<Port, Vec<(usize, u32)>>::default();
+
+    let mut offers_by_port = FxHashMap::<Port, Vec<Offer>>::default();
     let mut rules = net.unconditional().to_vec();
-    for (class, (token, _)) in classes.keys().enumerate() {
+    for (class, &(token, _)) in ids(0..classes.len()).zip(classes.keys()) {
         net.offers(token, |port, ways| {
-            let list = offering.entry(port).or_default();
-            if list.is_empty() {
+            let offers = offers_by_port.entry(port).or_default();
+            if offers.is_empty() {
                 net.rules(port, |rule| rules.push(rule));
             }
-            list.push((class, ways));
+            offers.push(Offer { class, ways });
         });
     }
-    rules.sort_unstable();
-    rules.dedup();
-    let members: Vec<_> = classes.into_values().collect();
+
     let admits = net.admitter(tokens);
-    let each = &mut |mut found: Move| !admits(&mut found) || each(found);
-    let mut search =
-        Search { used: vec![0; members.len()], members, chosen: Move::default(), each };
-    for rule in rules {
-        let needs: Option<SmallVec<[_; 2]>> =
-            net.needs(rule).map(|(port, n)| Some((&offering.get(&port)?[..], n))).collect();
-        if needs.is_some_and(|needs| !search.start(rule, &needs)) {
-            return;
+    let mut chooser = Chooser {
+        used: IndexVec::from_vec(vec![0; classes.len()]),
+        members: classes.into_values().collect(),
+        chosen: Move { rule: Default::default(), inputs: SmallVec::new() },
+        each: &mut |mut found| {
+            if admits(&mut found) { each(found) } else { ControlFlow::Continue(()) }
+        },
+    };
+    for rule in sorted_unique(rules) {
+        let demands = net.needs(rule).map(|need| {
+            Some(Demand { offers: offers_by_port.get(&need.port)?, count: need.count })
+        });
+        let Some(demands) = demands.collect::<Option<SmallVec<[Demand; 2]>>>() else { continue };
+        if demands.iter().all(|&demand| chooser.can_meet(demand)) {
+            chooser.chosen.rule = rule;
+            chooser.meet_all(&demands)?;
         }
     }
+    ControlFlow::Continue(())
 }
 
-/// The classes that offer on a port, with their ways, and how many tokens are needed there.
-type Need<'a> = (&'a [(usize, u32)], u64);
-
-struct Search<'a> {
-    members: Vec<SmallVec<[u32; 2]>>,
-    used: Vec<usize>,
-    chosen: Move,
-    each: &'a mut dyn FnMut(Move) -> bool,
+/// [`each_move`] for a visitor that may fail.
+pub fn try_each_move<N: Net, K: Hash + Eq, E>(
+    net: &N,
+    tokens: &[&N::Token],
+    kind: impl Fn(TokenIndex) -> K,
+    mut each: impl FnMut(Move<TokenIndex>) -> Result<(), E>,
+) -> Result<(), E> {
+    let outcome = each_move(net, tokens, kind, &mut |found| match each(found) {
+        Ok(()) => ControlFlow::Continue(()),
+        Err(error) => ControlFlow::Break(error),
+    });
+    outcome.break_value().map_or(Ok(()), Err)
 }
 
-impl Search<'_> {
-    fn start(&mut self, rule: Rule, needs: &[Need]) -> bool {
-        self.chosen.rule = rule;
-        needs.iter().any(|&need| !self.can_meet(need)) || self.fill((&[], 0), needs)
-    }
+/// All the moves that [`each_move`] would report.
+pub fn all_moves<N: Net, K: Hash + Eq>(
+    net: &N,
+    tokens: &[&N::Token],
+    kind: impl Fn(TokenIndex) -> K,
+) -> Vec<Move<TokenIndex>> {
+    let mut moves = Vec::new();
+    let Ok(()) = try_each_move(net, tokens, kind, |found| {
+        moves.push(found);
+        Ok::<(), std::convert::Infallible>(())
+    });
+    moves
+}
 
-    fn can_meet(&self, (classes, count): Need) -> bool {
-        let mut left = count;
-        classes.iter().any(|&(class, _)| {
-            left = left.saturating_sub((self.members[class].len() - self.used[class]) as u64);
-            left == 0
-        })
-    }
+/// Chooses the tokens of one rule in every way.
+struct Chooser<'a, B> {
+    members: IndexVec<ClassId, SmallVec<[TokenIndex; 2]>>,
+    /// How many members of each class `chosen` has taken.
+    used: IndexVec<ClassId, usize>,
+    chosen: Move<TokenIndex>,
+    each: &'a mut dyn FnMut(Move<TokenIndex>) -> ControlFlow<B>,
+}
 
-    /// Meets one need, taking classes in ascending order so that each multiset comes once, and then the rest.
-    fn fill(&mut self, (classes, count): Need, rest: &[Need]) -> bool {
-        if count == 0 {
-            return match rest.split_first() {
-                Some((&next, rest)) => self.fill(next, rest),
-                None => (self.each)(self.chosen.clone()),
-            };
+impl<B> Chooser<'_, B> {
+    fn can_meet(&self, demand: Demand) -> bool {
+        let mut available = 0;
+        for offer in demand.offers {
+            available += (self.members[offer.class].len() - self.used[offer.class]) as u64;
+            if available >= demand.count {
+                return true;
+            }
         }
-        for (at, &(class, ways)) in classes.iter().enumerate() {
-            if !self.can_meet((&classes[at..], count)) {
+        false
+    }
+
+    fn meet_all(&mut self, demands: &[Demand]) -> ControlFlow<B> {
+        match demands.split_first() {
+            Some((&first, rest)) => self.meet(first, rest),
+            None => (self.each)(self.chosen.clone()),
+        }
+    }
+
+    /// Meets one demand, and then the rest.
+    fn meet(&mut self, demand: Demand, rest: &[Demand]) -> ControlFlow<B> {
+        if demand.count == 0 {
+            return self.meet_all(rest);
+        }
+        for (position, offer) in demand.offers.iter().enumerate() {
+            let offers = &demand.offers[position..];
+            if !self.can_meet(Demand { offers, ..demand }) {
                 break;
             }
-            let Some(&token) = self.members[class].get(self.used[class]) else { continue };
-            for way in 0..ways {
-                self.used[class] += 1;
+            let Some(&token) = self.members[offer.class].get(self.used[offer.class]) else {
+                continue;
+            };
+
+            for way in ids::<Way>(0..offer.ways as usize) {
+                self.used[offer.class] += 1;
                 self.chosen.inputs.push(Input { token, way });
-                let goes_on = deep(|| self.fill((&classes[at..], count - 1), rest));
+                deep(|| self.meet(Demand { offers, count: demand.count - 1 }, rest))?;
                 self.chosen.inputs.pop();
-                self.used[class] -= 1;
-                if !goes_on {
-                    return false;
-                }
+                self.used[offer.class] -= 1;
             }
         }
-        true
+        ControlFlow::Continue(())
     }
 }

@@ -1,71 +1,85 @@
 //! A run as it is recorded: an occurrence net whose conditions hold tokens.
+//!
+//! All the copies of a replication are there as soon as it is, but a copy is written down only when an
+//! event opens it. So conditions are numbered as they *come to light*: first the initial ones, and
+//! then a batch with each event, which has the tokens that it drew, the rest of their copies, and what
+//! it made. A lent token has the producer of its source, so opening a copy causes nothing.
 
-use super::{Firing, Label, MAX_TOKENS, Move, Net};
-use crate::base::limit::Limit;
+use super::moves::{self, each_move};
+use super::net::{Firing, Label, Move, Net, RuleShape, TokenIndex, Tokens, TooManyTokens};
+use crate::algo::order::{Neighbours, Order};
+use crate::base::id::{ConditionId, EventId, IdRange, Idx, IndexVec};
 use crate::base::name::Fresh;
 use smallvec::SmallVec;
-use std::ops::Range;
+use std::hash::Hash;
+use std::ops::ControlFlow;
 
 #[derive(Clone, Debug)]
 pub struct Condition<T> {
     pub token: T,
-    pub producer: Option<u32>,
-    pub consumer: Option<u32>,
+    pub producer: Option<EventId>,
+    pub consumer: Option<EventId>,
     /// The source that lent this token. The producer is then that of the source.
-    pub source: Option<u32>,
+    pub source: Option<ConditionId>,
 }
 
 #[derive(Clone, Debug)]
 pub struct Event {
     pub label: Label,
-    /// The move, with conditions for tokens.
-    pub cause: Move,
+    pub cause: Move<ConditionId>,
     /// The first of the conditions that came to light with this event.
-    pub first: u32,
+    pub first: ConditionId,
 }
 
-/// Events in firing order. Conditions are in the order they came to light.
+/// Events in firing order, and conditions in the order they came to light.
 #[derive(Clone, Debug)]
 pub struct Record<T> {
-    pub events: Vec<Event>,
-    pub conditions: Vec<Condition<T>>,
+    pub events: IndexVec<EventId, Event>,
+    pub conditions: IndexVec<ConditionId, Condition<T>>,
 }
 
-impl<T: Clone> Record<T> {
+impl<T: Clone + Eq + Hash> Record<T> {
     pub fn new(initial: impl IntoIterator<Item = T>) -> Record<T> {
         let start = |token| Condition { token, producer: None, consumer: None, source: None };
-        Record { events: Vec::new(), conditions: initial.into_iter().map(start).collect() }
+        Record { events: IndexVec::new(), conditions: initial.into_iter().map(start).collect() }
     }
 
     /// The empty run of a net.
-    pub fn start<N: Net<Token = T>>(net: &N, fresh: &mut Fresh) -> Result<Record<T>, Limit> {
-        net.initial(fresh).map(Record::new).ok_or(Limit::Tokens(MAX_TOKENS as u64))
+    pub fn start<N: Net<Token = T>>(
+        net: &N,
+        fresh: &mut Fresh,
+    ) -> Result<Record<T>, TooManyTokens> {
+        net.initial(fresh).map(Record::new)
     }
 
-    /// Adds an event, and returns the conditions that it adds to the cut, in the order of [`Firing::added`].
+    #[inline]
+    pub fn token(&self, condition: ConditionId) -> &T {
+        &self.conditions[condition].token
+    }
+
+    /// Adds an event, and returns the conditions that it adds to the cut, in the order of
+    /// [`Firing::added`].
     pub fn append<N: Net<Token = T>>(
         &mut self,
         net: &N,
-        cause: Move,
+        cause: Move<ConditionId>,
         firing: &Firing<T>,
-    ) -> Range<u32> {
-        let (event, first) = (Some(self.events.len() as u32), self.conditions.len() as u32);
-        for input in &cause.inputs {
-            let condition = &mut self.conditions[input.token as usize];
+    ) -> IdRange<ConditionId> {
+        let event = Some(self.events.next_idx());
+        let first = self.conditions.next_idx();
+        for input in cause.tokens() {
+            let condition = &mut self.conditions[input];
             if !net.is_source(&condition.token) {
                 condition.consumer = event;
             }
         }
-        for (lent, consumer) in [(&firing.drawn, event), (&firing.spare, None)] {
-            for (input, token) in lent {
-                let source = cause.inputs[*input as usize].token;
-                let producer = self.conditions[source as usize].producer;
-                self.conditions.push(Condition {
-                    token: token.clone(),
-                    producer,
-                    consumer,
-                    source: Some(source),
-                });
+
+        for (loans, consumer) in [(&firing.drawn, event), (&firing.spare, None)] {
+            for loan in loans {
+                let source = cause.inputs[loan.lender].token;
+                let producer = self.conditions[source].producer;
+                let token = loan.token.clone();
+                self.conditions.push(Condition { token, producer, consumer, source: Some(source) });
             }
         }
         let made = |token: &T| Condition {
@@ -75,150 +89,192 @@ impl<T: Clone> Record<T> {
             source: None,
         };
         self.conditions.extend(firing.made.iter().map(made));
+
         self.events.push(Event { label: firing.label.clone(), cause, first });
-        first + firing.drawn.len() as u32..self.conditions.len() as u32
+        IdRange { start: first + firing.drawn.len(), end: self.conditions.next_idx() }
     }
 
-    /// Fires a move whose tokens are conditions of the cut, and returns the conditions that it adds to the cut.
+    /// Fires a move among the conditions of the cut, and returns those that it adds to the cut.
     pub fn fire<N: Net<Token = T>>(
         &mut self,
         net: &N,
-        cause: Move,
+        cause: Move<ConditionId>,
         fresh: &mut Fresh,
-    ) -> Result<Range<u32>, Limit> {
-        let firing =
-            super::moves::fire(net, &cause, |id| &self.conditions[id as usize].token, fresh)?;
+    ) -> Result<IdRange<ConditionId>, TooManyTokens> {
+        let firing = moves::fire(net, &cause, |condition| self.token(condition), fresh)?;
         Ok(self.append(net, cause, &firing))
     }
 
     /// Takes back the last event.
     pub fn undo(&mut self) {
-        if let Some(event) = self.events.pop() {
-            self.conditions.truncate(event.first as usize);
-            event
-                .cause
-                .inputs
-                .iter()
-                .for_each(|input| self.conditions[input.token as usize].consumer = None);
+        let Some(event) = self.events.pop() else { return };
+        self.conditions.truncate(event.first.index());
+        for input in event.cause.tokens() {
+            self.conditions[input].consumer = None;
         }
     }
 
+    /// The first condition that came to light with an event, or would if there were one.
+    fn batch_start(&self, event: EventId) -> ConditionId {
+        self.events.get(event).map_or(self.conditions.next_idx(), |event| event.first)
+    }
+
+    /// The conditions that came to light with an event.
+    pub fn batch(&self, event: EventId) -> IdRange<ConditionId> {
+        IdRange { start: self.batch_start(event), end: self.batch_start(event + 1) }
+    }
+
     /// The run of the events that `keeps` accepts, which must hold their own causes and no conflict.
-    pub fn restricted<N: Net<Token = T>>(&self, net: &N, keeps: impl Fn(u32) -> bool) -> Record<T> {
-        let batch = |id: usize| {
-            self.events[id].first as usize
-                ..self.events.get(id + 1).map_or(self.conditions.len(), |next| next.first as usize)
-        };
-        // A copy stays open, even without the event that opened it, if a later one takes from it.
-        let mut is_needed = vec![false; self.conditions.len()];
-        is_needed
-            [..self.events.first().map_or(self.conditions.len(), |first| first.first as usize)]
-            .fill(true);
-        for (id, event) in self.events.iter().enumerate().rev() {
-            let is_kept = keeps(id as u32);
-            let used: SmallVec<[_; 2]> = batch(id)
-                .filter(|&at| is_needed[at])
-                .filter_map(|at| self.conditions[at].source)
-                .collect();
-            for at in batch(id) {
-                is_needed[at] = is_kept
-                    || self.conditions[at].source.is_some_and(|source| used.contains(&source));
-            }
-            event
-                .cause
-                .inputs
-                .iter()
-                .filter(|input| is_kept || used.contains(&input.token))
-                .for_each(|input| is_needed[input.token as usize] = true);
-        }
-        let numbers = |kept: &mut dyn Iterator<Item = bool>| {
-            kept.scan(0, |next, kept| Some(std::mem::replace(next, *next + u32::from(kept))))
-                .collect::<Vec<u32>>()
-        };
-        let condition = numbers(&mut is_needed.iter().copied().chain([false]));
-        let event = numbers(&mut (0..self.events.len() as u32).map(&keeps));
+    pub fn restricted<N: Net<Token = T>>(
+        &self,
+        net: &N,
+        keeps: impl Fn(EventId) -> bool,
+    ) -> Record<T> {
+        let is_needed = self.needed_conditions(&keeps);
+        let new_events: IndexVec<EventId, EventId> = renumbering(self.events.indices().map(&keeps));
+        let new_conditions: IndexVec<ConditionId, ConditionId> =
+            renumbering(is_needed.iter().copied());
+
         let mut run = Record::new([]);
-        for (old, _) in self.conditions.iter().zip(&is_needed).filter(|(_, is_needed)| **is_needed)
-        {
-            let (producer, consumer) = (
-                old.producer.map(|id| event[id as usize]),
-                old.consumer.filter(|&id| keeps(id)).map(|id| event[id as usize]),
-            );
-            run.conditions.push(Condition {
-                token: old.token.clone(),
-                producer,
-                consumer,
-                source: old.source.map(|id| condition[id as usize]),
-            });
+        for (id, old) in self.conditions.iter_enumerated() {
+            if is_needed[id] {
+                run.conditions.push(Condition {
+                    token: old.token.clone(),
+                    producer: old.producer.map(|event| new_events[event]),
+                    consumer: old
+                        .consumer
+                        .filter(|&event| keeps(event))
+                        .map(|event| new_events[event]),
+                    source: old.source.map(|source| new_conditions[source]),
+                });
+            }
         }
-        for (_, old) in (0..).zip(&self.events).filter(|&(id, _)| keeps(id)) {
-            let mut cause = old.cause.clone();
-            for input in &mut cause.inputs {
-                input.token = condition[input.token as usize];
-                let taken = &mut run.conditions[input.token as usize];
-                taken.consumer = (!net.is_source(&taken.token)).then_some(run.events.len() as u32);
+
+        for (_, old) in self.events.iter_enumerated().filter(|&(id, _)| keeps(id)) {
+            // In a branching process, only the events know what they consume.
+            let cause = old.cause.map_tokens(|input| new_conditions[input]);
+            for input in cause.tokens() {
+                let taken = &mut run.conditions[input];
+                taken.consumer =
+                    if net.is_source(&taken.token) { None } else { Some(run.events.next_idx()) };
             }
             run.events.push(Event {
                 label: old.label.clone(),
                 cause,
-                first: condition[old.first as usize],
+                first: new_conditions[old.first],
             });
         }
         run
     }
 
+    /// The conditions of the kept events. A copy stays open, even without the event that opened it, if
+    /// a later one takes from it.
+    fn needed_conditions(&self, keeps: impl Fn(EventId) -> bool) -> IndexVec<ConditionId, bool> {
+        let initial_end = self.batch_start(EventId::new(0));
+        let mut is_needed: IndexVec<ConditionId, bool> =
+            self.conditions.indices().map(|id| id < initial_end).collect();
+
+        for (id, event) in self.events.iter_enumerated().rev() {
+            let is_kept = keeps(id);
+            let batch = self.batch(id).iter();
+            let needed = batch.clone().filter(|&condition| is_needed[condition]);
+            let lenders: SmallVec<[ConditionId; 2]> =
+                needed.filter_map(|condition| self.conditions[condition].source).collect();
+
+            for condition in batch {
+                let source = self.conditions[condition].source;
+                is_needed[condition] =
+                    is_kept || source.is_some_and(|source| lenders.contains(&source));
+            }
+            for input in event.cause.tokens() {
+                is_needed[input] |= is_kept || lenders.contains(&input);
+            }
+        }
+        is_needed
+    }
+
     /// The conditions that no event has consumed.
-    pub fn cut(&self) -> impl Iterator<Item = (u32, &Condition<T>)> {
-        (0..).zip(&self.conditions).filter(|(_, condition)| condition.consumer.is_none())
+    pub fn cut(&self) -> IndexVec<TokenIndex, ConditionId> {
+        self.conditions.indices().filter(|&id| self.conditions[id].consumer.is_none()).collect()
     }
 
+    /// The tokens of [`Record::cut`], in its order.
     pub fn marking(&self) -> Vec<&T> {
-        self.cut().map(|(_, condition)| &condition.token).collect()
+        let cut = self.conditions.iter().filter(|condition| condition.consumer.is_none());
+        cut.map(|condition| &condition.token).collect()
     }
 
-    /// For each event, the producers of the conditions that it consumed, in ascending order.
-    pub fn causes(&self) -> Vec<SmallVec<[u32; 2]>> {
+    /// The causal order: an event's direct causes are the producers of its conditions.
+    pub fn order(&self) -> Order {
         let causes = |event: &Event| {
-            let producer = |input: &super::Input| self.conditions[input.token as usize].producer;
-            let mut causes: SmallVec<[u32; 2]> =
-                event.cause.inputs.iter().filter_map(producer).collect();
+            let producers =
+                event.cause.tokens().filter_map(|input| self.conditions[input].producer);
+            let mut causes: Neighbours = producers.collect();
             causes.sort_unstable();
             causes.dedup();
             causes
         };
-        self.events.iter().map(causes).collect()
+        Order::new(self.events.iter().map(causes).collect())
     }
-}
 
-impl<T: Clone + Eq + std::hash::Hash> Record<T> {
-    /// The moves enabled at the cut, with conditions for tokens. Equal tokens with one producer count as one choice.
-    /// Stops when `each` returns false.
-    pub fn moves<N: Net<Token = T>>(&self, net: &N, mut each: impl FnMut(Move) -> bool) {
-        let (ids, cut): (Vec<u32>, Vec<_>) = self.cut().unzip();
-        let tokens: Vec<_> = cut.iter().map(|condition| &condition.token).collect();
-        super::moves::each_move(net, &tokens, |index| cut[index].producer, &mut |mut found| {
-            found.inputs.iter_mut().for_each(|input| input.token = ids[input.token as usize]);
-            each(found)
+    /// Reports the moves enabled at the cut until `each` breaks. Equal tokens with one producer count
+    /// as one choice.
+    pub fn each_move<N: Net<Token = T>, B>(
+        &self,
+        net: &N,
+        mut each: impl FnMut(Move<ConditionId>) -> ControlFlow<B>,
+    ) -> ControlFlow<B> {
+        let cut = self.cut();
+        let tokens: Vec<&T> = cut.iter().map(|&condition| self.token(condition)).collect();
+        let producer = |index: TokenIndex| self.conditions[cut[index]].producer;
+        each_move(net, &tokens, producer, &mut |found| each(found.map_tokens(|index| cut[index])))
+    }
+
+    /// The first `limit` moves that are enabled at the cut. `limit` is at least 1.
+    pub fn enabled_moves<N: Net<Token = T>>(
+        &self,
+        net: &N,
+        limit: usize,
+    ) -> Vec<Move<ConditionId>> {
+        let mut moves = Vec::new();
+        let _ = self.each_move(net, |found| {
+            moves.push(found);
+            if moves.len() < limit { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         });
-    }
-
-    /// The move with all that it reads, if the cut admits it.
-    pub fn admitted<N: Net<Token = T>>(&self, net: &N, mut chosen: Move) -> Option<Move> {
-        if N::IS_CONTEXTUAL {
-            let ids: Vec<u32> = self.cut().map(|(id, _)| id).collect();
-            chosen
-                .inputs
-                .iter_mut()
-                .for_each(|input| input.token = ids.partition_point(|&id| id < input.token) as u32);
-            net.admitter(&self.marking())(&mut chosen).then_some(())?;
-            chosen.inputs.iter_mut().for_each(|input| input.token = ids[input.token as usize]);
-        }
-        Some(chosen)
+        moves
     }
 
     pub fn is_dead<N: Net<Token = T>>(&self, net: &N) -> bool {
-        let mut dead = true;
-        self.moves(net, |_| std::mem::take(&mut dead) && dead);
-        dead
+        self.each_move(net, |_| ControlFlow::Break(())).is_continue()
     }
+
+    /// A move among the conditions of the cut with all that it reads, if the cut admits it.
+    pub fn admitted<N: Net<Token = T>>(
+        &self,
+        net: &N,
+        chosen: Move<ConditionId>,
+    ) -> Option<Move<ConditionId>> {
+        if N::RULES != RuleShape::Contextual {
+            return Some(chosen);
+        }
+        let cut = self.cut();
+        let position =
+            |condition| TokenIndex::new(cut.raw.partition_point(|&other| other < condition));
+        let mut by_position = chosen.map_tokens(position);
+
+        let marking = self.marking();
+        let is_admitted = net.admitter(Tokens::new(&marking))(&mut by_position);
+        is_admitted.then(|| by_position.map_tokens(|index| cut[index]))
+    }
+}
+
+/// For each item, and for the end, how many of the items before it are kept.
+fn renumbering<I: Idx>(kept: impl Iterator<Item = bool>) -> IndexVec<I, I> {
+    let mut numbers = IndexVec::new();
+    let mut count = 0;
+    for is_kept in kept.chain([false]) {
+        numbers.push(I::from_usize(count));
+        count += usize::from(is_kept);
+    }
+    numbers
 }

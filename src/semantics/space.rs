@@ -1,10 +1,15 @@
 //! The states of a net, each a flat run of bytes that is equal only for the same state.
 
-use super::moves::{after, each_move, fire};
+use super::describe::Describe;
+use super::moves::{after, try_each_move, try_out};
+use super::net::{Direction, Observed};
+use super::persistent::PersistentSet;
 use super::record::Record;
-use super::{Describe, Observed};
-use crate::algo::label::{Structure, Word};
-use crate::base::limit::{Budget, Limit};
+use crate::algo::label::{Structure, Vertex, Word};
+use crate::base::budget::Budget;
+use crate::base::collections::OrderedMap;
+use crate::base::id::EventId;
+use crate::base::limit::Limit;
 use crate::base::name::{Fresh, Name, Symbol};
 
 /// A net whose markings have a canonical form.
@@ -16,11 +21,29 @@ pub trait States: Describe {
 
     fn space(&self) -> Self::Space<'_>;
 
-    /// Marks some tokens such that no move of the others, now or later, can affect the moves among them, and some move
-    /// among them is enabled. Every maximal run can then start with one of those moves. `None` if none is found.
-    fn persistent(&self, _tokens: &[&Self::Token]) -> Option<Vec<bool>> {
+    /// A persistent set of the marking, if one is found.
+    fn persistent(&self, _tokens: &[&Self::Token]) -> Option<PersistentSet> {
         None
     }
+}
+
+/// Which edges of a state are wanted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reduction {
+    /// All of them.
+    None,
+    /// Only enough to keep every dead state within reach.
+    Stubborn,
+}
+
+/// The position of a byte in [`Successors::bytes`]. Small, since each edge has some.
+pub type ByteIndex = u32;
+
+/// An edge whose target is in [`Successors::bytes`], from the end of the last edge's on.
+#[derive(Clone, Copy)]
+pub struct Successor {
+    pub label: Observed,
+    pub end: ByteIndex,
 }
 
 /// The edges out of some states, and the bytes of their targets.
@@ -28,11 +51,12 @@ pub struct Successors {
     /// One state can have very many edges, so the budget is checked as they come.
     pub budget: Budget,
     pub bytes: Vec<u8>,
-    /// Each edge's label and the end of its target in `bytes`.
-    pub edges: Vec<(Observed, u32)>,
+    pub edges: Vec<Successor>,
 }
 
 impl Successors {
+    const EDGES_PER_CHECK: usize = 64;
+
     pub fn new(budget: &Budget) -> Successors {
         Successors { budget: budget.clone(), bytes: Vec::new(), edges: Vec::new() }
     }
@@ -40,41 +64,56 @@ impl Successors {
     /// Ends the target that was last written to `bytes`.
     #[inline]
     pub fn finish(&mut self, label: Observed) -> Result<(), Limit> {
-        let end = u32::try_from(self.bytes.len()).map_err(|_| Limit::Memory(1 << 32))?;
-        self.edges.push((label, end));
-        if self.edges.len().is_multiple_of(64) { self.budget.check() } else { Ok(()) }
+        let Ok(end) = ByteIndex::try_from(self.bytes.len()) else {
+            return Err(Limit::Memory(1 << ByteIndex::BITS));
+        };
+        self.edges.push(Successor { label, end });
+        if self.edges.len().is_multiple_of(Self::EDGES_PER_CHECK) {
+            self.budget.check()
+        } else {
+            Ok(())
+        }
     }
 
+    /// Each edge's label and target.
     pub fn iter(&self) -> impl Iterator<Item = (Observed, &[u8])> {
-        let starts = std::iter::once(0).chain(self.edges.iter().map(|&(_, end)| end));
-        self.edges
-            .iter()
-            .zip(starts)
-            .map(|(&(label, end), start)| (label, &self.bytes[start as usize..end as usize]))
+        let starts = std::iter::once(0).chain(self.edges.iter().map(|edge| edge.end));
+        let edges = self.edges.iter().zip(starts);
+        edges.map(|(edge, start)| (edge.label, &self.bytes[start as usize..edge.end as usize]))
     }
 }
 
-pub trait Space<T> {
-    /// Whether [`Self::successors`] never gives one edge twice.
-    const DISTINCT: bool = false;
+/// A marking of a state, and a supply of names that it does not have.
+#[derive(Clone)]
+pub struct Sample<T> {
+    pub tokens: Vec<T>,
+    pub fresh: Fresh,
+}
 
+/// The kinds of token in a state, as text, with their numbers.
+pub type Census = Vec<(String, u64)>;
+
+/// One thread's way to the states of a net whose tokens are `T`.
+pub trait Space<T> {
+    /// Whether [`Self::successors`] may give one edge twice.
+    const MAY_REPEAT_EDGES: bool = true;
+
+    /// Adds the bytes of the first state to `out`.
     fn initial(&mut self, out: &mut Vec<u8>);
 
     /// Adds the bytes of a marking to `out`.
     fn encode(&mut self, tokens: &[&T], out: &mut Vec<u8>);
 
-    /// Whether two markings of one state are still equal if the names that `is_fixed` accepts may not be renamed. A
-    /// wrong no is allowed.
+    /// Whether two markings of one state are still equal if the names that `is_fixed` accepts may not
+    /// be renamed. A wrong no is allowed.
     fn are_equal_fixing(&mut self, markings: [&[&T]; 2], is_fixed: &dyn Fn(Name) -> bool) -> bool;
 
-    /// Some marking of the state, and a supply of names that it does not have.
-    fn decode(&mut self, state: &[u8]) -> Result<(Vec<T>, Fresh), Limit>;
+    fn decode(&mut self, state: &[u8]) -> Result<Sample<T>, Limit>;
 
-    /// With `stubborn`, only enough edges to keep every dead state within reach.
     fn successors(
         &mut self,
         state: &[u8],
-        stubborn: bool,
+        reduction: Reduction,
         out: &mut Successors,
     ) -> Result<(), Limit>;
 
@@ -87,8 +126,7 @@ pub trait Space<T> {
     /// The state as text.
     fn text(&mut self, state: &[u8]) -> String;
 
-    /// The kinds of token in the state, with their numbers.
-    fn census(&mut self, state: &[u8]) -> Vec<(String, u64)>;
+    fn census(&mut self, state: &[u8]) -> Census;
 
     /// Takes the state into [`Self::bounds`], and tells whether one of them grew.
     fn measure(&mut self, _state: &[u8]) -> bool {
@@ -105,14 +143,17 @@ pub trait Space<T> {
         false
     }
 
-    /// Adds atoms for the conditions of a run, such that the result is isomorphic exactly for equal runs. The first
-    /// vertices of `structure` are the run's events.
+    /// Adds atoms for the conditions of a run, such that the result is isomorphic exactly for equal
+    /// runs. The first vertices of `structure` are the run's events.
     fn outline(&mut self, record: &Record<T>, structure: &mut Structure);
 }
 
 /// In [`Space::outline`], an event, or the start.
-pub fn event_word(event: Option<u32>) -> Word {
-    event.map_or(Word::constant(1), Word::of_vertex)
+pub fn event_word(event: Option<EventId>) -> Word {
+    match event {
+        Some(event) => Word::of_vertex(Vertex::new(event.index())),
+        None => Word::constant(1),
+    }
 }
 
 /// The edges of a state, found by playing on one of its markings.
@@ -120,48 +161,52 @@ pub fn successors_by_moves<N: States>(
     net: &N,
     space: &mut impl Space<N::Token>,
     state: &[u8],
-    stubborn: bool,
+    reduction: Reduction,
     out: &mut Successors,
 ) -> Result<(), Limit> {
-    let (tokens, fresh) = space.decode(state)?;
-    let tokens: Vec<_> = tokens.iter().collect();
-    let chosen = if stubborn { net.persistent(&tokens) } else { None };
-    let mut result = Ok(());
-    each_move(net, &tokens, |index| chosen.as_ref().map(|chosen| chosen[index]), &mut |found| {
-        if chosen
-            .as_ref()
-            .is_none_or(|chosen| found.inputs.iter().all(|input| chosen[input.token as usize]))
-        {
-            result = fire(net, &found, |index| tokens[index as usize], &mut fresh.clone())
-                .and_then(|firing| {
-                    space.encode(&after(net, &tokens, &found, &firing), &mut out.bytes);
-                    out.finish(firing.label.observed()).and_then(|()| out.budget.check())
-                });
+    let sample = space.decode(state)?;
+    let tokens: Vec<_> = sample.tokens.iter().collect();
+    let persistent = match reduction {
+        Reduction::None => None,
+        Reduction::Stubborn => net.persistent(&tokens),
+    };
+
+    let membership = |index| persistent.as_ref().map(|set| set.is_member[index]);
+    try_each_move(net, &tokens, membership, |found| {
+        if persistent.as_ref().is_some_and(|set| !set.holds(&found)) {
+            return Ok(());
         }
-        result.is_ok()
-    });
-    result
+        let firing = try_out(net, &tokens, &found, &sample.fresh)?;
+        space.encode(&after(net, &tokens, &found, &firing), &mut out.bytes);
+        out.finish(firing.label.observed())?;
+        out.budget.check()
+    })
 }
 
 /// [`Space::shows`] for the tokens of a calculus.
 pub fn offers_send<N: Describe>(net: &N, tokens: &[N::Token], channel: Symbol) -> bool {
     let mut found = false;
-    tokens.iter().for_each(|token| {
-        net.waits(token, &mut |wait| found |= wait.sends && wait.channel == Name::global(channel))
-    });
+    for token in tokens {
+        net.waits(token, &mut |wait| {
+            found |= wait.direction == Direction::Send && wait.channel == Name::global(channel);
+        });
+    }
     found
 }
 
-/// [`Space::census`] for tokens with their numbers. Tokens that differ only in which copy of a name they have are of
-/// one kind.
+/// [`Space::census`] for tokens with their numbers. Tokens that differ only in which copy of a name
+/// they have are of one kind.
 pub fn census_of<'a, N: Describe<Token: 'a>>(
     net: &N,
     tokens: impl Iterator<Item = (&'a N::Token, u64)>,
-) -> Vec<(String, u64)> {
-    let (namer, mut counts) =
-        (net.namer([]), crate::base::name::OrderedMap::<String, u64>::default());
-    tokens.for_each(|(token, count)| {
-        *counts.entry(net.show(token, &namer, 200)).or_default() += count
-    });
+) -> Census {
+    /// Enough of a token's text to tell its kind.
+    const KIND_BYTES: usize = 200;
+
+    let namer = net.namer([]);
+    let mut counts = OrderedMap::<String, u64>::default();
+    for (token, count) in tokens {
+        *counts.entry(net.show(token, &namer, KIND_BYTES)).or_default() += count;
+    }
     counts.into_iter().collect()
 }

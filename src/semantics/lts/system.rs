@@ -1,51 +1,46 @@
-//! A calculus with its answers remembered, so that each state is worked out once.
+//! Transition rules with their answers remembered, so that each state is worked out once.
 
-use super::{Agent, Calculus, Kind, Names, Step, variable, variables};
-use crate::base::limit::{Budget, Limit};
-use crate::base::name::{Name, Numbered, unused_spelling};
+use super::action::ActionKind;
+use super::agent::{Agent, Names, StateId, variable};
+use super::rules::{Step, TransitionRules};
+use crate::base::budget::Budget;
+use crate::base::collections::Numbered;
+use crate::base::limit::Limit;
+use crate::base::name::Name;
+use crate::base::spelling::unused_spelling;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
-/// How many agents the silent steps from one agent may reach.
+/// How many agents the silent steps from one agent may reach: at first, by what factor that grows when
+/// a game cannot go on otherwise, and at most. An endless closure then cannot hide an early difference.
+const FIRST_CLOSURE: usize = 64;
+const CLOSURE_GROWTH: usize = 4;
 const MAX_CLOSURE: usize = 20_000;
 
 pub struct System<'a> {
-    pub calculus: Box<dyn Calculus + 'a>,
+    pub rules: Box<dyn TransitionRules + 'a>,
     pub budget: &'a Budget,
     pub max_states: u64,
-    steps: FxHashMap<u32, Rc<[Step]>>,
+    steps: FxHashMap<StateId, Rc<[Step]>>,
     /// By state and by the pattern of the names put in.
-    substituted: FxHashMap<(u32, Names), Agent>,
-    closures: FxHashMap<u32, Option<Rc<[Agent]>>>,
-    globals: FxHashMap<u32, Rc<[Name]>>,
-    /// How many steps a closure may follow before it is put off.
-    pub closure_limit: usize,
-}
-
-impl Agent {
-    /// From the names of a state's transitions to this agent's, where the bound ones come after variable `last`.
-    #[inline]
-    pub fn outer(&self, last: usize) -> impl Fn(Name) -> Name + Copy {
-        move |name| match name.serial() as usize {
-            0 => name,
-            slot if slot <= self.names.len() => self.names[slot - 1],
-            bound => variable(bound - self.names.len() + last),
-        }
-    }
+    substituted: FxHashMap<(StateId, Names), Agent>,
+    /// `None` for a closure that is larger than `closure_limit`.
+    closures: FxHashMap<StateId, Option<Rc<[Agent]>>>,
+    globals: FxHashMap<StateId, Rc<[Name]>>,
+    closure_limit: usize,
 }
 
 impl<'a> System<'a> {
-    pub fn new(calculus: Box<dyn Calculus + 'a>, max_states: u64, budget: &'a Budget) -> Self {
-        let (steps, substituted, closures, globals) = Default::default();
+    pub fn new(rules: Box<dyn TransitionRules + 'a>, max_states: u64, budget: &'a Budget) -> Self {
         System {
-            calculus,
+            rules,
             budget,
             max_states,
-            steps,
-            substituted,
-            closures,
-            globals,
-            closure_limit: 64,
+            steps: FxHashMap::default(),
+            substituted: FxHashMap::default(),
+            closures: FxHashMap::default(),
+            globals: FxHashMap::default(),
+            closure_limit: FIRST_CLOSURE,
         }
     }
 
@@ -53,10 +48,12 @@ impl<'a> System<'a> {
     pub fn steps(&mut self, agent: &Agent) -> Result<Rc<[Step]>, Limit> {
         if let Some(known) = self.steps.get(&agent.state) {
             return Ok(known.clone());
-        } else if self.steps.len() as u64 >= self.max_states {
+        }
+        if self.steps.len() as u64 >= self.max_states {
             return Err(Limit::States(self.max_states));
         }
-        let mut steps = self.calculus.steps(agent.state, agent.names.len(), self.budget)?;
+
+        let mut steps = self.rules.steps(agent.state, agent.names.len(), self.budget)?;
         steps.sort_unstable();
         steps.dedup();
         Ok(self.steps.entry(agent.state).or_insert(steps.into()).clone())
@@ -68,43 +65,43 @@ impl<'a> System<'a> {
 
     /// The agent under any substitution of its variables.
     pub fn substitute(&mut self, agent: &Agent, rename: impl Fn(Name) -> Name) -> Agent {
+        // The result depends only on which names are equal, so variables are numbered by first use.
         let mut distinct = Names::new();
-        let number = |name: Name| {
-            let at = distinct.iter().position(|&other| other == name).unwrap_or(distinct.len());
-            distinct.extend((at == distinct.len() && name.is_private()).then_some(name));
-            if name.is_private() { variable(at + 1) } else { name }
-        };
-        let pattern = agent.names.iter().map(|&name| rename(name)).map(number).collect();
-        let known = self
-            .substituted
-            .entry((agent.state, pattern))
-            .or_insert_with_key(|(state, pattern)| self.calculus.substitute(*state, pattern));
+        let mut pattern = Names::new();
+        for name in agent.names.iter().map(|&name| rename(name)) {
+            if !name.is_private() {
+                pattern.push(name);
+            } else if let Some(position) = distinct.iter().position(|&other| other == name) {
+                pattern.push(variable(position + 1));
+            } else {
+                distinct.push(name);
+                pattern.push(variable(distinct.len()));
+            }
+        }
+
+        let entry = self.substituted.entry((agent.state, pattern));
+        let known =
+            entry.or_insert_with_key(|(state, pattern)| self.rules.substitute(*state, pattern));
         known.renamed(|name| distinct[name.serial() as usize - 1])
     }
 
-    /// All that silent steps lead to, the agent first, in terms of its slots. `None` if that is more than the
-    /// present limit on closures.
+    /// All that silent steps lead to, the agent first, in terms of its slots. `None` if that is more
+    /// than the present limit on closures.
     pub fn closure(&mut self, agent: &Agent) -> Result<Option<Rc<[Agent]>>, Limit> {
         if let Some(known) = self.closures.get(&agent.state) {
             return Ok(known.clone());
         }
-        let mut found = Numbered::from_iter([Agent {
-            state: agent.state,
-            names: variables(1..=agent.names.len()).collect(),
-        }]);
+
+        let mut found = Numbered::from_iter([Agent::of_state(agent.state, agent.names.len())]);
         let mut next = 0;
-        while let Some(from) =
-            found.get_index(next).filter(|_| found.len() <= self.closure_limit).cloned()
-        {
+        while next < found.len() && found.len() <= self.closure_limit {
+            let from = found[next].clone();
             let steps = self.steps(&from)?;
-            found.extend(
-                steps
-                    .iter()
-                    .take_while(|step| step.action.kind == Kind::Silent)
-                    .map(|step| step.target.renamed(from.outer(0))),
-            );
+            let silent = steps.iter().take_while(|step| step.action.kind == ActionKind::Silent);
+            found.extend(silent.map(|step| step.target.renamed(from.outer(0))));
             next += 1;
         }
+
         let closure = (found.len() <= self.closure_limit).then(|| found.into_iter().collect());
         Ok(self.closures.entry(agent.state).or_insert(closure).clone())
     }
@@ -114,7 +111,7 @@ impl<'a> System<'a> {
         if self.closure_limit >= MAX_CLOSURE {
             return Err(Limit::Silence(MAX_CLOSURE as u64));
         }
-        self.closure_limit = (self.closure_limit * 4).min(MAX_CLOSURE);
+        self.closure_limit = (self.closure_limit * CLOSURE_GROWTH).min(MAX_CLOSURE);
         self.closures.retain(|_, closure| closure.is_some());
         Ok(())
     }
@@ -122,21 +119,17 @@ impl<'a> System<'a> {
     /// The free names of some agents: their variables, and then their globals.
     pub fn free_names(&mut self, agents: &[&Agent]) -> Vec<Name> {
         let mut names: Numbered<Name> =
-            agents.iter().flat_map(|agent| agent.names.iter().copied()).collect();
+            agents.iter().flat_map(|agent| &agent.names).copied().collect();
         for agent in agents {
-            names.extend(
-                self.globals
-                    .entry(agent.state)
-                    .or_insert_with(|| self.calculus.globals(agent.state).into())
-                    .iter(),
-            );
+            let entry = self.globals.entry(agent.state);
+            names.extend(entry.or_insert_with(|| self.rules.globals(agent.state).into()).iter());
         }
         names.into_iter().collect()
     }
 
     /// `v1`, `v2`, …, or something like it that the model does not use.
     pub fn spelling(&self, number: usize) -> String {
-        unused_spelling(&format!("v{number}"), |text| self.calculus.symbols().find(text).is_some())
+        unused_spelling(&format!("v{number}"), |text| self.rules.symbols().contains(text))
     }
 
     /// A name, where variables go by their numbers.
@@ -144,55 +137,12 @@ impl<'a> System<'a> {
         if name.is_private() {
             self.spelling(name.serial() as usize)
         } else {
-            self.calculus.symbols()[name.symbol()].to_owned()
+            self.rules.symbols()[name.symbol()].to_owned()
         }
     }
 
     pub fn text(&mut self, agent: &Agent) -> String {
         let slots: Vec<_> = agent.names.iter().map(|&name| self.spell(name)).collect();
-        self.calculus.text(agent.state, &slots)
+        self.rules.text(agent.state, &slots)
     }
-}
-
-/// How many ways there may be to receive names in one input.
-const MAX_INSTANTIATIONS: usize = 100_000;
-
-/// What can be received in place of the `bound` variables: each is one of the `known` names, or one that is new. The
-/// first choice is that all are new. A variable that is not `relevant` is only ever new.
-pub fn instantiations(
-    bound: &[Name],
-    known: &[Name],
-    relevant: impl Fn(Name) -> bool,
-) -> Result<Vec<Names>, Limit> {
-    let mut all = vec![Names::new()];
-    for &name in bound {
-        let is_relevant = relevant(name);
-        let extend = |earlier: &Names| {
-            let new_before = earlier
-                .iter()
-                .zip(bound)
-                .filter(|(chosen, own)| chosen == own && relevant(**own))
-                .map(|(_, own)| own);
-            let others = known
-                .iter()
-                .filter(|name| !bound.contains(name))
-                .chain(new_before)
-                .filter(|_| is_relevant);
-            [&name]
-                .into_iter()
-                .chain(others)
-                .map(|&choice| earlier.iter().copied().chain([choice]).collect())
-                .collect::<Vec<Names>>()
-        };
-        all = all.iter().flat_map(extend).take(MAX_INSTANTIATIONS + 1).collect();
-        if all.len() > MAX_INSTANTIATIONS {
-            return Err(Limit::Choices(MAX_INSTANTIATIONS as u64));
-        }
-    }
-    Ok(all)
-}
-
-/// Puts the names of one such choice in place of the `bound` variables.
-pub fn replacing<'a>(bound: &'a [Name], received: &'a [Name]) -> impl Fn(Name) -> Name + Copy + 'a {
-    |name| bound.iter().position(|&other| other == name).map_or(name, |at| received[at])
 }

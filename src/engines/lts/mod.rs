@@ -1,0 +1,4 @@
+//! The reachable part of a labelled transition system, and the head normal form.
+
+pub mod graph;
+pub mod head;

@@ -1,111 +1,206 @@
-//! A plain net as a [`Net`]: a token is its place, a port is a place, and a rule is a transition.
+//! The structure of a plain net: places, transitions, arcs and markings.
+//!
+//! A marking, like either side of a transition, is a list of [`Tokens`] in ascending order of
+//! place, without the places that have none.
 
-use super::{Arcs, Node, PtNet};
-use crate::base::name::{Fresh, Name, Namer, Symbol, Symbols};
-use crate::semantics::{Describe, Firing, MAX_TOKENS, Net, Port, Rule};
+use crate::base::id::{IndexVec, id_type};
+use crate::base::name::{Symbol, Symbols};
+use crate::base::source::Offset;
+use crate::base::text::joined;
+use crate::semantics::net::Rule;
 
-/// Adds the tokens one by one, unless they are too many.
-pub(super) fn spread(arcs: &[(u32, u64)], out: &mut Vec<u32>) -> bool {
-    let fits = arcs.iter().fold(0u64, |total, &(_, count)| total.saturating_add(count))
-        <= MAX_TOKENS as u64;
-    for &(place, count) in arcs.iter().filter(|_| fits) {
-        out.extend(std::iter::repeat_n(place, count as usize));
-    }
-    fits
+/// The most tokens that a place can hold, and the largest weight. A word has room for the sum of
+/// several such counts.
+pub const MAX_COUNT: u64 = 1 << 60;
+
+id_type! {
+    /// A place of a [`PetriNet`].
+    pub struct PlaceId;
 }
 
-pub(super) fn gather(tokens: &[&u32]) -> Arcs {
-    let mut places: Vec<u32> = tokens.iter().map(|&&place| place).collect();
-    places.sort_unstable();
-    places.chunk_by(|a, b| a == b).map(|same| (same[0], same.len() as u64)).collect()
+id_type! {
+    /// A transition of a [`PetriNet`].
+    pub struct TransitionId;
 }
 
-impl PtNet {
-    pub(super) fn label(&self, rule: Rule, label: &mut crate::semantics::Label) {
-        let transition = &self.transitions[rule.0 as usize];
-        label.channel = Some(Name::global(transition.id));
-        label.origins.push(transition.origin);
-    }
-}
-
-impl Net for PtNet {
-    type Token = u32;
-
-    fn initial(&self, _: &mut Fresh) -> Option<Vec<u32>> {
-        let mut tokens = Vec::new();
-        spread(&self.initial_marking(), &mut tokens).then_some(tokens)
+/// In the token game, a transition is the rule with its number.
+impl TransitionId {
+    #[inline]
+    pub(super) fn of(rule: Rule) -> TransitionId {
+        TransitionId::new(rule.0 as usize)
     }
 
     #[inline]
-    fn offers(&self, &place: &u32, mut each: impl FnMut(Port, u32)) {
-        each(Port(place.into()), 1);
-    }
-
-    #[inline]
-    fn rules(&self, port: Port, each: impl FnMut(Rule)) {
-        self.consumers[port.0 as usize]
-            .iter()
-            .map(|&transition| Rule(transition.into()))
-            .for_each(each);
-    }
-
-    #[inline]
-    fn needs(&self, rule: Rule) -> impl Iterator<Item = (Port, u64)> {
-        self.transitions[rule.0 as usize]
-            .pre
-            .iter()
-            .map(|&(place, weight)| (Port(place.into()), weight))
-    }
-
-    fn unconditional(&self) -> &[Rule] {
-        &self.unconditional
-    }
-
-    fn dense(&self) -> usize {
-        self.places.len().max(self.transitions.len())
-    }
-
-    #[inline]
-    fn fire(&self, rule: Rule, _: &[(&u32, u32)], _: &mut Fresh, out: &mut Firing<u32>) -> bool {
-        self.label(rule, &mut out.label);
-        spread(&self.transitions[rule.0 as usize].post, &mut out.made)
+    pub(super) fn rule(self) -> Rule {
+        Rule(self.raw().into())
     }
 }
 
-impl Describe for PtNet {
-    const PLAIN: bool = true;
+/// A place or a transition.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Node {
+    Place(PlaceId),
+    Transition(TransitionId),
+}
 
-    fn symbols(&self) -> &Symbols {
-        &self.symbols
+/// Some tokens on one place: a part of a marking, or what an arc moves.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Tokens {
+    pub place: PlaceId,
+    pub count: u64,
+}
+
+/// Which way an arc points, as its transition sees it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum ArcDirection {
+    Input,
+    Output,
+}
+
+/// What an arc joins.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct ArcEnds {
+    pub place: PlaceId,
+    pub transition: TransitionId,
+    pub direction: ArcDirection,
+}
+
+/// What one firing does to one place.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Effect {
+    pub place: PlaceId,
+    pub taken: u64,
+    pub given: u64,
+}
+
+impl Effect {
+    /// What becomes of a count that is large enough for the firing.
+    #[inline]
+    pub fn apply(self, count: u64) -> u64 {
+        count - self.taken + self.given
     }
+}
 
-    fn rule_id(&self, rule: Rule) -> Option<&str> {
-        Some(&self.symbols[self.transitions[rule.0 as usize].id])
-    }
+/// A place, and the tokens that it starts with.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Place {
+    pub id: Symbol,
+    /// The name that people gave it, if that is not its id.
+    pub name: Option<Box<str>>,
+    pub initial: u64,
+    /// Whether it was added to count the room that another place's capacity leaves.
+    pub is_room: bool,
+}
 
-    fn title(&self, symbol: Symbol) -> Option<&str> {
-        match self.nodes[symbol.0 as usize] {
-            Node::Place(place) => self.places[place as usize].name.as_deref(),
-            Node::Transition(transition) => self.transitions[transition as usize].name.as_deref(),
+/// A transition, and its arcs.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Transition {
+    pub id: Symbol,
+    /// The name that people gave it, if that is not its id.
+    pub name: Option<Box<str>>,
+    /// What it takes, in ascending order of place.
+    pub pre: Vec<Tokens>,
+    /// What it gives, in ascending order of place.
+    pub post: Vec<Tokens>,
+    /// Where it stands in its file.
+    pub origin: Offset,
+}
+
+impl Transition {
+    /// Its effect on each place that it is joined to, in ascending order of place.
+    pub(super) fn effects(&self) -> Vec<Effect> {
+        let mut halves = Vec::with_capacity(self.pre.len() + self.post.len());
+        for &Tokens { place, count } in &self.pre {
+            halves.push(Effect { place, taken: count, given: 0 });
         }
+        for &Tokens { place, count } in &self.post {
+            halves.push(Effect { place, taken: 0, given: count });
+        }
+        halves.sort_unstable();
+
+        let sum = |same: &[Effect]| Effect {
+            place: same[0].place,
+            taken: same.iter().map(|half| half.taken).sum(),
+            given: same.iter().map(|half| half.given).sum(),
+        };
+        halves.chunk_by(|first, second| first.place == second.place).map(sum).collect()
+    }
+}
+
+/// A finite place/transition net with a first marking.
+#[derive(Clone, Debug, Default)]
+pub struct PetriNet {
+    /// The ids of the places and transitions, and nothing else.
+    pub symbols: Symbols,
+    pub places: IndexVec<PlaceId, Place>,
+    pub transitions: IndexVec<TransitionId, Transition>,
+    /// Markings that count as a proper end, beside the empty one.
+    pub finals: Vec<Vec<Tokens>>,
+    pub(super) nodes: IndexVec<Symbol, Node>,
+    /// For each place, the transitions that take from it.
+    pub(super) consumers: IndexVec<PlaceId, Vec<TransitionId>>,
+    /// For each place, the transitions that give to it.
+    pub(super) producers: IndexVec<PlaceId, Vec<TransitionId>>,
+    /// The transitions that take nothing.
+    pub(super) unconditional: Vec<Rule>,
+}
+
+impl PetriNet {
+    /// The id of a place, as it is written.
+    pub fn place_spelling(&self, place: PlaceId) -> &str {
+        &self.symbols[self.places[place].id]
     }
 
-    /// The transitions that could take the token.
-    fn channels(&self, &place: &u32, each: &mut dyn FnMut(Name)) {
-        self.consumers[place as usize]
-            .iter()
-            .for_each(|&transition| each(Name::global(self.transitions[transition as usize].id)));
+    /// The id of a transition, as it is written.
+    pub fn transition_spelling(&self, transition: TransitionId) -> &str {
+        &self.symbols[self.transitions[transition].id]
     }
 
-    fn show(&self, &place: &u32, _: &Namer, _: usize) -> String {
-        self.place_title(place).to_owned()
+    /// What people call a place.
+    pub fn place_title(&self, place: PlaceId) -> &str {
+        let place = &self.places[place];
+        place.name.as_deref().unwrap_or(&self.symbols[place.id])
     }
 
-    fn show_open(&self, tokens: &[&u32], _: &Namer, _: fn(Name) -> bool) -> String {
-        self.marking_text(&gather(tokens))
+    /// What people call a transition.
+    pub fn transition_title(&self, transition: TransitionId) -> &str {
+        let transition = &self.transitions[transition];
+        transition.name.as_deref().unwrap_or(&self.symbols[transition.id])
     }
 
-    fn is_finished(&self, tokens: &[&u32]) -> bool {
-        self.is_final(&gather(tokens))
+    /// How many arcs there are, whatever their weights.
+    pub fn arc_count(&self) -> usize {
+        self.transitions.iter().map(|transition| transition.pre.len() + transition.post.len()).sum()
+    }
+
+    /// The places that start with tokens, in ascending order.
+    pub fn initial_marking(&self) -> Vec<Tokens> {
+        let mut marking = Vec::new();
+        for (place, &Place { initial, .. }) in self.places.iter_enumerated() {
+            if initial > 0 {
+                marking.push(Tokens { place, count: initial });
+            }
+        }
+        marking
+    }
+
+    /// `p + 2*q`, by the places' ids.
+    pub(super) fn marking_text(&self, marking: &[Tokens]) -> String {
+        if marking.is_empty() {
+            return "0".into();
+        }
+        let term = |&Tokens { place, count }: &Tokens| {
+            let id = self.place_spelling(place);
+            if count == 1 { id.to_owned() } else { format!("{count}*{id}") }
+        };
+        joined(marking.iter().map(term), " + ")
+    }
+
+    /// Whether a marking is a proper end. Places that count room are not the user's, and so have
+    /// no say in that.
+    pub(super) fn is_final(&self, marking: &[Tokens]) -> bool {
+        let proper = marking.iter().filter(|tokens| !self.places[tokens.place].is_room);
+        let is_empty = proper.clone().next().is_none();
+        is_empty || self.finals.iter().any(|wanted| proper.clone().eq(wanted))
     }
 }

@@ -1,0 +1,13 @@
+//! The states of a plain net.
+//!
+//! | File | Holds |
+//! | --- | --- |
+//! | `planes` | a marking as bytes |
+//! | `compiled` | a transition that fires on those bytes |
+//! | `stubborn` | which enabled transitions are enough to fire |
+//! | `states` | the three together, as the engines use them |
+
+mod compiled;
+mod planes;
+mod states;
+mod stubborn;

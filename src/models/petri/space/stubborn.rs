@@ -1,0 +1,205 @@
+//! Stubborn sets (Valmari): enabled transitions that nothing outside the set can disturb.
+//!
+//! A set grows from an enabled seed by two rules. An enabled member brings in all that compete for
+//! its tokens. A disabled one brings in all that could fill one place that it lacks, its
+//! *scapegoat*. So while only outsiders fire, the enabled members stay enabled and the others stay
+//! disabled.
+//!
+//! Every path to a dead state must then fire a member, or the seed would be enabled at its end. The
+//! first such member is enabled already, and the outsiders before it need none of its tokens, so it
+//! can fire first. Hence a search that fires only the enabled members loses no dead state.
+
+use crate::base::id::IndexVec;
+use crate::models::petri::net::{PetriNet, PlaceId, TransitionId};
+
+/// What the reduced search must still find.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Goal {
+    DeadStates,
+    /// Every maximal run. Tokens then differ by their cause, so a later token on an input place is
+    /// a new choice, and an enabled member also brings in all that could give it one.
+    Runs,
+}
+
+/// How many enabled transitions are tried as the start of a set. Each can cost a walk of the net.
+const SEEDS: usize = 64;
+
+/// Finds stubborn sets in the markings of one net.
+pub struct StubbornSets<'a> {
+    net: &'a PetriNet,
+    /// For each transition, the last attempt whose set it is in. So nothing needs to be cleared.
+    last_attempt: IndexVec<TransitionId, u64>,
+    attempt: u64,
+}
+
+impl<'a> StubbornSets<'a> {
+    pub fn new(net: &'a PetriNet) -> Self {
+        let last_attempt = IndexVec::from_vec(vec![0; net.transitions.len()]);
+        StubbornSets { net, last_attempt, attempt: 0 }
+    }
+
+    /// The enabled members of the smallest set found. `enabled` are all the enabled transitions.
+    pub fn choose(
+        &mut self,
+        enabled: &[TransitionId],
+        tokens_on: impl Fn(PlaceId) -> u64,
+        goal: Goal,
+    ) -> Vec<TransitionId> {
+        let mut best = enabled.to_vec();
+        for &seed in enabled.iter().take(SEEDS) {
+            if best.len() == 1 {
+                break;
+            }
+            if let Some(smaller) = self.closure(seed, &tokens_on, goal, best.len()) {
+                best = smaller;
+            }
+        }
+        best
+    }
+
+    /// The enabled members of the set that grows from `seed`, if they are fewer than `bound`.
+    fn closure(
+        &mut self,
+        seed: TransitionId,
+        tokens_on: &impl Fn(PlaceId) -> u64,
+        goal: Goal,
+        bound: usize,
+    ) -> Option<Vec<TransitionId>> {
+        self.attempt += 1;
+        self.last_attempt[seed] = self.attempt;
+
+        let net = self.net;
+        let mut waiting = vec![seed];
+        let mut enabled = Vec::new();
+        while let Some(member) = waiting.pop() {
+            if let Some(place) = self.scapegoat(member, tokens_on) {
+                self.bring_in(&net.producers[place], &mut waiting);
+                continue;
+            }
+
+            enabled.push(member);
+            if enabled.len() >= bound {
+                return None;
+            }
+            for arc in &net.transitions[member].pre {
+                self.bring_in(&net.consumers[arc.place], &mut waiting);
+                if goal == Goal::Runs {
+                    self.bring_in(&net.producers[arc.place], &mut waiting);
+                }
+            }
+        }
+        Some(enabled)
+    }
+
+    /// Of the places that have too few tokens for a transition, the first that brings in the fewest
+    /// outsiders. `None` if it is enabled.
+    #[inline]
+    fn scapegoat(
+        &self,
+        transition: TransitionId,
+        tokens_on: &impl Fn(PlaceId) -> u64,
+    ) -> Option<PlaceId> {
+        let arcs = self.net.transitions[transition].pre.iter();
+        let lacking = arcs.filter(|arc| tokens_on(arc.place) < arc.count).map(|arc| arc.place);
+        lacking.min_by_key(|&place| self.count_outsiders(&self.net.producers[place]))
+    }
+
+    #[inline]
+    fn count_outsiders(&self, transitions: &[TransitionId]) -> usize {
+        transitions.iter().filter(|&&other| self.last_attempt[other] != self.attempt).count()
+    }
+
+    /// Makes the outsiders among some transitions members, which wait for the rules to be applied.
+    #[inline]
+    fn bring_in(&mut self, transitions: &[TransitionId], waiting: &mut Vec<TransitionId>) {
+        let attempt = self.attempt;
+        let last_attempt = self.last_attempt.as_mut_slice();
+        for &transition in transitions {
+            if last_attempt[transition] != attempt {
+                last_attempt[transition] = attempt;
+                waiting.push(transition);
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::collections::{Numbered, sorted_unique};
+    use crate::models::petri::samples::{self, Counts};
+    use std::collections::BTreeSet;
+
+    /// The numbers of the transitions that are chosen in the first marking.
+    fn chosen(net: &PetriNet, goal: Goal) -> Vec<usize> {
+        let counts = samples::initial_counts(net);
+        let enabled = samples::enabled(net, &counts);
+        let chosen = StubbornSets::new(net).choose(&enabled, |place| counts[place], goal);
+        sorted_unique(chosen.into_iter().map(TransitionId::index).collect())
+    }
+
+    /// The markings that are reached, with stubborn sets if there is a goal.
+    fn reached(net: &PetriNet, goal: Option<Goal>) -> Numbered<Counts> {
+        let mut sets = StubbornSets::new(net);
+        let mut reached = Numbered::from_iter([samples::initial_counts(net)]);
+        let mut expanded = 0;
+        while let Some(counts) = reached.get_index(expanded).cloned() {
+            let mut firing = samples::enabled(net, &counts);
+            if let Some(goal) = goal {
+                firing = sets.choose(&firing, |place| counts[place], goal);
+            }
+            for transition in firing {
+                reached.insert(samples::fired(net, &counts, transition).unwrap());
+            }
+            expanded += 1;
+        }
+        reached
+    }
+
+    fn dead<'a>(net: &PetriNet, markings: &'a Numbered<Counts>) -> BTreeSet<&'a Counts> {
+        markings.iter().filter(|counts| samples::enabled(net, counts).is_empty()).collect()
+    }
+
+    #[test]
+    fn independent_transitions_fire_in_one_order() {
+        let net = samples::net("a b c d", &["a ->", "b ->", "c ->", "d ->"]);
+        assert_eq!(reached(&net, None).len(), 16);
+        assert_eq!(reached(&net, Some(Goal::DeadStates)).len(), 5);
+    }
+
+    #[test]
+    fn rivals_are_chosen_together_and_the_smallest_group_wins() {
+        let net = samples::net("a b", &["a -> x", "a -> y", "a -> z", "b -> x", "b -> y"]);
+        assert_eq!(chosen(&net, Goal::DeadStates), [3, 4]);
+    }
+
+    #[test]
+    fn a_disabled_rival_brings_in_what_could_enable_it() {
+        // Transition 0 alone would lose the end at `y`.
+        let net = samples::net("a b", &["a -> x", "a c -> y", "b -> c", "b -> z"]);
+        assert_eq!(chosen(&net, Goal::DeadStates), [2, 3]);
+    }
+
+    #[test]
+    fn a_later_token_matters_only_to_runs() {
+        let net = samples::net("a b", &["a -> x", "b -> a"]);
+        assert_eq!(chosen(&net, Goal::DeadStates), [0]);
+        assert_eq!(chosen(&net, Goal::Runs), [1]);
+    }
+
+    #[test]
+    fn no_dead_marking_is_lost() {
+        let mut nets_reduced = 0;
+        for seed in 0..100 {
+            let net = samples::random_net(seed, 7);
+            let all = reached(&net, None);
+            for goal in [Goal::DeadStates, Goal::Runs] {
+                assert_eq!(dead(&net, &reached(&net, Some(goal))), dead(&net, &all), "{seed}");
+            }
+            if reached(&net, Some(Goal::DeadStates)).len() < all.len() {
+                nets_reduced += 1;
+            }
+        }
+        assert!(nets_reduced > 50, "only {nets_reduced} nets put the sets to the test");
+    }
+}

@@ -1,8 +1,22 @@
 //! The syntax tree. Terms live in one arena, so a deep term is dropped without recursion.
 
 use crate::base::deep;
+use crate::base::diagnostic::Diagnostic;
+use crate::base::id::{IndexVec, id_type};
 use crate::base::name::{Symbol, Symbols};
 use crate::base::source::Span;
+use crate::base::spelling::unused_spelling;
+use rustc_hash::FxHashMap;
+
+id_type! {
+    /// A term in the arena of a [`Module`].
+    pub struct TermId;
+}
+
+id_type! {
+    /// A definition of a [`Module`]. Those that are written are numbered in the order of the text.
+    pub struct DefinitionId;
+}
 
 /// A name where it is written.
 #[derive(Clone, Copy, Debug)]
@@ -11,40 +25,59 @@ pub struct Ident {
     pub span: Span,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct TermId(pub u32);
-
+/// What a prefix does.
 #[derive(Clone, Debug)]
 pub enum Action {
-    Send {
-        channel: Ident,
-        names: Vec<Ident>,
-    },
+    /// `x<y>`
+    Send { channel: Ident, names: Vec<Ident> },
     /// `x<new y>`, the bound output of πεI.
-    SendNew {
-        channel: Ident,
-        binders: Vec<Ident>,
-    },
-    Receive {
-        channel: Ident,
-        binders: Vec<Ident>,
-    },
+    SendNew { channel: Ident, binders: Vec<Ident> },
+    /// `x(y)`
+    Receive { channel: Ident, binders: Vec<Ident> },
+    /// `tau`
     Tau,
 }
 
+/// What a match asks of its two names.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Test {
+    Equal,
+    Different,
+}
+
+impl Test {
+    /// The sign that stands between the names.
+    pub fn sign(self) -> &'static str {
+        match self {
+            Test::Equal => "=",
+            Test::Different => "!=",
+        }
+    }
+}
+
+/// One operator of a process, with its operands.
 #[derive(Clone, Debug)]
 pub enum Term {
+    /// `0`
     Nil,
+    /// `x<y>.P`
     Prefix(Action, TermId),
+    /// `new x, y. P`
     New(Vec<Ident>, TermId),
+    /// `!P`
     Bang(TermId),
-    Match { left: Ident, right: Ident, equal: bool, then: TermId },
+    /// `[x=y]P` or `[x!=y]P`
+    Match { left: Ident, right: Ident, test: Test, then: TermId },
+    /// `P + Q`
     Sum(Vec<TermId>),
+    /// `P | Q`
     Par(Vec<TermId>),
+    /// `A(x, y)`
     Call(Ident, Vec<Ident>),
 }
 
 impl Term {
+    /// The operands that are processes, from left to right.
     pub fn children(&self) -> &[TermId] {
         match self {
             Term::Nil | Term::Call(..) => &[],
@@ -60,20 +93,18 @@ impl Term {
     pub fn binders(&self) -> &[Ident] {
         match self {
             Term::New(binders, _)
-            | Term::Prefix(Action::Receive { binders, .. } | Action::SendNew { binders, .. }, _) => {
-                binders
-            }
+            | Term::Prefix(Action::Receive { binders, .. }, _)
+            | Term::Prefix(Action::SendNew { binders, .. }, _) => binders,
             _ => &[],
         }
     }
 
-    /// The names that this node itself uses.
+    /// The channel names that this node itself uses, from left to right.
     pub fn uses(&self) -> impl Iterator<Item = &Ident> {
         let (first, rest): (Option<&Ident>, &[Ident]) = match self {
             Term::Prefix(Action::Send { channel, names }, _) => (Some(channel), names),
-            Term::Prefix(Action::Receive { channel, .. } | Action::SendNew { channel, .. }, _) => {
-                (Some(channel), &[])
-            }
+            Term::Prefix(Action::Receive { channel, .. }, _)
+            | Term::Prefix(Action::SendNew { channel, .. }, _) => (Some(channel), &[]),
             Term::Match { left, right, .. } => (Some(left), std::slice::from_ref(right)),
             Term::Call(_, args) => (None, args),
             _ => (None, &[]),
@@ -82,6 +113,7 @@ impl Term {
     }
 }
 
+/// `A(x, y) = P`
 #[derive(Clone, Debug)]
 pub struct Definition {
     pub name: Ident,
@@ -92,54 +124,82 @@ pub struct Definition {
 /// A question of open bisimilarity that a Workbench file asks.
 #[derive(Clone, Debug)]
 pub struct Query {
-    /// The positions of two definitions.
-    pub sides: [usize; 2],
+    /// The two processes. Each has a definition of its own.
+    pub sides: [DefinitionId; 2],
+    /// Whether it asks for weak bisimilarity.
     pub weak: bool,
     /// Each of these differs from every other free name.
     pub distinct: Vec<Symbol>,
     pub span: Span,
 }
 
+/// The name of the definition that runs, unless the user picks another.
+pub const MAIN: &str = "Main";
+
 /// A whole file. A bare process is a definition of `Main`.
 #[derive(Clone, Debug, Default)]
 pub struct Module {
     pub symbols: Symbols,
-    pub definitions: Vec<Definition>,
+    pub definitions: IndexVec<DefinitionId, Definition>,
     pub queries: Vec<Query>,
     /// Warnings about what the reader passed over or changed.
-    pub notes: Vec<crate::base::diagnostic::Diagnostic>,
-    terms: Vec<(Term, Span)>,
+    pub notes: Vec<Diagnostic>,
+    terms: IndexVec<TermId, WrittenTerm>,
+}
+
+#[derive(Clone, Debug)]
+struct WrittenTerm {
+    term: Term,
+    span: Span,
 }
 
 impl Module {
+    /// Adds a term, which is written at `span`, to the arena.
     pub fn add(&mut self, term: Term, span: Span) -> TermId {
-        self.terms.push((term, span));
-        TermId(self.terms.len() as u32 - 1)
+        self.terms.push(WrittenTerm { term, span })
     }
 
     /// Adds `Main = body`.
     pub fn add_main(&mut self, body: TermId) {
-        let name = Ident { symbol: self.symbols.intern("Main"), span: self.span(body) };
+        let name = Ident { symbol: self.symbols.intern(MAIN), span: self.span(body) };
         self.definitions.push(Definition { name, params: Vec::new(), body });
+    }
+
+    /// A symbol that the module does not have yet: `wanted`, or else `wanted_1`, `wanted_2`, …
+    pub fn new_symbol(&mut self, wanted: &str) -> Symbol {
+        let spelling = unused_spelling(wanted, |text| self.symbols.contains(text));
+        self.symbols.intern(&spelling)
     }
 
     /// Gives a process another name, in its definition and in its calls.
     pub fn rename_process(&mut self, old: Symbol, new: Symbol) {
-        let callees = self.terms.iter_mut().filter_map(|(term, _)| {
-            if let Term::Call(callee, _) = term { Some(callee) } else { None }
-        });
-        callees
-            .chain(self.definitions.iter_mut().map(|each| &mut each.name))
-            .filter(|name| name.symbol == old)
-            .for_each(|name| name.symbol = new);
+        for written in &mut self.terms {
+            if let Term::Call(callee, _) = &mut written.term
+                && callee.symbol == old
+            {
+                callee.symbol = new;
+            }
+        }
+        for definition in &mut self.definitions {
+            if definition.name.symbol == old {
+                definition.name.symbol = new;
+            }
+        }
     }
 
+    /// Where a term is written.
     pub fn span(&self, id: TermId) -> Span {
-        self.terms[id.0 as usize].1
+        self.terms[id].span
     }
 
+    /// How a name is spelled.
     pub fn text(&self, ident: Ident) -> &str {
         &self.symbols[ident.symbol]
+    }
+
+    /// What a definition is called.
+    pub fn name_of(&self, id: DefinitionId) -> &str {
+        self.text(self.definitions[id].name)
     }
 
     /// Visits `root` and every term below it, parents first.
@@ -151,33 +211,36 @@ impl Module {
         }
     }
 
-    /// Visits every term of a definition with the binders that are in scope there.
+    /// Visits every term of a definition, parents first, with the binders that are in scope there.
     pub fn walk_scoped(
         &self,
         definition: &Definition,
         visit: &mut impl FnMut(TermId, &Scope<Binder>),
     ) {
-        fn go(
-            module: &Module,
-            id: TermId,
-            scope: &mut Scope<Binder>,
-            visit: &mut impl FnMut(TermId, &Scope<Binder>),
-        ) {
-            visit(id, scope);
-            let term = &module[id];
-            let restricts = matches!(term, Term::New(..));
-            term.binders()
-                .iter()
-                .for_each(|&ident| scope.bind(ident.symbol, Binder { ident, restricts }));
-            term.children().iter().for_each(|&child| deep(|| go(module, child, scope, visit)));
-            scope.unbind(term.binders());
-        }
         let mut scope = Scope::default();
-        definition
-            .params
-            .iter()
-            .for_each(|&ident| scope.bind(ident.symbol, Binder { ident, restricts: false }));
-        go(self, definition.body, &mut scope, visit);
+        for &ident in &definition.params {
+            scope.bind(ident.symbol, Binder { ident, restricts: false });
+        }
+        self.walk_in_scope(definition.body, &mut scope, visit);
+    }
+
+    fn walk_in_scope(
+        &self,
+        id: TermId,
+        scope: &mut Scope<Binder>,
+        visit: &mut impl FnMut(TermId, &Scope<Binder>),
+    ) {
+        visit(id, scope);
+
+        let term = &self[id];
+        let restricts = matches!(term, Term::New(..));
+        for &ident in term.binders() {
+            scope.bind(ident.symbol, Binder { ident, restricts });
+        }
+        for &child in term.children() {
+            deep(|| self.walk_in_scope(child, scope, visit));
+        }
+        scope.unbind(term.binders());
     }
 }
 
@@ -185,38 +248,47 @@ impl std::ops::Index<TermId> for Module {
     type Output = Term;
 
     fn index(&self, id: TermId) -> &Term {
-        &self.terms[id.0 as usize].0
+        &self.terms[id].term
     }
 }
 
-/// Where a name is bound, and whether by `new`.
+/// Where a name is bound.
 #[derive(Clone, Copy)]
 pub struct Binder {
     pub ident: Ident,
+    /// Whether it is bound by `new`, as against a prefix or a list of parameters.
     pub restricts: bool,
 }
 
 /// What each spelling stands for at one point of a term.
-pub struct Scope<T>(rustc_hash::FxHashMap<Symbol, Vec<T>>);
+pub struct Scope<T> {
+    /// The innermost meaning is the last.
+    meanings: FxHashMap<Symbol, Vec<T>>,
+}
 
 impl<T> Default for Scope<T> {
     fn default() -> Self {
-        Scope(Default::default())
+        Scope { meanings: FxHashMap::default() }
     }
 }
 
 impl<T: Copy> Scope<T> {
+    /// Gives a spelling a meaning, which hides any that it has.
     pub fn bind(&mut self, symbol: Symbol, meaning: T) {
-        self.0.entry(symbol).or_default().push(meaning);
+        self.meanings.entry(symbol).or_default().push(meaning);
     }
 
+    /// Takes back the innermost meaning of each binder.
     pub fn unbind(&mut self, binders: &[Ident]) {
         for binder in binders {
-            self.0.get_mut(&binder.symbol).and_then(Vec::pop);
+            if let Some(meanings) = self.meanings.get_mut(&binder.symbol) {
+                meanings.pop();
+            }
         }
     }
 
+    /// The innermost meaning of a spelling. A free name has none.
     pub fn get(&self, symbol: Symbol) -> Option<T> {
-        self.0.get(&symbol)?.last().copied()
+        self.meanings.get(&symbol)?.last().copied()
     }
 }

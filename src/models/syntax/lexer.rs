@@ -1,66 +1,77 @@
 //! Text to tokens, for every process language. A [`Lexicon`] holds what differs between them.
+//!
+//! A token is a word or one other character, a sign. Keywords, numbers and operators of several
+//! signs are left to the grammars. Text that is pasted from a paper should read as it looks, so
+//! words are put in Unicode's composed form, signs that look alike are folded to one, and invisible
+//! characters are blanks.
 
 use crate::base::diagnostic::{Diagnostic, MAX_MESSAGES};
 use crate::base::name::{Symbol, Symbols};
-use crate::base::source::Span;
+use crate::base::source::{Offset, Span};
 use unicode_normalization::UnicodeNormalization;
 
+/// What a token is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub enum TokenKind {
     Word(Symbol),
     /// Any other character; variants that mean the same are folded to one.
     Sign(char),
+    /// The end of the text.
     End,
 }
 
+/// A word or a sign where it is written.
 #[derive(Clone, Copy, Debug)]
 pub struct Token {
-    pub kind: Kind,
+    pub kind: TokenKind,
     pub span: Span,
-    /// Whether no token stands before this one on its line.
+    /// Whether no token stands before this one on its line. The end of the text starts a line.
     pub starts_line: bool,
 }
 
 /// The lexical habits of one language.
 pub struct Lexicon {
-    /// Opening and closing marks of comments.
-    pub comments: &'static [(&'static str, &'static str)],
+    pub comments: &'static [Comment],
     /// Whether `x'` is a name.
     pub primes: bool,
-    /// Whether a comment may hold comments.
-    pub nests: bool,
 }
 
-fn is_word(c: char) -> bool {
-    c != 'ν' && !is_blank(c) && (c.is_alphanumeric() || unicode_ident::is_xid_continue(c))
+/// One way to write a comment.
+pub struct Comment {
+    open: &'static str,
+    close: &'static str,
+    /// Whether it may hold comments of its own kind.
+    nests: bool,
 }
 
-fn is_blank(c: char) -> bool {
-    c.is_whitespace() || matches!(c, '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}' | '\u{ad}')
-}
+impl Comment {
+    /// From `#` to the end of the line.
+    pub const HASH: Comment = Comment { open: "#", close: "\n", nests: false };
+    /// From `//` to the end of the line.
+    pub const SLASHES: Comment = Comment { open: "//", close: "\n", nests: false };
+    /// `/* … */`
+    pub const SLASH_STAR: Comment = Comment { open: "/*", close: "*/", nests: false };
+    /// `(* … *)`, which nests.
+    pub const BRACKET_STAR: Comment = Comment { open: "(*", close: "*)", nests: true };
 
-fn fold(c: char) -> char {
-    match c {
-        '⟨' | '〈' | '\u{2329}' | '‹' => '<',
-        '⟩' | '〉' | '\u{232a}' | '›' => '>',
-        '’' | '‘' | '′' => '\'',
-        '∣' | '‖' => '|',
-        c => c,
+    /// The length of the comment that starts `text`, if it is closed.
+    fn length_in(&self, text: &str) -> Option<usize> {
+        let mut length = self.open.len();
+        let mut depth = 1;
+        while depth > 0 {
+            let rest = &text[length..];
+            let inside = &rest[..rest.find(self.close)?];
+            if self.nests {
+                depth += inside.matches(self.open).count();
+            }
+            depth -= 1;
+            length += inside.len() + self.close.len();
+        }
+        Some(length)
     }
 }
 
-/// The length of the comment that starts `text`, if it ends.
-fn comment_end(text: &str, open: &str, close: &str, nests: bool) -> Option<usize> {
-    let (mut at, mut depth) = (open.len(), 1);
-    while depth > 0 {
-        let length = text[at..].find(close)?;
-        depth += if nests { text[at..at + length].matches(open).count() } else { 0 };
-        (at, depth) = (at + length + close.len(), depth - 1);
-    }
-    Some(at)
-}
-
-/// The tokens of `text`, which end with [`Kind::End`].
+/// The tokens of `text`, which end with [`TokenKind::End`].
 pub fn lex(
     text: &str,
     lexicon: &Lexicon,
@@ -68,52 +79,143 @@ pub fn lex(
     errors: &mut Vec<Diagnostic>,
 ) -> Vec<Token> {
     let mut tokens = Vec::<Token>::new();
-    let (mut at, mut starts_line) = (0, true);
-    while let Some(c) = text[at..].chars().next().filter(|_| errors.len() <= MAX_MESSAGES) {
+    let mut at = 0;
+    let mut starts_line = true;
+    while errors.len() <= MAX_MESSAGES
+        && let Some(first) = text[at..].chars().next()
+    {
         let rest = &text[at..];
-        if is_blank(c) {
-            starts_line |= c == '\n';
-            at += c.len_utf8();
+        if is_blank(first) {
+            starts_line |= first == '\n';
+            at += first.len_utf8();
             continue;
         }
-        if let Some((open, close)) =
-            lexicon.comments.iter().find(|(open, _)| !is_word(c) && rest.starts_with(open))
-        {
-            let end = comment_end(rest, open, close, lexicon.nests);
-            if end.is_none() && *close != "\n" {
-                let error =
-                    Diagnostic::new(Span::new(at, at + open.len()), "this comment is never closed");
-                errors.push(error.help(format!("end it with `{close}`")));
-            }
-            let comment = &rest[..end.unwrap_or(rest.len())];
+
+        let (kind, length) = if is_in_word(first) {
+            let word = leading_word(rest, lexicon);
+            (TokenKind::Word(intern_composed(word, symbols)), word.len())
+        } else if let Some(comment) = leading_comment(text, at, lexicon, errors) {
             starts_line |= comment.contains('\n');
             at += comment.len();
             continue;
-        }
-        let (kind, length) = if is_word(c) {
-            let goes_on = |c: char| is_word(c) || (lexicon.primes && fold(c) == '\'');
-            let word = &rest[..rest.find(|c| !goes_on(c)).unwrap_or(rest.len())];
-            let symbol = if word.is_ascii() {
-                symbols.intern(word)
-            } else {
-                symbols.intern(&String::from_iter(word.nfc()))
-            };
-            (Kind::Word(symbol), word.len())
         } else {
-            (Kind::Sign(fold(c)), c.len_utf8())
+            (TokenKind::Sign(fold(first)), first.len_utf8())
         };
+
         let span = Span::new(at, at + length);
         if symbols.len() > Symbols::MAX {
-            errors.push(Diagnostic::new(
-                span,
-                format!("a model may have at most {} different names", Symbols::MAX),
-            ));
+            let message = format!("a model may have at most {} different names", Symbols::MAX);
+            errors.push(Diagnostic::new(span, message));
             break;
         }
         tokens.push(Token { kind, span, starts_line });
-        (at, starts_line) = (at + length, false);
+        at += length;
+        starts_line = false;
     }
-    let end = tokens.last().map_or(0, |token| token.span.end as usize);
-    tokens.push(Token { kind: Kind::End, span: Span::new(end, end), starts_line: true });
+
+    // A message about the end points just after the last token, not at blanks or comments.
+    let end = tokens.last().map_or(Offset::default(), |token| token.span.end);
+    tokens.push(Token { kind: TokenKind::End, span: Span::at(end), starts_line: true });
     tokens
+}
+
+/// The comment that starts at byte `at`, if one does. One that is not closed takes all the rest.
+fn leading_comment<'a>(
+    text: &'a str,
+    at: usize,
+    lexicon: &Lexicon,
+    errors: &mut Vec<Diagnostic>,
+) -> Option<&'a str> {
+    let rest = &text[at..];
+    let comment = lexicon.comments.iter().find(|comment| rest.starts_with(comment.open))?;
+    if let Some(length) = comment.length_in(rest) {
+        return Some(&rest[..length]);
+    }
+
+    // The last line needs no line end.
+    if comment.close != "\n" {
+        let opening = Span::new(at, at + comment.open.len());
+        let error = Diagnostic::new(opening, "this comment is never closed");
+        errors.push(error.help(format!("end it with `{}`", comment.close)));
+    }
+    Some(rest)
+}
+
+fn leading_word<'a>(text: &'a str, lexicon: &Lexicon) -> &'a str {
+    let goes_on = |character| is_in_word(character) || (lexicon.primes && is_prime(character));
+    let length = text.find(|character| !goes_on(character)).unwrap_or(text.len());
+    &text[..length]
+}
+
+fn intern_composed(word: &str, symbols: &mut Symbols) -> Symbol {
+    if word.is_ascii() {
+        symbols.intern(word)
+    } else {
+        symbols.intern(&String::from_iter(word.nfc()))
+    }
+}
+
+/// `ν` is a letter, but it is a sign here so that `νx` needs no blank.
+fn is_in_word(character: char) -> bool {
+    character != 'ν'
+        && !is_blank(character)
+        && (character.is_alphanumeric() || unicode_ident::is_xid_continue(character))
+}
+
+/// White space, and what has no width: joiners, marks of direction and the soft hyphen.
+fn is_blank(character: char) -> bool {
+    character.is_whitespace()
+        || matches!(character, '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}' | '\u{ad}')
+}
+
+/// Whether a character is `'` or looks like it.
+pub fn is_prime(character: char) -> bool {
+    fold(character) == '\''
+}
+
+/// The ASCII sign that a character stands for, or else the character.
+fn fold(character: char) -> char {
+    match character {
+        '⟨' | '\u{3008}' | '\u{2329}' | '‹' => '<',
+        '⟩' | '\u{3009}' | '\u{232a}' | '›' => '>',
+        '’' | '‘' | '′' => '\'',
+        '∣' | '‖' => '|',
+        other => other,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const LEXICON: Lexicon =
+        Lexicon { comments: &[Comment::HASH, Comment::BRACKET_STAR], primes: true };
+
+    /// The tokens with blanks between them and `¶` where a line starts, and then the errors.
+    fn lexed(text: &str) -> String {
+        let mut symbols = Symbols::default();
+        let mut errors = Vec::new();
+        let mut pieces = Vec::new();
+        for token in lex(text, &LEXICON, &mut symbols, &mut errors) {
+            let mark = if token.starts_line { "¶" } else { "" };
+            match token.kind {
+                TokenKind::Word(symbol) => pieces.push(format!("{mark}{}", &symbols[symbol])),
+                TokenKind::Sign(sign) => pieces.push(format!("{mark}{sign}")),
+                TokenKind::End => {}
+            }
+        }
+        pieces.extend(errors.into_iter().map(|error| error.message));
+        pieces.join(" ")
+    }
+
+    #[test]
+    fn pasted_text_reads_as_it_looks() {
+        assert_eq!(lexed("νx'.e\u{301}\u{200b}⟨y⟩"), "¶ν x' . \u{e9} < y >");
+    }
+
+    #[test]
+    fn comments_nest_and_keep_their_line_ends() {
+        assert_eq!(lexed("a (* (* b *) c *) d # e\nf # g"), "¶a d ¶f");
+        assert_eq!(lexed("a (* (* b *) c"), "¶a this comment is never closed");
+    }
 }

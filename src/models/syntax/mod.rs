@@ -1,6 +1,12 @@
 //! Process terms as they are written: reading, checking and printing.
+//!
+//! A [`Dialect`](dialect::Dialect) reads a text into a [`Module`](ast::Module), with a grammar that
+//! is built on [`lexer`] and [`cursor`]. [`resolve`] ties its calls to its definitions, [`size`]
+//! refuses what would unfold too far, and [`lint`] warns of likely slips. The calculi then compile
+//! the module. [`mod@print`] writes it as `.pi` again, and [`combine`] joins two that are compared.
 
 pub mod ast;
+pub mod calls;
 pub mod combine;
 pub mod cursor;
 pub mod dialect;
@@ -10,3 +16,4 @@ mod parser;
 pub mod print;
 pub mod resolve;
 pub mod size;
+pub mod words;

@@ -1,80 +1,82 @@
-//! Other tools' syntax, read into the same tree as ours. Names that `.pi` cannot spell are changed so that it can.
+//! Other tools' syntax, read into the same tree as ours. Names that `.pi` cannot spell are changed
+//! so that it can.
 
+mod common;
 mod mwb;
 mod pifra;
+mod queries;
 mod stargazer;
 
-use super::ast::{Ident, Module};
-use super::cursor::{Cursor, Parsed};
-use super::parser::{is_keyword, is_process_name};
-use crate::base::diagnostic::Diagnostic;
-use crate::base::name::unused_spelling;
+use super::cursor::ParsedFile;
+use super::parser;
 
+/// A text of this many bytes is not read again just to give a hint.
+const TOO_LONG_TO_TRY: usize = 1 << 20;
+
+/// The syntax that a process is written in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 #[serde(rename_all = "lowercase")]
+#[non_exhaustive]
 pub enum Dialect {
+    /// This tool's own, that of `.pi` files.
     #[default]
     Pi,
+    /// That of the Mobility Workbench and ABC: a script of `agent` definitions and queries.
     Mwb,
+    /// That of Pifra, which writes a restriction as `$x.P`.
     Pifra,
+    /// That of Stargazer and James Bound, which write a definition as `A[x] := P`.
     Stargazer,
+}
+
+/// The dialect that a text seems to be in, as a hint names it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Guess {
+    /// The tool that has this syntax.
+    pub tool: &'static str,
+    /// The value for `--dialect`.
+    pub flag: &'static str,
 }
 
 impl Dialect {
     /// Reads a file, and returns what could be read with all the errors.
-    pub fn parse(self, text: &str) -> (Module, Vec<Diagnostic>) {
+    pub(crate) fn parse(self, text: &str) -> ParsedFile {
         match self {
-            Dialect::Pi => super::parser::parse(text),
+            Dialect::Pi => parser::parse(text),
             Dialect::Mwb => mwb::parse(text),
             Dialect::Pifra => pifra::parse(text),
             Dialect::Stargazer => stargazer::parse(text),
         }
     }
 
-    /// For a text that is not `.pi`: the tool whose syntax it seems to be in, and the flag for that.
-    pub fn guess(text: &str) -> Option<(&'static str, &'static str)> {
-        let reads = |dialect: Dialect| text.len() < 1 << 20 && dialect.parse(text).1.is_empty();
+    /// What a text that is not `.pi` seems to be.
+    pub(crate) fn guess(text: &str) -> Option<Guess> {
         if text.lines().any(|line| line.trim_start().starts_with("agent ")) {
-            Some(("the Mobility Workbench or ABC", "mwb"))
-        } else if reads(Dialect::Pifra) {
-            Some(("Pifra", "pifra"))
+            Some(Guess { tool: "the Mobility Workbench or ABC", flag: "mwb" })
+        } else if Dialect::Pifra.reads(text) {
+            Some(Guess { tool: "Pifra", flag: "pifra" })
+        } else if text.contains(":=") || Dialect::Stargazer.reads(text) {
+            Some(Guess { tool: "Stargazer", flag: "stargazer" })
         } else {
-            (text.contains(":=") || reads(Dialect::Stargazer)).then_some(("Stargazer", "stargazer"))
+            None
         }
     }
+
+    fn reads(self, text: &str) -> bool {
+        text.len() < TOO_LONG_TO_TRY && self.parse(text).errors.is_empty()
+    }
 }
 
-/// Takes a word, spelled as a channel or as a process.
-fn name(p: &mut Cursor, is_process: bool) -> Parsed<Ident> {
-    let ident = p.word(if is_process { "a process name" } else { "a name" })?;
-    let (text, key) = (p.module.text(ident), (ident.symbol, is_process));
-    if is_process_name(text) == is_process
-        && !is_keyword(text)
-        && !text.contains(['\'', '’', '′', '‘'])
-    {
-        return Ok(ident);
-    } else if let Some(&symbol) = p.respelled.get(&key) {
-        return Ok(Ident { symbol, ..ident });
-    }
-    let plain = text.replace(['\'', '’', '′', '‘'], "_");
-    let wanted = match (is_process, is_process_name(&plain)) {
-        (true, false) => format!("P_{plain}"),
-        (false, true) => format!("_{plain}"),
-        _ if is_keyword(&plain) => format!("{plain}_"),
-        _ => plain,
-    };
-    let spelling = unused_spelling(&wanted, |text| p.module.symbols.find(text).is_some());
-    let symbol = p.module.symbols.intern(&spelling);
-    p.respelled.insert(key, symbol);
-    Ok(Ident { symbol, ..ident })
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
 
-/// Makes `body` the process that runs. A definition that is called `Main` already is called something else.
-fn set_main(module: &mut Module, body: super::ast::TermId) {
-    if let Some(taken) = module.symbols.find("Main") {
-        let spelling = unused_spelling("Main", |text| module.symbols.find(text).is_some());
-        let other = module.symbols.intern(&spelling);
-        module.rename_process(taken, other);
+    #[test]
+    fn each_tool_is_known_by_its_syntax() {
+        let flag = |text| Dialect::guess(text).map(|guess| guess.flag);
+        assert_eq!(flag("(* A cell *)\n agent A = t.A"), Some("mwb"));
+        assert_eq!(flag("$x.a'<x>.0"), Some("pifra"));
+        assert_eq!(flag("*a?x.x!"), Some("stargazer"));
+        assert_eq!(flag("a<b | |"), None);
     }
-    module.add_main(body);
 }

@@ -1,14 +1,19 @@
-//! The syntax of the Mobility Workbench and ABC: a script of commands. `|` binds tighter than `+`, and `t` is silent.
+//! The syntax of the Mobility Workbench and ABC: a script of commands, each of which starts a line.
+//! `|` binds tighter than `+`, and `t` is silent.
+//!
+//! These tools have abstractions `(\x)P` and concretions `[x]P`. They are read only where they
+//! amount to parameters or to the names of a prefix.
 
-use super::name;
+use super::common::{channel_name, process_name};
+use super::queries::{define_sides, supply_arguments};
 use crate::base::diagnostic::Diagnostic;
-use crate::base::name::unused_spelling;
-use crate::models::syntax::ast::{Action, Definition, Ident, Module, Query, Term, TermId};
-use crate::models::syntax::cursor::{Cursor, Parsed};
-use crate::models::syntax::lexer::{Kind, Lexicon, Token};
-use crate::models::syntax::parser::{ANGLED, ROUND, is_process_name, matching};
+use crate::models::syntax::ast::{Action, Ident, Query, Term, TermId};
+use crate::models::syntax::cursor::{ANGLED, Cursor, Parsed, ParsedFile, ROUND, SQUARE};
+use crate::models::syntax::lexer::{Comment, Lexicon, Token, TokenKind};
+use crate::models::syntax::parser::matching;
+use crate::models::syntax::words::is_process_name;
 
-const LEXICON: Lexicon = Lexicon { comments: &[("(*", "*)")], primes: false, nests: true };
+const LEXICON: Lexicon = Lexicon { comments: &[Comment::BRACKET_STAR], primes: false };
 
 /// Commands that change nothing that we compute. They are reported and passed over.
 const PASSED_OVER: &[&str] = &[
@@ -46,250 +51,267 @@ const PASSED_OVER: &[&str] = &[
 /// Commands that change what the later lines mean.
 const REFUSED: &[&str] = &["push", "pop", "load", "input", "reset"];
 
-pub fn parse(text: &str) -> (Module, Vec<Diagnostic>) {
-    let mut p = Cursor::new(text, &LEXICON);
-    join_lines(&mut p);
-    p.entries(|p| p.peek(0).starts_line, command);
-    if p.errors.is_empty() {
-        supply_arguments(&mut p);
+/// Reads a file.
+pub fn parse(text: &str) -> ParsedFile {
+    let mut cursor = Cursor::new(text, &LEXICON);
+    cursor.tokens = with_lines_joined(&cursor.tokens);
+    cursor.entries(Cursor::at_line_start, command);
+
+    let mut file = cursor.finish();
+    if file.errors.is_empty() {
+        supply_arguments(&mut file.module, &mut file.errors);
     }
-    (p.module, p.errors)
+    file
 }
 
-/// A backslash at the end of a line continues it. So does the slash that some files have after a comment.
-fn join_lines(p: &mut Cursor) {
-    let (mut joined, mut goes_on) = (Vec::<Token>::new(), false);
-    for (at, &token) in p.tokens.iter().enumerate() {
-        let is_mark = matches!(token.kind, Kind::Sign('\\' | '/')) && p.tokens[at + 1].starts_line;
-        if !is_mark {
-            joined.push(Token {
-                starts_line: token.starts_line && (!goes_on || token.kind == Kind::End),
-                ..token
-            });
+/// A backslash at the end of a line continues it. So does the slash that some files have after a
+/// comment.
+fn with_lines_joined(tokens: &[Token]) -> Vec<Token> {
+    let mut joined = Vec::new();
+    let mut continues = false;
+    for (position, &token) in tokens.iter().enumerate() {
+        let is_slash = matches!(token.kind, TokenKind::Sign('\\' | '/'));
+        if is_slash && tokens[position + 1].starts_line {
+            // A mark that is alone on its line passes on what the line before said.
+            continues |= !token.starts_line;
+            continue;
         }
-        goes_on = is_mark && (goes_on || !token.starts_line);
+
+        if continues && token.kind != TokenKind::End {
+            joined.push(Token { starts_line: false, ..token });
+        } else {
+            joined.push(token);
+        }
+        continues = false;
     }
-    p.tokens = joined;
+    joined
 }
 
-fn command(p: &mut Cursor) -> Parsed<()> {
-    let (start, word) = (p.span(), p.word_at(0).unwrap_or("").to_owned());
-    p.bump();
-    match word.as_str() {
-        "agent" => definition(p)?,
-        "eq" | "weq" | "eqd" | "weqd" => {
-            query(p, word.starts_with('w'), word.ends_with('d'), start)?
-        }
+fn command(cursor: &mut Cursor) -> Parsed<()> {
+    match cursor.word_at(0).unwrap_or_default() {
+        "agent" => definition(cursor)?,
+        "eq" | "weq" | "eqd" | "weqd" => query(cursor)?,
         // The answer to "Do you want to see the core of the bisimulation?"
-        "y" | "n" | "yes" | "no" => {}
+        "y" | "n" | "yes" | "no" => cursor.bump(),
         word if PASSED_OVER.contains(&word) => {
-            p.module
-                .notes
-                .push(Diagnostic::new(start, format!("mpi-sim does not run the command `{word}`")));
-            while !p.peek(0).starts_line {
-                p.bump();
-            }
+            let message = format!("mpi-sim does not run the command `{word}`");
+            cursor.module.notes.push(Diagnostic::new(cursor.span(), message));
+            skip_line(cursor);
         }
         word if REFUSED.contains(&word) => {
-            let error = Diagnostic::new(
-                start,
-                format!(
-                    "mpi-sim does not run the command `{word}`, and the rest of the file depends on it"
-                ),
+            let message = format!(
+                "mpi-sim does not run the command `{word}`, and the rest of the file depends on it"
             );
-            return Err(error
-                .help("put all the agents in one file, each with all its parameters")
-                .into());
+            let help = "put all the agents in one file, each with all its parameters";
+            return Err(Diagnostic::new(cursor.span(), message).help(help).into());
         }
         _ => {
-            p.at -= usize::from(p.span() != start);
-            return Err(p
-                .expected("a command such as `agent` or `eq`")
-                .help("a comment is written `(* … *)`")
-                .into());
+            let error = cursor.expected("a command such as `agent` or `eq`");
+            return Err(error.help("a comment is written `(* … *)`").into());
         }
     }
-    if p.peek(0).starts_line { Ok(()) } else { Err(p.expected("the end of the line").into()) }
-}
 
-fn definition(p: &mut Cursor) -> Parsed<()> {
-    let (name, mut params) = (name(p, true)?, p.list(ROUND, channel)?);
-    p.expect('=')?;
-    params.extend(abstraction(p)?);
-    p.define(name, params, process)
-}
-
-/// Each side of a query becomes a definition.
-fn query(
-    p: &mut Cursor,
-    weak: bool,
-    has_distinction: bool,
-    start: crate::base::source::Span,
-) -> Parsed<()> {
-    let distinct = if has_distinction { p.list(ROUND, channel)? } else { Vec::new() };
-    let bodies = [process(p)?, process(p)?];
-    let number = p.module.queries.len() + 1;
-    let sides = [0, 1].map(|side| {
-        let spelling =
-            unused_spelling(&format!("Query{number}{}", ["Left", "Right"][side]), |text| {
-                p.module.symbols.find(text).is_some()
-            });
-        let name =
-            Ident { symbol: p.module.symbols.intern(&spelling), span: p.module.span(bodies[side]) };
-        p.module.definitions.push(Definition { name, params: Vec::new(), body: bodies[side] });
-        p.module.definitions.len() - 1
-    });
-    p.module.queries.push(Query {
-        sides,
-        weak,
-        distinct: distinct.into_iter().map(|name| name.symbol).collect(),
-        span: p.since(start),
-    });
+    if !cursor.at_line_start() {
+        return Err(cursor.expected("the end of the line").into());
+    }
     Ok(())
 }
 
-/// Agents that are compared without all their arguments are given the same new ones.
-fn supply_arguments(p: &mut Cursor) {
-    let module = &mut p.module;
-    let arities: rustc_hash::FxHashMap<_, _> =
-        module.definitions.iter().map(|each| (each.name.symbol, each.params.len())).collect();
-    for query in module.queries.clone() {
-        let call = |side: usize| match &module[module.definitions[side].body] {
-            Term::Call(callee, args) => Some((
-                arities.get(&callee.symbol)?.saturating_sub(args.len()),
-                *callee,
-                args.clone(),
-            )),
-            _ => None,
-        };
-        let [Some(left), Some(right)] = query.sides.map(call) else { continue };
-        if left.0 != right.0 {
-            p.errors.push(Diagnostic::new(
-                query.span,
-                format!(
-                    "these agents lack different numbers of arguments: {} and {}",
-                    left.0, right.0
-                ),
-            ));
-            continue;
-        }
-        let mut supply = || {
-            let spelling = unused_spelling("arg", |text| module.symbols.find(text).is_some());
-            Ident { symbol: module.symbols.intern(&spelling), span: query.span }
-        };
-        let names: Vec<_> = (0..left.0).map(|_| supply()).collect();
-        for (side, (_, callee, args)) in query.sides.into_iter().zip([left, right]) {
-            module.definitions[side].body = module.add(
-                Term::Call(callee, [args, names.clone()].concat()),
-                module.span(module.definitions[side].body),
-            );
-        }
+fn skip_line(cursor: &mut Cursor) {
+    cursor.bump();
+    while !cursor.at_line_start() {
+        cursor.bump();
     }
+}
+
+/// `agent A(x) = (\y)P`, which has the parameters `x` and `y`.
+fn definition(cursor: &mut Cursor) -> Parsed<()> {
+    cursor.bump();
+    let name = process_name(cursor)?;
+    let mut params = cursor.list(ROUND, channel)?;
+    cursor.expect('=')?;
+    params.extend(abstractions(cursor)?);
+    cursor.define(name, params, process)
+}
+
+/// `eq P Q`. With `w` before it the command is weak, and with `d` after it distinct names follow.
+fn query(cursor: &mut Cursor) -> Parsed<()> {
+    let start = cursor.span();
+    let command = cursor.word("a command")?;
+    let weak = cursor.module.text(command).starts_with('w');
+    let has_distinction = cursor.module.text(command).ends_with('d');
+
+    let distinct = if has_distinction { cursor.list(ROUND, channel)? } else { Vec::new() };
+    let left = process(cursor)?;
+    let right = process(cursor)?;
+
+    let sides = define_sides(&mut cursor.module, left, right);
+    let distinct = distinct.into_iter().map(|name| name.symbol).collect();
+    let span = cursor.since(start);
+    cursor.module.queries.push(Query { sides, weak, distinct, span });
+    Ok(())
 }
 
 fn is_channel(word: &str) -> bool {
-    !is_process_name(word) && word != "t" && !word.starts_with(|c: char| c.is_ascii_digit())
+    let is_numeral = word.starts_with(|first: char| first.is_ascii_digit());
+    !is_process_name(word) && word != "t" && !is_numeral
 }
 
-fn channel(p: &mut Cursor) -> Parsed<Ident> {
-    if p.word_at(0).is_some_and(is_channel) {
-        name(p, false)
-    } else {
-        Err(p.expected("a name").into())
+fn channel(cursor: &mut Cursor) -> Parsed<Ident> {
+    if !cursor.word_at(0).is_some_and(is_channel) {
+        return Err(cursor.expected("a name").into());
     }
+    channel_name(cursor)
 }
 
-/// The names of any `(\x, y)` that stand here, or of any `(^x, y)`.
-fn binders(p: &mut Cursor, signs: &[char]) -> Parsed<Vec<Ident>> {
+/// Whether a round bracket and then `sign` are next.
+fn starts_binders(cursor: &Cursor, sign: char) -> bool {
+    cursor.sign_at(0, '(') && cursor.sign_at(1, sign)
+}
+
+/// The names of the `(\x, y)` or `(^x, y)` that starts here.
+fn binders(cursor: &mut Cursor) -> Parsed<Vec<Ident>> {
+    let start = cursor.span();
+    cursor.skip(2);
+    let names = cursor.separated(',', channel)?;
+    cursor.close(')', start)?;
+    Ok(names)
+}
+
+/// The names of any number of `(\x, y)`.
+fn abstractions(cursor: &mut Cursor) -> Parsed<Vec<Ident>> {
     let mut names = Vec::new();
-    while p.sign_at(0, '(') && signs.iter().any(|&sign| p.sign_at(1, sign)) {
-        let start = p.span();
-        p.at += 2;
-        names.extend(p.separated(',', channel)?);
-        p.close(')', start)?;
-        if signs.len() > 1 {
-            break;
-        }
+    while starts_binders(cursor, '\\') {
+        names.extend(binders(cursor)?);
     }
     Ok(names)
 }
 
-fn abstraction(p: &mut Cursor) -> Parsed<Vec<Ident>> {
-    binders(p, &['\\'])
+/// The names of any number of `[x, y]`.
+fn concretions(cursor: &mut Cursor) -> Parsed<Vec<Ident>> {
+    let mut names = Vec::new();
+    while cursor.list_at(0, SQUARE) {
+        names.extend(cursor.list(SQUARE, channel)?);
+    }
+    Ok(names)
 }
 
-fn process(p: &mut Cursor) -> Parsed<TermId> {
-    p.infix('+', |p| p.infix('|', unary, Term::Par), Term::Sum)
+fn process(cursor: &mut Cursor) -> Parsed<TermId> {
+    cursor.infix('+', parallel, Term::Sum)
 }
 
-fn unary(p: &mut Cursor) -> Parsed<TermId> {
-    p.nested(|p| {
-        let start = p.span();
-        let restricted = binders(p, &['^', '~'])?;
-        let term = if !restricted.is_empty() {
-            Term::New(restricted, unary(p)?)
-        } else if p.sign_at(0, '(') && p.sign_at(1, '\\') {
-            return Err(Diagnostic::new(
-                start,
-                "an abstraction may stand only at the top of an agent or right after an input",
-            )
-            .into());
-        } else if p.sign_at(0, '(') {
-            return p.bracketed(process);
-        } else if p.sign_at(0, '[') {
-            return matching(p, channel, unary);
-        } else if p.eat_word("0") {
-            Term::Nil
-        } else if p.word_at(0).is_some_and(is_process_name) {
-            call(p)?
-        } else {
-            return prefix(p);
-        };
-        Ok(p.add(term, start))
-    })
+fn parallel(cursor: &mut Cursor) -> Parsed<TermId> {
+    cursor.infix('|', unary, Term::Par)
+}
+
+fn unary(cursor: &mut Cursor) -> Parsed<TermId> {
+    cursor.nested(unary_within_limit)
+}
+
+fn unary_within_limit(cursor: &mut Cursor) -> Parsed<TermId> {
+    let start = cursor.span();
+    let term = if starts_binders(cursor, '^') || starts_binders(cursor, '~') {
+        let restricted = binders(cursor)?;
+        Term::New(restricted, unary(cursor)?)
+    } else if starts_binders(cursor, '\\') {
+        let message =
+            "an abstraction may stand only at the top of an agent or right after an input";
+        return Err(Diagnostic::new(start, message).into());
+    } else if cursor.sign_at(0, '(') {
+        return cursor.bracketed(process);
+    } else if cursor.sign_at(0, '[') {
+        return matching(cursor, channel, unary);
+    } else if cursor.eat_word("0") {
+        Term::Nil
+    } else if cursor.word_at(0).is_some_and(is_process_name) {
+        call(cursor)?
+    } else {
+        prefix(cursor)?
+    };
+    Ok(cursor.add(term, start))
 }
 
 /// `A(x, y)`, `A<x, y>` or `A x y`.
-fn call(p: &mut Cursor) -> Parsed<Term> {
-    let brackets = [ROUND, ANGLED]
-        .into_iter()
-        .find(|&brackets| p.past_list(1, brackets) > 1 && p.word_at(2).is_none_or(is_channel));
-    let callee = name(p, true)?;
-    let mut args = brackets.map_or(Ok(Vec::new()), |brackets| p.list(brackets, channel))?;
-    // A name that goes on as a prefix starts the second agent of a query.
-    let starts_prefix = |p: &Cursor| p.sign_at(p.past_list(1, ROUND), '.');
-    while p.word_at(0).is_some_and(is_channel) && !p.peek(0).starts_line && !starts_prefix(p) {
-        args.push(channel(p)?);
+fn call(cursor: &mut Cursor) -> Parsed<Term> {
+    let callee = process_name(cursor)?;
+
+    // In `eq A (B)` the brackets hold the second agent.
+    let mut args = Vec::new();
+    let brackets = if cursor.sign_at(0, '<') { ANGLED } else { ROUND };
+    if cursor.list_at(0, brackets) && cursor.word_at(1).is_none_or(is_channel) {
+        args = cursor.list(brackets, channel)?;
+    }
+    while starts_bare_argument(cursor) {
+        args.push(channel(cursor)?);
     }
     Ok(Term::Call(callee, args))
 }
 
-fn prefix(p: &mut Cursor) -> Parsed<TermId> {
-    let start = p.span();
-    let mut action = if p.eat_word("t") {
-        Action::Tau
-    } else if p.eat('\'') {
-        Action::Send { channel: channel(p)?, names: p.list(ANGLED, channel)? }
-    } else {
-        let subject = channel(p).map_err(|_| p.expected("an agent"))?;
-        Action::Receive {
-            channel: subject,
-            binders: if p.past_list(0, ROUND) > 0 { p.list(ROUND, channel)? } else { Vec::new() },
-        }
-    };
-    if !p.eat('.') {
-        return p.prefix(action, start, unary);
+fn starts_bare_argument(cursor: &Cursor) -> bool {
+    // A name that goes on as a prefix starts the second agent of a query.
+    cursor.word_at(0).is_some_and(is_channel)
+        && !cursor.at_line_start()
+        && !cursor.sign_at(cursor.past_list(1, ROUND), '.')
+}
+
+fn prefix(cursor: &mut Cursor) -> Parsed<Term> {
+    let start = cursor.span();
+    let mut action = action(cursor)?;
+    if !cursor.eat('.') {
+        return Ok(Term::Prefix(action, cursor.add(Term::Nil, start)));
     }
+
     // `a.(\x)P` is `a(x).P`, and `'a.[x]P` is `'a<x>.P`.
     match &mut action {
-        Action::Receive { binders, .. } => binders.extend(abstraction(p)?),
-        Action::Send { names, .. } => {
-            while p.past_list(0, ['[', ']']) > 0 {
-                names.extend(p.list(['[', ']'], channel)?);
-            }
-        }
-        _ => {}
+        Action::Receive { binders, .. } => binders.extend(abstractions(cursor)?),
+        Action::Send { names, .. } => names.extend(concretions(cursor)?),
+        Action::SendNew { .. } | Action::Tau => {}
     }
-    let next = unary(p)?;
-    Ok(p.add(Term::Prefix(action, next), start))
+    Ok(Term::Prefix(action, unary(cursor)?))
+}
+
+fn action(cursor: &mut Cursor) -> Parsed<Action> {
+    if cursor.eat_word("t") {
+        return Ok(Action::Tau);
+    }
+    if cursor.eat('\'') {
+        let subject = channel(cursor)?;
+        return Ok(Action::Send { channel: subject, names: cursor.list(ANGLED, channel)? });
+    }
+
+    let subject = channel(cursor).map_err(|_| cursor.expected("an agent"))?;
+    let binders = if cursor.list_at(0, ROUND) { cursor.list(ROUND, channel)? } else { Vec::new() };
+    Ok(Action::Receive { channel: subject, binders })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::models::syntax::dialect::common::converted;
+
+    #[test]
+    fn abstractions_and_concretions_become_lists_of_names() {
+        assert_eq!(
+            converted(&parse(r"agent A(a) = (\b) a.(\x)'b.[x][x]A a b + t | (^c)c")),
+            "A(a, b) = a(x).b<x, x>.A(a, b) + (tau | new c. c());"
+        );
+    }
+
+    #[test]
+    fn a_call_takes_names_from_the_next_line_only_after_a_mark() {
+        assert_eq!(converted(&parse("agent A = B a \\\n b\ny")), "A = B(a, b);");
+    }
+
+    #[test]
+    fn both_sides_of_a_query_get_the_same_missing_arguments() {
+        let agents = "agent A(x) = 0\nagent B(x, y) = 0\n";
+        assert_eq!(
+            converted(&parse(&format!("{agents}weq A (B b)"))),
+            "A(x) = 0; B(x, y) = 0; Query1Left = A(arg); Query1Right = B(b, arg);"
+        );
+        assert_eq!(
+            converted(&parse(&format!("{agents}eq A B"))),
+            "these agents lack different numbers of arguments: 1 and 2"
+        );
+    }
 }

@@ -1,81 +1,140 @@
-//! Pifra's syntax. `+` binds tighter than `|`, and a match reaches as far to the right as it can.
+//! Pifra's syntax: definitions, and one process that runs. `+` binds tighter than `|`, and a match
+//! reaches as far to the right as it can.
+//!
+//! The case of a word says nothing. A prefix always has a dot and a continuation, and that tells
+//! the receive `a(x).P` from the call `a(x)`.
 
-use super::{name, set_main};
+use super::common::{channel_name, process_name, set_main};
 use crate::base::diagnostic::Diagnostic;
-use crate::models::syntax::ast::{Action, Ident, Module, Term, TermId};
-use crate::models::syntax::cursor::{Cursor, Parsed};
+use crate::models::syntax::ast::{Action, Term, TermId};
+use crate::models::syntax::cursor::{ANGLED, Cursor, Parsed, ParsedFile, ROUND};
 use crate::models::syntax::lexer::Lexicon;
-use crate::models::syntax::parser::{ANGLED, ROUND, matching};
+use crate::models::syntax::parser::matching;
 
-const LEXICON: Lexicon = Lexicon { comments: &[], primes: false, nests: false };
+const LEXICON: Lexicon = Lexicon { comments: &[], primes: false };
 
-pub fn parse(text: &str) -> (Module, Vec<Diagnostic>) {
-    let (mut p, mut main) = (Cursor::new(text, &LEXICON), None);
-    p.entries(starts_definition, |p| {
-        if starts_definition(p) {
-            let (name, params) = (name(p, true)?, p.list(ROUND, channel)?);
-            p.expect('=')?;
-            return p.define(name, params, process);
-        }
-        let body = process(p)?;
-        main.replace(body).map_or(Ok(()), |_| {
-            Err(Diagnostic::new(
-                p.module.span(body),
-                "a Pifra file has one process that is not a definition, and this is a second",
-            )
-            .into())
-        })
-    });
-    main.into_iter().for_each(|body| set_main(&mut p.module, body));
-    (p.module, p.errors)
+/// Reads a file.
+pub fn parse(text: &str) -> ParsedFile {
+    let mut cursor = Cursor::new(text, &LEXICON);
+    let mut main = None;
+    cursor.entries(starts_definition, |cursor| entry(cursor, &mut main));
+
+    let mut file = cursor.finish();
+    if let Some(body) = main {
+        set_main(&mut file.module, body);
+    }
+    file
 }
 
-fn starts_definition(p: &Cursor) -> bool {
-    p.word_at(0).is_some() && p.sign_at(p.past_list(1, ROUND), '=') && p.peek(0).starts_line
+/// A definition, or the process that runs, which is put in `main`.
+fn entry(cursor: &mut Cursor, main: &mut Option<TermId>) -> Parsed<()> {
+    if starts_definition(cursor) {
+        return definition(cursor);
+    }
+
+    let body = process(cursor)?;
+    let earlier = main.replace(body);
+    if earlier.is_some() {
+        let message = "a Pifra file has one process that is not a definition, and this is a second";
+        return Err(Diagnostic::new(cursor.module.span(body), message).into());
+    }
+    Ok(())
 }
 
-fn channel(p: &mut Cursor) -> Parsed<Ident> {
-    name(p, false)
+/// A definition starts a line, which tells it from the `x=y` of a match.
+fn starts_definition(cursor: &Cursor) -> bool {
+    cursor.word_at(0).is_some()
+        && cursor.sign_at(cursor.past_list(1, ROUND), '=')
+        && cursor.at_line_start()
 }
 
-fn process(p: &mut Cursor) -> Parsed<TermId> {
-    p.infix('|', |p| p.infix('+', unary, Term::Sum), Term::Par)
+fn definition(cursor: &mut Cursor) -> Parsed<()> {
+    let name = process_name(cursor)?;
+    let params = cursor.list(ROUND, channel_name)?;
+    cursor.expect('=')?;
+    cursor.define(name, params, process)
 }
 
-fn unary(p: &mut Cursor) -> Parsed<TermId> {
-    p.nested(|p| {
-        let start = p.span();
-        let term = if p.sign_at(0, '[') {
-            return matching(p, channel, process);
-        } else if p.sign_at(0, '(') {
-            return p.bracketed(process);
-        } else if p.eat('$') {
-            let binder = channel(p)?;
-            p.expect('.')?;
-            Term::New(vec![binder], unary(p)?)
-        } else if p.eat_word("0") {
-            Term::Nil
-        } else if p.word_at(0).is_none() {
-            return Err(p.expected("a process").into());
-        } else if p.sign_at(1, '\'')
-            || p.sign_at(1, '<')
-            || p.sign_at(1, '(') && p.sign_at(p.past_list(1, ROUND), '.')
-        {
-            let subject = channel(p)?;
-            let action = match p.eat('\'') || p.sign_at(0, '<') {
-                true => Action::Send { channel: subject, names: p.list(ANGLED, channel)? },
-                false => Action::Receive { channel: subject, binders: p.list(ROUND, channel)? },
-            };
-            p.expect('.')?;
-            Term::Prefix(action, unary(p)?)
-        } else {
-            // Pifra ignores line ends, so a bracket on the next line may open the process that runs.
-            let takes_names = p.past_list(1, ROUND) > 1;
-            Term::Call(
-                name(p, true)?,
-                if takes_names { p.list(ROUND, channel)? } else { Vec::new() },
-            )
-        };
-        Ok(p.add(term, start))
-    })
+fn process(cursor: &mut Cursor) -> Parsed<TermId> {
+    cursor.infix('|', sum, Term::Par)
+}
+
+fn sum(cursor: &mut Cursor) -> Parsed<TermId> {
+    cursor.infix('+', unary, Term::Sum)
+}
+
+fn unary(cursor: &mut Cursor) -> Parsed<TermId> {
+    cursor.nested(unary_within_limit)
+}
+
+fn unary_within_limit(cursor: &mut Cursor) -> Parsed<TermId> {
+    let start = cursor.span();
+    let term = if cursor.sign_at(0, '[') {
+        return matching(cursor, channel_name, process);
+    } else if cursor.sign_at(0, '(') {
+        return cursor.bracketed(process);
+    } else if cursor.eat('$') {
+        let binder = channel_name(cursor)?;
+        cursor.expect('.')?;
+        Term::New(vec![binder], unary(cursor)?)
+    } else if cursor.eat_word("0") {
+        Term::Nil
+    } else if cursor.word_at(0).is_none() {
+        return Err(cursor.expected("a process").into());
+    } else if word_is_channel(cursor) {
+        let action = action(cursor)?;
+        cursor.expect('.')?;
+        Term::Prefix(action, unary(cursor)?)
+    } else {
+        call(cursor)?
+    };
+    Ok(cursor.add(term, start))
+}
+
+/// Whether the next word starts a prefix, as against a call.
+fn word_is_channel(cursor: &Cursor) -> bool {
+    let sends = cursor.sign_at(1, '\'') || cursor.sign_at(1, '<');
+    sends || (cursor.sign_at(1, '(') && cursor.sign_at(cursor.past_list(1, ROUND), '.'))
+}
+
+/// `a'<x>`, `a<x>` or `a(x)`.
+fn action(cursor: &mut Cursor) -> Parsed<Action> {
+    let channel = channel_name(cursor)?;
+    if cursor.eat('\'') || cursor.sign_at(0, '<') {
+        Ok(Action::Send { channel, names: cursor.list(ANGLED, channel_name)? })
+    } else {
+        Ok(Action::Receive { channel, binders: cursor.list(ROUND, channel_name)? })
+    }
+}
+
+fn call(cursor: &mut Cursor) -> Parsed<Term> {
+    let callee = process_name(cursor)?;
+    // Pifra ignores line ends, so a bracket on the next line may open the process that runs.
+    let args =
+        if cursor.list_at(0, ROUND) { cursor.list(ROUND, channel_name)? } else { Vec::new() };
+    Ok(Term::Call(callee, args))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::models::syntax::dialect::common::converted;
+
+    #[test]
+    fn a_match_reaches_to_the_end() {
+        assert_eq!(converted(&parse("[a=b]a'<b>.0 | $x.0")), "Main = [a=b](a<b> | new x. 0);");
+    }
+
+    #[test]
+    fn one_word_can_be_a_process_and_a_channel() {
+        assert_eq!(converted(&parse("p(X) = p(y).p(X)\n0")), "P_p(_X) = p(y).P_p(_X); Main = 0;");
+    }
+
+    #[test]
+    fn a_definition_called_main_gives_way_to_the_process_that_runs() {
+        assert_eq!(
+            converted(&parse("Main = a<b>.Main\n(Main | 0)")),
+            "Main_1 = a<b>.Main_1; Main = Main_1 | 0;"
+        );
+    }
 }

@@ -1,48 +1,87 @@
-//! The token game for a net whose moves depend on the whole marking. It lists all the moves at each step, and picks
-//! one of them uniformly.
+//! The token game for a net whose moves depend on the whole marking. It lists all the moves at each
+//! step, and picks one of them uniformly.
+//!
+//! Under the maximal scheduler, a round lasts while some move takes only tokens from before it.
 
-use super::{Dice, Plan, Played, Scheduler, Stop};
-use crate::base::limit::{Budget, Limit};
+use super::plan::{Plan, Played, Recording, Scheduler, Stop};
+use super::rng::SeededRng;
+use crate::base::budget::Budget;
+use crate::base::id::{ConditionId, EventId};
+use crate::base::limit::Limit;
 use crate::base::name::Fresh;
+use crate::semantics::net::{Move, Net};
 use crate::semantics::record::Record;
-use crate::semantics::{Move, Net};
 
+/// Plays one run. Fails if a marking is too large.
 pub fn play<N: Net>(net: &N, plan: Plan, budget: &Budget) -> Result<Played<N::Token>, Limit> {
-    let (mut fresh, mut dice, mut rounds) =
-        (Fresh::default(), Dice::new(plan.seed), Vec::<u32>::new());
+    let mut fresh = Fresh::default();
+    let mut rng = SeededRng::new(plan.seed);
+    let mut rounds = Vec::new();
+    // The record holds the marking, so there is one even if none is asked for.
     let mut record = Record::start(net, &mut fresh)?;
+
     let stop = loop {
-        let (mut moves, steps) = (Vec::new(), record.events.len());
-        record.moves(net, |found| (moves.push(found), true).1);
-        match budget.progress(steps, plan.steps as usize) {
-            _ if moves.is_empty() => break Stop::Dead,
-            _ if steps as u64 >= plan.steps => break Stop::Steps,
-            Err(limit) => break Stop::Limit(limit),
-            Ok(()) => {}
+        let mut moves = record.enabled_moves(net, usize::MAX);
+        let steps = record.events.len();
+        let within_budget = budget.progress(steps, plan.steps as usize);
+        if moves.is_empty() {
+            break Stop::Dead;
         }
+        if steps as u64 >= plan.steps {
+            break Stop::Steps;
+        }
+        if let Err(limit) = within_budget {
+            break Stop::Limit(limit);
+        }
+
         if plan.scheduler == Scheduler::Maximal {
-            let first = rounds.last().copied();
-            let is_of_round = |found: &Move| {
-                first.is_some()
-                    && found
-                        .inputs
-                        .iter()
-                        .all(|input| record.conditions[input.token as usize].producer < first)
-            };
-            if moves.iter().any(is_of_round) {
-                moves.retain(is_of_round)
-            } else {
-                rounds.push(steps as u32)
-            }
+            keep_to_round(&record, &mut moves, &mut rounds);
         }
-        record.fire(net, moves.swap_remove(dice.below(moves.len())), &mut fresh)?;
+        let chosen = moves.swap_remove(rng.below(moves.len()));
+        record.fire(net, chosen, &mut fresh)?;
     };
-    let marking = record.marking().into_iter().cloned().collect();
+
     Ok(Played {
         steps: record.events.len() as u64,
         stop,
-        marking,
-        record: plan.records.then_some(record),
+        marking: record.marking().into_iter().cloned().collect(),
+        record: (plan.recording == Recording::On).then_some(record),
         rounds,
     })
+}
+
+/// Keeps only the moves that belong to the present round or, if none does, starts a new round.
+fn keep_to_round<T>(
+    record: &Record<T>,
+    moves: &mut Vec<Move<ConditionId>>,
+    rounds: &mut Vec<EventId>,
+) {
+    if let Some(&first) = rounds.last() {
+        let is_older = |input: ConditionId| {
+            record.conditions[input].producer.is_none_or(|producer| producer < first)
+        };
+        let belongs = |found: &Move<ConditionId>| found.tokens().all(is_older);
+        if moves.iter().any(belongs) {
+            moves.retain(belongs);
+            return;
+        }
+    }
+    rounds.push(record.events.next_idx());
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::engines::simulate::test_net::TestNet;
+
+    #[test]
+    fn a_round_lasts_while_an_older_token_can_move() {
+        let net = TestNet::new("a a a", &["s: a -> b", "t: b -> c"]);
+        let plan =
+            Plan { steps: 9, seed: 0, scheduler: Scheduler::Maximal, recording: Recording::On };
+        let played = play(&net, plan, &Budget::unlimited()).unwrap();
+        assert_eq!(played.stop, Stop::Dead);
+        assert_eq!(played.rounds, [0, 3].map(EventId::new));
+        assert_eq!(net.word(&played.record.unwrap()), "sssttt");
+    }
 }

@@ -1,82 +1,98 @@
 //! The search itself: level by level, in rounds that all workers take part in.
+//!
+//! Each state belongs to the worker that its hash falls to, so it is stored once with no lock. A
+//! level is the states at one distance from the start, and no worker begins the next before all
+//! have finished it. So a state is first found along a shortest path, which its parents give back.
+//!
+//! Between rounds, one thread gathers the findings and decides whether to go on.
 
-use super::store::{Handle, hash};
-use super::worker::{Findings, Outbox, Worker, owner};
-use super::{End, Exploration, Options, Pump, State, StateGraph, StateKind};
-use crate::base::limit::{Budget, Limit};
-use crate::base::name::Numbered;
+use super::exploration::{End, Exploration, StateGraph};
+use super::graph::kept_graph;
+use super::growth::{PumpFinder, growth};
+use super::options::Options;
+use super::outbox::Outbox;
+use super::shards::Shards;
+use super::store::{Handle, StateHash};
+use super::worker::{Round, Worker};
+use crate::base::budget::Budget;
+use crate::base::id::{IndexVec, ids};
+use crate::base::limit::Limit;
+use crate::base::threads::{Crew, with_threads};
+use crate::semantics::net::Observed;
 use crate::semantics::space::{Space, States};
-use rayon::prelude::*;
-use rustc_hash::FxHashMap;
+use rustc_hash::FxHashSet;
 
-/// How long an open question keeps the search going in a net that is known to be unbounded, unless a limit is given.
+/// How long an open question keeps the search going in a net that is known to be unbounded, unless
+/// a limit is given.
 const UNBOUNDED_STATES: usize = 1_000_000;
 
-pub struct Search<'a, N: States + 'a> {
+/// A search whose question is answered still goes on to this many states, so that small models get
+/// full counts.
+const COURTESY_STATES: usize = 10_000;
+
+/// A level with fewer states is not worth waking the threads for.
+const MIN_PARALLEL_LEVEL: usize = 16;
+
+/// Searches the states of a net until it has them all, has its answer, or reaches a limit.
+pub fn explore<N: States>(net: &N, options: &Options, budget: &Budget) -> Exploration {
+    let mut search = BreadthFirst::new(net, options, budget);
+    let end = with_threads(options.threads, |crew| search.run(crew));
+    search.finish(end.unwrap_or_else(End::Limit))
+}
+
+struct BreadthFirst<'a, N: States + 'a> {
     options: &'a Options,
     budget: &'a Budget,
-    workers: Vec<Worker<N::Space<'a>>>,
+    shards: Shards<N::Space<'a>>,
+    /// One for each worker. They are kept apart from the workers, which all read all of them.
     outboxes: Vec<Outbox>,
     start: Handle,
     depth: u64,
     stuck: Option<Handle>,
     goal: Option<Handle>,
-    pump: Option<Pump>,
-    /// How many ancestors were compared in the search for a pump. It is kept in step with the number of states.
-    compared: usize,
+    pump_finder: PumpFinder,
 }
 
-impl<'a, N: States> Search<'a, N> {
-    pub fn run(net: &'a N, options: &'a Options, budget: &'a Budget) -> Exploration {
+impl<'a, N: States> BreadthFirst<'a, N> {
+    fn new(net: &'a N, options: &'a Options, budget: &'a Budget) -> Self {
         let threads = options.threads;
-        let mut workers: Vec<_> = (0..threads)
-            .map(|shard| Worker::new(net.space(), shard, net.symbols().len() + 1))
-            .collect();
+        let label_count = Observed::count(net.symbols());
+        let workers = ids(0..threads).map(|shard| Worker::new(net.space(), shard, label_count));
+        let mut shards = Shards { workers: workers.collect() };
+
         let mut first = Vec::new();
-        workers[0].space.initial(&mut first);
-        let start = workers[owner(hash(&first), threads)]
-            .store
-            .insert(&first, hash(&first), Handle::NONE, 1)
-            .unwrap_or(Handle::NONE);
-        let outboxes = (0..threads).map(|_| Outbox::new(threads, budget)).collect();
-        let mut search = Self {
+        shards.space().initial(&mut first);
+        let hash = StateHash::of(&first);
+        let start = shards.workers[hash.owner(threads)].store.insert_start(&first, hash);
+
+        BreadthFirst {
             options,
             budget,
-            workers,
-            outboxes,
+            shards,
+            outboxes: (0..threads).map(|_| Outbox::new(threads, budget)).collect(),
             start,
             depth: 0,
             stuck: None,
             goal: None,
-            pump: None,
-            compared: 0,
-        };
-        let pool = (threads > 1)
-            .then(|| rayon::ThreadPoolBuilder::new().num_threads(threads).build().ok())
-            .flatten();
-        let end = match pool {
-            Some(pool) => pool.install(|| search.levels(true)),
-            None => search.levels(false),
-        };
-        search.finish(end.unwrap_or_else(End::Limit))
+            pump_finder: PumpFinder::default(),
+        }
     }
 
-    fn states(&self) -> usize {
-        self.workers.iter().map(|worker| worker.store.len).sum()
-    }
-
-    fn levels(&mut self, has_threads: bool) -> Result<End, Limit> {
+    fn run(&mut self, crew: Crew) -> Result<End, Limit> {
         loop {
-            self.workers.iter_mut().for_each(|worker| worker.level_end = worker.store.end());
-            let waiting =
-                self.states() - self.workers.iter().map(|worker| worker.done).sum::<usize>();
-            while self.workers.iter().any(|worker| worker.next < worker.level_end) {
-                let round = self.round(has_threads && waiting >= 16);
-                self.note_findings();
-                round?;
-                if self.workers.iter().all(|worker| worker.next == worker.store.end()) {
-                    return Ok(End::Complete);
-                } else if let Some(end) = self.early_end() {
+            for worker in &mut self.shards.workers {
+                worker.start_level();
+            }
+            let level_size = self.shards.stored_count() - self.shards.expanded_count();
+            let crew = if level_size >= MIN_PARALLEL_LEVEL { crew } else { Crew::Alone };
+
+            while self.shards.workers.iter().any(Worker::has_work_in_level) {
+                // What a round finds before it reaches a limit still counts.
+                let outcome = self.round(crew);
+                self.gather_findings();
+                outcome?;
+
+                if let Some(end) = self.end() {
                     return Ok(end);
                 }
             }
@@ -84,180 +100,202 @@ impl<'a, N: States> Search<'a, N> {
         }
     }
 
-    fn round(&mut self, in_parallel: bool) -> Result<(), Limit> {
-        let (options, budget, states) = (self.options, self.budget, self.states());
-        let keeps_graph = states <= options.graph_states;
-        let expand = |(worker, outbox): (&mut Worker<N::Space<'a>>, &mut Outbox)| {
-            worker.expand(outbox, options, keeps_graph, budget)
+    fn round(&mut self, crew: Crew) -> Result<(), Limit> {
+        let stored = self.shards.stored_count();
+        let max_states = self.options.max_states;
+        let round = Round {
+            options: self.options,
+            budget: self.budget,
+            keeps_graph: stored <= self.options.graph_states,
+            room: usize::try_from(max_states).unwrap_or(usize::MAX).saturating_sub(stored),
         };
-        match in_parallel {
-            true => self.workers.par_iter_mut().zip(&mut self.outboxes).try_for_each(expand)?,
-            false => self.workers.iter_mut().zip(&mut self.outboxes).try_for_each(expand)?,
+
+        let workers = &mut self.shards.workers;
+        let jobs = workers.iter_mut().zip(&mut self.outboxes);
+        crew.try_each(jobs, |(worker, outbox)| worker.expand(outbox, &round))?;
+        crew.try_each(workers.iter_mut(), |worker| worker.collect(&self.outboxes, &round))?;
+
+        // Each worker was offered all the room, so together they may have taken more.
+        let stored = self.shards.stored_count();
+        if stored as u64 > max_states {
+            return Err(Limit::States(max_states));
         }
-        let room = usize::try_from(options.max_states).unwrap_or(usize::MAX).saturating_sub(states);
-        let collect = |(shard, worker): (usize, &mut Worker<N::Space<'a>>)| {
-            let fitted = worker.collect(
-                shard,
-                &self.outboxes,
-                worker.store.len.saturating_add(room),
-                keeps_graph,
-                budget,
-            )?;
-            if fitted { Ok(()) } else { Err(Limit::States(options.max_states)) }
-        };
-        match in_parallel {
-            true => self.workers.par_iter_mut().enumerate().try_for_each(collect)?,
-            false => self.workers.iter_mut().enumerate().try_for_each(collect)?,
-        }
-        if self.states() as u64 > options.max_states {
-            return Err(Limit::States(options.max_states));
-        }
-        budget.progress(self.workers.iter().map(|worker| worker.done).sum(), self.states())
+        self.budget.progress(self.shards.expanded_count(), stored)
     }
 
-    fn note_findings(&mut self) {
-        self.stuck = self
-            .stuck
-            .or_else(|| self.workers.iter().find_map(|worker| worker.findings.first_stuck));
-        self.goal =
-            self.goal.or_else(|| self.workers.iter().find_map(|worker| worker.findings.first_goal));
-        for shard in 0..self.workers.len() {
-            let affordable = self.pump.is_none() && self.compared <= 4 * self.states() + 1_000_000;
-            if let Some(grown) = self.workers[shard].findings.grew.take().filter(|_| affordable) {
-                self.pump = self.find_pump(grown);
+    fn gather_findings(&mut self) {
+        for findings in self.shards.findings() {
+            self.stuck = self.stuck.or(findings.first_stuck);
+            self.goal = self.goal.or(findings.first_goal);
+        }
+
+        // In an unbounded net some bound rises for ever, so only those states are worth a look.
+        for shard in self.shards.workers.indices() {
+            let raised_bound = self.shards.workers[shard].findings.raised_bound.take();
+            if let Some(state) = raised_bound
+                && self.pump_finder.wants_path(self.shards.stored_count())
+            {
+                let path = self.shards.path(state);
+                self.pump_finder.try_path(self.shards.space(), path);
             }
         }
     }
 
-    fn early_end(&self) -> Option<End> {
-        let open = [
-            self.options.goal.map(|_| self.goal.is_none()),
-            self.options.seeks_stuck.then_some(self.stuck.is_none()),
-        ];
-        if open.contains(&Some(true)) {
-            let is_enough =
-                self.options.max_states == Options::MAX_STATES && self.states() >= UNBOUNDED_STATES;
-            (self.pump.is_some() && is_enough).then_some(End::Unbounded)
-        } else if self.pump.is_some() {
-            Some(End::Unbounded)
+    /// Why the search should end after this round, if it should.
+    fn end(&self) -> Option<End> {
+        if self.shards.workers.iter().all(Worker::has_expanded_all) {
+            return Some(End::Complete);
+        }
+
+        let stored = self.shards.stored_count();
+        let seeks_goal = self.options.goal.is_some();
+        let seeks_stuck = self.options.seeks_stuck;
+        let has_question = seeks_goal || seeks_stuck;
+        let is_open = (seeks_goal && self.goal.is_none()) || (seeks_stuck && self.stuck.is_none());
+
+        if self.pump_finder.pump.is_some() {
+            let has_default_limit = self.options.max_states == Options::MAX_STATES;
+            let has_tried_enough = has_default_limit && stored >= UNBOUNDED_STATES;
+            (!is_open || has_tried_enough).then_some(End::Unbounded)
         } else {
-            (open.contains(&Some(false)) && self.states() as u64 >= Options::COURTESY_STATES)
-                .then_some(End::Answered)
+            (has_question && !is_open && stored >= COURTESY_STATES).then_some(End::Answered)
         }
-    }
-
-    fn state(&self, handle: Handle) -> &[u8] {
-        self.workers[handle.shard()].store.state(handle)
-    }
-
-    /// From a state back to the start.
-    fn ancestors(&self, handle: Handle) -> impl Iterator<Item = &[u8]> {
-        std::iter::successors(Some(handle), |&at| self.workers[at.shard()].store.parent(at))
-            .map(|at| self.state(at))
-    }
-
-    fn path(&self, handle: Handle) -> Vec<State> {
-        let mut path: Vec<State> = self.ancestors(handle).map(Into::into).collect();
-        path.reverse();
-        path
-    }
-
-    /// The states of a path differ, so one that covers an earlier one has more tokens. By Dickson's lemma every long
-    /// enough path has such a pair.
-    fn find_pump(&mut self, handle: Handle) -> Option<Pump> {
-        let mut path = self.path(handle);
-        let ends = (1..path.len().min(64)).chain([path.len() - 1]);
-        self.compared += ends.clone().sum::<usize>();
-        let space = &self.workers[0].space;
-        let (from, end) = ends.into_iter().find_map(|end| {
-            Some(((0..end).rfind(|&from| space.covers(&path[end], &path[from]))?, end))
-        })?;
-        path.truncate(end + 1);
-        Some(Pump { path, from })
-    }
-
-    fn growth(&mut self) -> Vec<(String, u64, u64)> {
-        let Some(last) = self.workers.iter().find_map(|worker| worker.findings.last) else {
-            return Vec::new();
-        };
-        let (far, half) = (
-            State::from(self.state(last)),
-            self.ancestors(last).take(self.depth as usize / 2 + 2).last().map(State::from),
-        );
-        let space = &mut self.workers[0].space;
-        let before: FxHashMap<_, _> =
-            half.map(|half| space.census(&half)).into_iter().flatten().collect();
-        let counts = space
-            .census(&far)
-            .into_iter()
-            .map(|(kind, count)| (before.get(&kind).copied().unwrap_or(0), kind, count));
-        let mut grown: Vec<_> = counts
-            .filter(|(before, _, now)| *now > before + 1)
-            .map(|(before, kind, now)| (kind, before, now))
-            .collect();
-        grown.sort_by_key(|(_, before, now)| std::cmp::Reverse(now - before));
-        grown
-    }
-
-    /// The kept part of the graph, numbered breadth first. The last states to be expanded may have lost edges to a limit.
-    fn graph(&self, end: End) -> StateGraph {
-        let mut out = FxHashMap::<Handle, (StateKind, Vec<_>)>::default();
-        for &(state, finished) in self.workers.iter().flat_map(|worker| &worker.findings.expanded) {
-            let kind = finished.map_or(StateKind::Live, |finished| {
-                if finished { StateKind::Finished } else { StateKind::Stuck }
-            });
-            out.insert(state, (kind, Vec::new()));
-        }
-        for &(from, label, to) in self.workers.iter().flat_map(|worker| &worker.findings.graph) {
-            out.entry(from).and_modify(|(_, edges)| edges.push((label, to)));
-        }
-        let cut_short: rustc_hash::FxHashSet<_> = self
-            .outboxes
-            .iter()
-            .filter(|_| matches!(end, End::Limit(_)))
-            .flat_map(Outbox::senders)
-            .collect();
-        let (mut order, mut graph) = (Numbered::from_iter([self.start]), StateGraph::default());
-        while let Some(&state) =
-            order.get_index(graph.states.len()).filter(|_| self.options.graph_states > 0)
-        {
-            let (kind, edges) = out.remove(&state).unwrap_or((StateKind::Open, Vec::new()));
-            let from = graph.states.len() as u32;
-            graph.edges.extend(
-                edges.into_iter().map(|(label, to)| (from, label, order.insert_full(to).0 as u32)),
-            );
-            graph.states.push((
-                self.state(state).into(),
-                if cut_short.contains(&state) { StateKind::Open } else { kind },
-            ));
-        }
-        graph
     }
 
     fn finish(mut self, end: End) -> Exploration {
-        let growth = if matches!(end, End::Limit(_)) { self.growth() } else { Vec::new() };
-        let total = |count: fn(&Findings) -> u64| {
-            self.workers.iter().map(|worker| count(&worker.findings)).sum()
+        let growth = match end {
+            End::Limit(_) => growth(&mut self.shards, self.depth),
+            _ => Vec::new(),
         };
-        let bounds = self.workers.iter().map(|worker| worker.space.bounds());
-        let labels = (0..self.workers[0].findings.labels.len())
-            .map(|label| self.workers.iter().any(|worker| worker.findings.labels[label]));
+
+        let shards = &self.shards;
         Exploration {
             end,
-            states: self.states() as u64,
-            edges: total(|findings| findings.edges),
-            finished: total(|findings| findings.finished),
-            stuck: total(|findings| findings.stuck),
+            states: shards.stored_count() as u64,
+            edges: shards.findings().map(|findings| findings.edges).sum(),
+            finished: shards.findings().map(|findings| findings.finished).sum(),
+            stuck: shards.findings().map(|findings| findings.stuck).sum(),
             depth: self.depth,
-            to_stuck: self.stuck.map(|handle| self.path(handle)),
-            to_goal: self.goal.map(|handle| self.path(handle)),
+            to_stuck: self.stuck.map(|handle| shards.path(handle)),
+            to_goal: self.goal.map(|handle| shards.path(handle)),
             growth,
-            bounds: bounds
-                .reduce(|a, b| a.into_iter().zip(b).map(|(a, b)| a.max(b)).collect())
-                .unwrap_or_default(),
-            labels: labels.collect(),
+            bounds: self.bounds(),
+            labels: self.labels(),
             graph: self.graph(end),
-            pump: self.pump,
+            pump: self.pump_finder.pump,
         }
+    }
+
+    /// For each place, the highest of the workers' bounds.
+    fn bounds(&self) -> Vec<u64> {
+        let mut each_worker = self.shards.workers.iter().map(|worker| worker.space.bounds());
+        let mut bounds = each_worker.next().unwrap_or_default();
+        for others in each_worker {
+            for (bound, other) in bounds.iter_mut().zip(others) {
+                *bound = other.max(*bound);
+            }
+        }
+        bounds
+    }
+
+    /// By label: whether any worker has an edge with it.
+    fn labels(&self) -> IndexVec<Observed, bool> {
+        let mut each_worker = self.shards.findings().map(|findings| &findings.labels);
+        let mut labels = each_worker.next().cloned().unwrap_or_default();
+        for others in each_worker {
+            for (is_seen, &other) in labels.iter_mut().zip(others) {
+                *is_seen |= other;
+            }
+        }
+        labels
+    }
+
+    fn graph(&self, end: End) -> StateGraph {
+        if self.options.graph_states == 0 {
+            return StateGraph::default();
+        }
+
+        // The states of the last round may have lost edges to a limit.
+        let cut_short = match end {
+            End::Limit(_) => self.outboxes.iter().flat_map(Outbox::senders).collect(),
+            _ => FxHashSet::default(),
+        };
+        kept_graph(&self.shards, self.start, &cut_short)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::engines::explore::exploration::{Growth, State, StateKind};
+    use crate::engines::simulate::test_net::TestNet;
+    use crate::semantics::describe::Describe;
+
+    fn explored(net: &TestNet, options: Options) -> Exploration {
+        explore(net, &options, &Budget::unlimited())
+    }
+
+    fn texts(path: &[State]) -> Vec<&str> {
+        path.iter().map(|state| str::from_utf8(state).unwrap()).collect()
+    }
+
+    fn kinds(graph: &StateGraph) -> Vec<StateKind> {
+        graph.states.iter().map(|state| state.kind).collect()
+    }
+
+    #[test]
+    fn counts_do_not_depend_on_the_threads() {
+        // Six independent steps make a cube of six dimensions, whose middle level has 20 states.
+        let steps = ["s: a ->", "t: b ->", "u: c ->", "v: d ->", "w: e ->", "x: f ->", "y: g ->"];
+        let net = TestNet::new("a b c d e f", &steps);
+        for threads in [1, 3] {
+            let found = explored(&net, Options { threads, graph_states: 64, ..Options::default() });
+            assert_eq!(found.end, End::Complete);
+            assert_eq!([found.states, found.edges, found.depth], [64, 6 * 32, 6]);
+            assert_eq!([found.finished, found.stuck], [1, 0]);
+            assert_eq!([found.graph.states.len(), found.graph.edges.len()], [64, 6 * 32]);
+            assert_eq!(found.labels, [false, true, true, true, true, true, true, false]);
+            assert_eq!(found.bounds, [6]);
+        }
+    }
+
+    #[test]
+    fn edges_are_one_only_if_label_and_target_are() {
+        let net = TestNet::new("a", &["s: a -> b", "t: a -> b", "s: a -> b"]);
+        let found = explored(&net, Options::default());
+        assert_eq!([found.states, found.edges], [2, 2]);
+    }
+
+    #[test]
+    fn paths_are_shortest() {
+        let net = TestNet::new("a", &["b: a -> b", "c: b -> c", "z: c -> z", "z: a -> z"]);
+        let found = explored(&net, Options { goal: net.symbols().find("c"), ..Options::default() });
+        assert_eq!(texts(&found.to_stuck.unwrap()), ["a", "z"]);
+        assert_eq!(texts(&found.to_goal.unwrap()), ["a", "b", "c"]);
+    }
+
+    #[test]
+    fn a_pump_ends_the_search_unless_a_question_is_open() {
+        let net = TestNet::new("a", &["t: a -> a b"]);
+        let found = explored(&net, Options::default());
+        assert_eq!(found.end, End::Unbounded);
+        assert_eq!(texts(&found.pump.unwrap().path), ["a", "a b"]);
+
+        let options = Options { seeks_stuck: true, max_states: 11, ..Options::default() };
+        let found = explored(&net, options);
+        assert_eq!(found.end, End::Limit(Limit::States(11)));
+        assert_eq!(found.growth, [Growth { kind: "b".into(), half_way: 4, farthest: 10 }]);
+    }
+
+    #[test]
+    fn a_state_that_lost_an_edge_is_open() {
+        use StateKind::{Finished, Live, Open, Stuck};
+
+        let net = TestNet::new("a", &["s: a -> b", "t: b ->", "u: b -> c"]);
+        let options = Options { graph_states: 9, ..Options::default() };
+        assert_eq!(kinds(&explored(&net, options.clone()).graph), [Live, Live, Finished, Stuck]);
+
+        let found = explored(&net, Options { max_states: 3, ..options });
+        assert_eq!(kinds(&found.graph), [Live, Open, Open]);
     }
 }

@@ -1,30 +1,36 @@
 //! From a path of states to an ordinary run.
+//!
+//! A state forgets which token is which, so the run is found by playing the token game again. At
+//! each step any move will do that has the edge's label and leads to a marking of the next state:
+//! all the markings of a state have the same futures, so no choice needs to be taken back.
 
-use super::State;
-use crate::base::limit::{Budget, Limit};
+use super::exploration::State;
+use crate::base::budget::Budget;
+use crate::base::limit::Limit;
 use crate::base::name::Fresh;
-use crate::semantics::Observed;
-use crate::semantics::moves::{after, each_move, fire};
+use crate::semantics::moves::{after, each_move, try_out};
+use crate::semantics::net::{Move, Net, Observed, RuleShape, TokenIndex, TooManyTokens};
 use crate::semantics::record::Record;
-use crate::semantics::space::{Space, States, Successors};
+use crate::semantics::space::{Reduction, Space, States, Successors};
+use std::ops::ControlFlow;
 
 /// The labels along a path.
 pub fn labels<N: States>(net: &N, path: &[State], budget: &Budget) -> Result<Vec<Observed>, Limit> {
     let mut space = net.space();
-    let label = |step: &[State]| {
+    let mut labels = Vec::new();
+    for (from, to) in path.iter().zip(path.iter().skip(1)) {
         let mut edges = Successors::new(budget);
-        space.successors(&step[0], false, &mut edges)?;
-        Ok(edges
-            .iter()
-            .find(|(_, target)| **target == *step[1])
-            .map_or(Observed::SILENT, |(label, _)| label))
-    };
-    path.windows(2).map(label).collect()
+        space.successors(from, Reduction::None, &mut edges)?;
+        let edge = edges.iter().find(|&(_, target)| *target == **to);
+        labels.push(edge.map_or(Observed::SILENT, |(label, _)| label));
+    }
+    Ok(labels)
 }
 
 /// Plays the token game along a path that starts at the first state.
 pub fn run<N: States>(net: &N, path: &[State], budget: &Budget) -> Result<Record<N::Token>, Limit> {
-    let (mut space, mut bytes) = (net.space(), Vec::new());
+    let mut space = net.space();
+    let mut bytes = Vec::new();
     along(net, &labels(net, path, budget)?, budget, |step, marking| {
         bytes.clear();
         space.encode(marking, &mut bytes);
@@ -32,7 +38,8 @@ pub fn run<N: States>(net: &N, path: &[State], budget: &Budget) -> Result<Record
     })
 }
 
-/// Plays moves with the given labels, each time the first whose marking `fits`.
+/// Plays moves with the given labels, each time the first whose marking `fits`. That is also told
+/// the number of the step, from 0.
 pub fn along<N: States>(
     net: &N,
     labels: &[Observed],
@@ -41,26 +48,58 @@ pub fn along<N: States>(
 ) -> Result<Record<N::Token>, Limit> {
     let mut fresh = Fresh::default();
     let mut record = Record::start(net, &mut fresh)?;
-    let mut cut: Vec<u32> = (0..record.conditions.len() as u32).collect();
+    // The cut is kept up as the run grows, since finding it anew would read the whole record.
+    let mut cut = record.cut();
+
     for (step, &label) in labels.iter().enumerate() {
-        let (tokens, mut found) =
-            (cut.iter().map(|&id| &record.conditions[id as usize].token).collect::<Vec<_>>(), None);
-        each_move(net, &tokens, |_| (), &mut |candidate| {
-            let firing = fire(net, &candidate, |index| tokens[index as usize], &mut fresh.clone());
+        let tokens: Vec<_> = cut.iter().map(|&condition| record.token(condition)).collect();
+        let chosen = first_move(net, &tokens, budget, |candidate| {
+            let Ok(firing) = try_out(net, &tokens, candidate, &fresh) else { return false };
             // In a contextual net a label may be known by another name in a run than in a state.
-            let is_it = firing.is_ok_and(|firing| {
-                (N::IS_CONTEXTUAL || firing.label.observed() == label)
-                    && fits(step, &after(net, &tokens, &candidate, &firing))
-            });
-            found = is_it.then_some(candidate);
-            !is_it && budget.check().is_ok()
-        });
-        budget.check()?;
+            let has_label = N::RULES == RuleShape::Contextual || firing.label.observed() == label;
+            has_label && fits(step, &after(net, &tokens, candidate, &firing))
+        })?;
         // Each edge stands for some move, which can fail only by making too many tokens.
-        let mut chosen = found.ok_or(Limit::Tokens(crate::semantics::MAX_TOKENS as u64))?;
-        chosen.inputs.iter_mut().for_each(|input| input.token = cut[input.token as usize]);
-        cut.extend(record.fire(net, chosen, &mut fresh)?);
-        cut.retain(|&id| record.conditions[id as usize].consumer.is_none());
+        let chosen = chosen.ok_or(TooManyTokens)?;
+
+        let added = record.fire(net, chosen.map_tokens(|index| cut[index]), &mut fresh)?;
+        cut.extend(added.iter());
+        cut.retain(|&condition| record.conditions[condition].consumer.is_none());
     }
     Ok(record)
+}
+
+/// The first move among `tokens` that is wanted.
+fn first_move<N: Net>(
+    net: &N,
+    tokens: &[&N::Token],
+    budget: &Budget,
+    mut is_wanted: impl FnMut(&Move<TokenIndex>) -> bool,
+) -> Result<Option<Move<TokenIndex>>, Limit> {
+    let outcome = each_move(net, tokens, |_| (), &mut |candidate| {
+        if is_wanted(&candidate) {
+            ControlFlow::Break(Some(candidate))
+        } else if budget.check().is_err() {
+            ControlFlow::Break(None)
+        } else {
+            ControlFlow::Continue(())
+        }
+    });
+    budget.check()?;
+    Ok(outcome.break_value().flatten())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::engines::simulate::test_net::TestNet;
+
+    #[test]
+    fn the_run_follows_the_states_where_labels_are_alike() {
+        let net = TestNet::new("a d", &["s: a -> b", "s: a -> c", "t: c d -> e"]);
+        let path = ["a d", "c d", "e"].map(|state| State::from(state.as_bytes()));
+        let record = run(&net, &path, &Budget::unlimited()).unwrap();
+        assert_eq!(net.word(&record), "st");
+        assert_eq!(record.marking(), ["e"]);
+    }
 }

@@ -1,206 +1,208 @@
-//! One thread's share of a search. A round has two phases with nothing shared and mutable in either: each worker
-//! expands some of its own states, and then takes in the successors whose hashes fall to it.
+//! One thread's share of a search. A round has two phases with nothing shared and mutable in
+//! either: each worker expands some of its own states into its outbox, and then takes from all the
+//! outboxes the successors whose hashes fall to it.
 
-use super::Options;
-use super::store::{Handle, Store, hash};
-use crate::base::limit::{Budget, Limit};
-use crate::semantics::Observed;
-use crate::semantics::space::{Space, Successors};
+use super::exploration::StateKind;
+use super::options::Options;
+use super::outbox::{Outbox, PendingEdge};
+use super::store::{ArenaOffset, Handle, ShardId, Store, StoreFull};
+use crate::base::budget::Budget;
+use crate::base::id::IndexVec;
+use crate::base::limit::Limit;
+use crate::semantics::net::Observed;
+use crate::semantics::space::Space;
 
-/// A round ends after this many edges or bytes, which keeps its buffers in the cache.
-const ROUND_EDGES: usize = 1 << 14;
+/// A round ends after this many states and edges, or bytes, which keeps its buffers in the cache.
+const ROUND_WORK: usize = 1 << 14;
 const ROUND_BYTES: usize = 1 << 20;
 
-#[derive(Clone, Copy)]
-struct Letter {
-    hash: u64,
-    from: Handle,
-    label: Observed,
-    start: u32,
-    end: u32,
+/// With several threads, rounds are this many times longer. Threads wait for each other twice a
+/// round, which costs more than missing the cache.
+const THREADED_SCALE: usize = 8;
+
+/// A check of the budget reads the clock, which is too slow to do for every state.
+const STATES_PER_CHECK: usize = 32;
+
+/// The buckets of this many targets are fetched together.
+const PREFETCH_BATCH: usize = 32;
+
+/// What all the workers are told about a round.
+pub struct Round<'a> {
+    pub options: &'a Options,
+    pub budget: &'a Budget,
+    /// Whether its states and edges belong to the kept part of the graph.
+    pub keeps_graph: bool,
+    /// How many new states each worker may store.
+    pub room: usize,
 }
 
-/// The edges that one worker found in a round, sorted by the worker that owns their target.
-#[repr(align(128))]
-pub struct Outbox {
-    found: Successors,
-    letters: Vec<Vec<Letter>>,
+/// An expanded state of the kept part of the graph.
+pub struct KeptState {
+    pub handle: Handle,
+    pub kind: StateKind,
 }
 
-impl Outbox {
-    pub fn new(threads: usize, budget: &Budget) -> Outbox {
-        Outbox { found: Successors::new(budget), letters: vec![Vec::new(); threads] }
-    }
-
-    /// The states whose edges are here.
-    pub fn senders(&self) -> impl Iterator<Item = Handle> {
-        self.letters.iter().flatten().map(|letter| letter.from)
-    }
-
-    fn target(&self, letter: &Letter) -> &[u8] {
-        &self.found.bytes[letter.start as usize..letter.end as usize]
-    }
+pub struct KeptEdge {
+    pub from: Handle,
+    pub label: Observed,
+    pub to: Handle,
 }
 
-pub fn owner(hash: u64, threads: usize) -> usize {
-    // These bits choose neither the slot nor its tag.
-    (((hash >> 32) & 0xff) as usize * threads) >> 8
-}
-
-/// What a worker has seen. States are the first of their kind, so they are as near the start as any.
+/// What a worker has seen. The first state of a kind is as near the start as any.
 #[derive(Default)]
 pub struct Findings {
+    pub expanded: usize,
     pub edges: u64,
     pub finished: u64,
     pub stuck: u64,
     pub first_stuck: Option<Handle>,
     pub first_goal: Option<Handle>,
     /// The latest state that raised the bound of a place.
-    pub grew: Option<Handle>,
-    pub last: Option<Handle>,
+    pub raised_bound: Option<Handle>,
+    pub last_expanded: Option<Handle>,
     /// By label: whether an edge has it.
-    pub labels: Vec<bool>,
-    pub graph: Vec<(Handle, Observed, Handle)>,
-    /// Expanded states, while the graph is kept, and whether each is finished, if it is dead.
-    pub expanded: Vec<(Handle, Option<bool>)>,
+    pub labels: IndexVec<Observed, bool>,
+    pub kept_states: Vec<KeptState>,
+    /// Edges are kept by the owner of their target.
+    pub kept_edges: Vec<KeptEdge>,
 }
 
-/// Workers and outboxes are aligned so that no two threads write to one cache line.
+impl Findings {
+    #[inline]
+    fn note_state(&mut self, handle: Handle, kind: StateKind, round: &Round) {
+        if kind == StateKind::Finished {
+            self.finished += 1;
+        } else if kind == StateKind::Stuck {
+            self.stuck += 1;
+            self.first_stuck.get_or_insert(handle);
+        }
+        if round.keeps_graph {
+            self.kept_states.push(KeptState { handle, kind });
+        }
+        self.expanded += 1;
+        self.last_expanded = Some(handle);
+    }
+
+    #[inline]
+    fn note_edge(&mut self, edge: &PendingEdge, to: Handle, round: &Round) {
+        self.edges += 1;
+        self.labels[edge.label] = true;
+        if round.keeps_graph {
+            self.kept_edges.push(KeptEdge { from: edge.from, label: edge.label, to });
+        }
+    }
+}
+
+/// Aligned so that no two threads write to one cache line.
 #[repr(align(128))]
 pub struct Worker<S> {
     pub space: S,
     pub store: Store,
-    /// The offsets of the next state to expand, and of the end of the current level.
-    pub next: usize,
-    pub level_end: usize,
-    pub done: usize,
     pub findings: Findings,
-    scratch: Vec<Letter>,
+    /// The next state to expand.
+    next: ArenaOffset,
+    /// The end of the states of the present level.
+    level_end: ArenaOffset,
 }
 
 impl<S> Worker<S> {
-    pub fn new(space: S, shard: usize, labels: usize) -> Self {
-        let findings = Findings { labels: vec![false; labels], ..Findings::default() };
+    pub fn new(space: S, shard: ShardId, label_count: usize) -> Self {
+        let labels = IndexVec::from_vec(vec![false; label_count]);
         Worker {
             space,
             store: Store::new(shard),
-            next: 0,
-            level_end: 0,
-            done: 0,
-            findings,
-            scratch: Vec::new(),
+            findings: Findings { labels, ..Findings::default() },
+            next: ArenaOffset::default(),
+            level_end: ArenaOffset::default(),
         }
     }
 
-    pub fn expand<T>(
-        &mut self,
-        outbox: &mut Outbox,
-        options: &Options,
-        keeps_graph: bool,
-        budget: &Budget,
-    ) -> Result<(), Limit>
+    /// Makes a level of all the states that are not yet expanded.
+    pub fn start_level(&mut self) {
+        self.level_end = self.store.end();
+    }
+
+    pub fn has_work_in_level(&self) -> bool {
+        self.next < self.level_end
+    }
+
+    pub fn has_expanded_all(&self) -> bool {
+        self.next == self.store.end()
+    }
+
+    /// Fills the outbox with the edges of the next states of the level.
+    pub fn expand<T>(&mut self, outbox: &mut Outbox, round: &Round) -> Result<(), Limit>
     where
         S: Space<T>,
     {
-        outbox.found.bytes.clear();
-        outbox.letters.iter_mut().for_each(Vec::clear);
-        // Threads wait for each other twice a round, which costs more than missing the cache.
-        let (mut edges, scale) = (0, if options.threads > 1 { 8 } else { 1 });
-        while self.next < self.level_end
-            && edges < scale * ROUND_EDGES
-            && outbox.found.bytes.len() < scale * ROUND_BYTES
+        outbox.clear();
+        let scale = if round.options.threads > 1 { THREADED_SCALE } else { 1 };
+        let mut work = 0;
+        while self.has_work_in_level()
+            && work < scale * ROUND_WORK
+            && outbox.size() < scale * ROUND_BYTES
         {
-            let (from, (state, next)) = (self.store.handle(self.next), self.store.at(self.next));
-            let mut start = outbox.found.bytes.len() as u32;
-            outbox.found.edges.clear();
-            self.space.successors(state, options.stubborn, &mut outbox.found)?;
-            let findings = &mut self.findings;
-            if self.space.measure(state) {
-                findings.grew = Some(from);
-            }
-            if findings.first_goal.is_none()
-                && options.goal.is_some_and(|goal| self.space.shows(state, goal))
-            {
-                findings.first_goal = Some(from);
-            }
-            let finished = outbox.found.edges.is_empty().then(|| self.space.is_finished(state));
-            findings.finished += u64::from(finished == Some(true));
-            if finished == Some(false) {
-                findings.stuck += 1;
-                findings.first_stuck.get_or_insert(from);
-            }
-            findings.expanded.extend(keeps_graph.then_some((from, finished)));
-            self.scratch.clear();
-            for &(label, end) in &outbox.found.edges {
-                self.scratch.push(Letter {
-                    hash: hash(&outbox.found.bytes[start as usize..end as usize]),
-                    from,
-                    label,
-                    start,
-                    end,
-                });
-                start = end;
-            }
-            if !S::DISTINCT && may_repeat(&self.scratch) {
-                self.scratch.sort_unstable_by_key(|letter| (letter.label, outbox.target(letter)));
-                self.scratch
-                    .dedup_by(|a, b| a.label == b.label && outbox.target(a) == outbox.target(b));
-            }
-            let threads = outbox.letters.len();
-            self.scratch
-                .iter()
-                .for_each(|&letter| outbox.letters[owner(letter.hash, threads)].push(letter));
-            (edges, self.next, self.done, findings.last) =
-                (edges + self.scratch.len() + 1, next, self.done + 1, Some(from));
-            if self.done.is_multiple_of(32) {
-                budget.check()?;
+            work += 1 + self.expand_next(outbox, round)?;
+            if self.findings.expanded.is_multiple_of(STATES_PER_CHECK) {
+                round.budget.check()?;
             }
         }
         Ok(())
     }
 
-    /// Takes in this worker's letters, storing at most `room` states in all. Tells whether they all fitted.
-    pub fn collect(
-        &mut self,
-        shard: usize,
-        outboxes: &[Outbox],
-        room: usize,
-        keeps_graph: bool,
-        budget: &Budget,
-    ) -> Result<bool, Limit> {
-        self.store
-            .reserve(outboxes.iter().map(|outbox| outbox.letters[shard].len()).sum(), budget)?;
-        let mut fitted = true;
+    /// Expands one state, and returns the number of its edges.
+    #[inline(always)]
+    fn expand_next<T>(&mut self, outbox: &mut Outbox, round: &Round) -> Result<usize, Limit>
+    where
+        S: Space<T>,
+    {
+        let handle = self.store.handle(self.next);
+        let stored = self.store.at(self.next);
+        let state = stored.state;
+        let edges = outbox.post_edges(&mut self.space, state, handle, round.options.reduction)?;
+
+        if self.space.measure(state) {
+            self.findings.raised_bound = Some(handle);
+        }
+        if self.findings.first_goal.is_none()
+            && let Some(goal) = round.options.goal
+            && self.space.shows(state, goal)
+        {
+            self.findings.first_goal = Some(handle);
+        }
+
+        let kind = if edges > 0 {
+            StateKind::Live
+        } else if self.space.is_finished(state) {
+            StateKind::Finished
+        } else {
+            StateKind::Stuck
+        };
+        self.findings.note_state(handle, kind, round);
+        self.next = stored.next;
+        Ok(edges)
+    }
+
+    /// Takes in the edges whose targets fall to this worker. If a target finds no room, that is a
+    /// limit, but the edges to known states are still all counted.
+    pub fn collect(&mut self, outboxes: &[Outbox], round: &Round) -> Result<(), Limit> {
+        let shard = self.store.shard();
+        let max_len = self.store.len().saturating_add(round.room);
+        let incoming = outboxes.iter().map(|outbox| outbox.edges_for(shard).len()).sum();
+        self.store.reserve(incoming, round.budget)?;
+
+        let mut is_full = false;
         for outbox in outboxes {
-            for letters in outbox.letters[shard].chunks(32) {
-                std::hint::black_box(
-                    letters.iter().fold(0, |all, letter| all | self.store.touch(letter.hash)),
-                );
-                for letter in letters {
-                    let Some(to) =
-                        self.store.insert(outbox.target(letter), letter.hash, letter.from, room)
-                    else {
-                        fitted = false;
-                        continue;
-                    };
-                    self.findings.edges += 1;
-                    self.findings.labels[letter.label.0 as usize] = true;
-                    if keeps_graph {
-                        self.findings.graph.push((letter.from, letter.label, to));
+            for batch in outbox.edges_for(shard).chunks(PREFETCH_BATCH) {
+                self.store.prefetch(batch.iter().map(|edge| edge.hash));
+                for edge in batch {
+                    match self.store.insert(outbox.target(edge), edge.hash, edge.from, max_len) {
+                        Ok(to) => self.findings.note_edge(edge, to, round),
+                        Err(StoreFull) => is_full = true,
                     }
                 }
             }
         }
-        Ok(fitted)
+        if is_full { Err(Limit::States(round.options.max_states)) } else { Ok(()) }
     }
-}
-
-/// False only if no two letters have the same hash.
-#[inline]
-fn may_repeat(letters: &[Letter]) -> bool {
-    letters.len() > 24
-        || letters
-            .iter()
-            .enumerate()
-            .any(|(index, a)| letters[..index].iter().any(|b| a.hash == b.hash))
 }

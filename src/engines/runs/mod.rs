@@ -2,6 +2,6 @@
 
 pub mod contrast;
 mod endless;
-mod runs;
+mod enumerate;
 
-pub use runs::{Found, Options, runs};
+pub use enumerate::{Found, Options, Runs, runs};

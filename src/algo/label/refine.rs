@@ -1,41 +1,118 @@
-//! Colour refinement. Only the neighbours of recoloured vertices are looked at again, so a long ring costs no more
-//! than its length. A clash of hashes can leave a colour coarser than it might be; it cannot make a result wrong.
+//! Colour refinement.
+//!
+//! In each round, a vertex gets a signature: a sum of hashes, one for each place that it has in an
+//! atom, of that place and of the colours in the atom. Colours are split by signature until none
+//! splits. Only the atoms around recoloured vertices are looked at again, so a long ring costs no
+//! more than its length.
+//!
+//! Sums ignore the order of atoms, and new colours are numbered by old colour and signature, never
+//! by vertex. So an isomorphism keeps the colours. A clash of hashes can leave a colour coarser
+//! than it might be; it cannot make a result wrong.
 
-use super::Structure;
+use super::structure::{AtomId, Structure, Vertex, Word, vertices_in};
+use crate::base::id::{IndexVec, id_type, ids};
 use crate::base::mix;
+use index_vec::index_vec;
 
-/// A colouring that no isomorphism can tell from another: colours are numbered by structure alone.
-#[derive(Default)]
+id_type! {
+    /// A class of vertices that refinement has not told apart.
+    pub struct Colour;
+}
+
+impl Colour {
+    /// The colour as a [`Structure`] holds it.
+    #[inline]
+    pub fn value(self) -> u64 {
+        self.raw().into()
+    }
+}
+
+/// A colouring that every isomorphism keeps: its colours are numbered by structure alone.
 pub struct Partition {
-    pub colour: Vec<u32>,
-    pub size: Vec<u32>,
+    pub colours: IndexVec<Vertex, Colour>,
+    /// How many vertices have each colour.
+    pub sizes: IndexVec<Colour, u32>,
+}
+
+/// A vertex whose colour may split in this round. The fields are in the order of sorting.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Touched {
+    colour: Colour,
+    signature: u64,
+    vertex: Vertex,
 }
 
 impl Partition {
+    /// One colour for all.
+    fn unit(vertex_count: usize) -> Partition {
+        let mut sizes = IndexVec::with_capacity(vertex_count);
+        if vertex_count > 0 {
+            sizes.push(vertex_count as u32);
+        }
+        Partition { colours: index_vec![Colour::new(0); vertex_count], sizes }
+    }
+
+    #[inline]
+    pub fn vertex_count(&self) -> usize {
+        self.colours.len()
+    }
+
+    #[inline]
+    pub fn vertices(&self) -> impl Iterator<Item = Vertex> + use<> {
+        ids(0..self.vertex_count())
+    }
+
+    /// Whether every vertex is fixed.
+    #[inline]
     pub fn is_discrete(&self) -> bool {
-        self.size.len() == self.colour.len()
+        self.sizes.len() == self.colours.len()
     }
 
-    pub fn is_fixed(&self, vertex: usize) -> bool {
-        self.size[self.colour[vertex] as usize] == 1
+    /// Whether no other vertex has the same colour.
+    #[inline]
+    pub fn is_fixed(&self, vertex: Vertex) -> bool {
+        self.sizes[self.colours[vertex]] == 1
     }
 
-    /// Splits each colour by the signatures of `touched`, which is sorted. The untouched vertices keep their colour,
-    /// or else the largest group does.
-    fn split(&mut self, touched: &[(u32, u64, u32)], recoloured: &mut Vec<u32>) {
-        for class in touched.chunk_by(|a, b| a.0 == b.0) {
-            let groups = || class.chunk_by(|a, b| a.1 == b.1);
-            let colour = class[0].0 as usize;
-            let whole = class.len() == self.size[colour] as usize;
-            let keeps =
-                groups().filter(|_| whole).max_by_key(|group| group.len()).map(|group| group[0].1);
-            for group in groups().filter(|group| Some(group[0].1) != keeps) {
-                for &(_, _, vertex) in group {
-                    self.colour[vertex as usize] = self.size.len() as u32;
-                    recoloured.push(vertex);
+    /// A hash of an atom with colours in place of its vertices.
+    #[inline]
+    fn hash(&self, atom: &[Word]) -> u64 {
+        let mut hash = 0;
+        for word in atom {
+            let value = match word.vertex() {
+                Some(vertex) => self.colours[vertex].value(),
+                None => word.bits(),
+            };
+            hash = mix(hash, value);
+        }
+        hash
+    }
+
+    /// Splits each colour by the signatures of `touched`, and lists the vertices that this
+    /// recolours. The untouched vertices keep their colour, or else the largest group does.
+    fn split(&mut self, touched: &mut [Touched], recoloured: &mut Vec<Vertex>) {
+        touched.sort_unstable();
+        recoloured.clear();
+
+        for class in touched.chunk_by(|left, right| left.colour == right.colour) {
+            let colour = class[0].colour;
+            let groups = || class.chunk_by(|left, right| left.signature == right.signature);
+            let kept_signature = if class.len() == self.sizes[colour] as usize {
+                groups().max_by_key(|group| group.len()).map(|group| group[0].signature)
+            } else {
+                None
+            };
+
+            for group in groups() {
+                if Some(group[0].signature) == kept_signature {
+                    continue;
                 }
-                self.size[colour] -= group.len() as u32;
-                self.size.push(group.len() as u32);
+                self.sizes[colour] -= group.len() as u32;
+                let new_colour = self.sizes.push(group.len() as u32);
+                for member in group {
+                    self.colours[member.vertex] = new_colour;
+                    recoloured.push(member.vertex);
+                }
             }
         }
     }
@@ -43,80 +120,161 @@ impl Partition {
 
 /// For each vertex, the atoms that hold it.
 struct Incidence {
-    starts: Vec<u32>,
-    atoms: Vec<u32>,
+    /// Where in `atoms` the list of each vertex starts, and where the last list ends.
+    starts: IndexVec<Vertex, u32>,
+    atoms: Vec<AtomId>,
 }
 
 impl Incidence {
+    /// A counting sort: each entry of `starts` is first the end of its list, and moves down as the
+    /// list is filled.
     fn of(structure: &Structure) -> Incidence {
-        let mut starts = vec![0u32; structure.colours.len() + 1];
-        structure
-            .words
-            .iter()
-            .filter_map(|word| word.vertex())
-            .for_each(|vertex| starts[vertex] += 1);
-        (1..starts.len()).for_each(|vertex| starts[vertex] += starts[vertex - 1]);
-        let mut atoms = vec![0; starts[starts.len() - 1] as usize];
-        for (index, atom) in structure.atoms().enumerate() {
-            for vertex in atom.iter().filter_map(|word| word.vertex()) {
+        let mut starts: IndexVec<Vertex, u32> = index_vec![0; structure.colours.len() + 1];
+        for vertex in structure.occurrences() {
+            starts[vertex] += 1;
+        }
+        let mut total = 0;
+        for start in &mut starts {
+            total += *start;
+            *start = total;
+        }
+
+        let mut atoms = vec![AtomId::new(0); total as usize];
+        for atom in structure.atom_ids() {
+            for vertex in vertices_in(structure.atom(atom)) {
                 starts[vertex] -= 1;
-                atoms[starts[vertex] as usize] = index as u32;
+                atoms[starts[vertex] as usize] = atom;
             }
         }
         Incidence { starts, atoms }
     }
+
+    #[inline]
+    fn around(&self, vertex: Vertex) -> &[AtomId] {
+        &self.atoms[self.starts[vertex] as usize..self.starts[vertex + 1] as usize]
+    }
+}
+
+/// A refinement under way.
+struct Refinement<'a> {
+    structure: &'a Structure,
+    partition: Partition,
+    /// Counts from 1.
+    round: u32,
+    /// The atoms to look at in the next round.
+    pending: Vec<AtomId>,
+    touched: Vec<Touched>,
+    recoloured: Vec<Vertex>,
+    /// Valid for the vertices that this round has touched.
+    signatures: IndexVec<Vertex, u64>,
+    /// The last round that touched each vertex or queued each atom, so that none does so twice.
+    touched_in: IndexVec<Vertex, u32>,
+    queued_in: IndexVec<AtomId, u32>,
+    /// Made only when a second round needs it.
+    incidence: Option<Incidence>,
+}
+
+impl<'a> Refinement<'a> {
+    /// Starts from the partition by `colours`, with all atoms pending.
+    fn new(structure: &'a Structure, colours: &IndexVec<Vertex, u64>) -> Refinement<'a> {
+        let mut partition = Partition::unit(colours.len());
+        let touch = |(vertex, &signature)| Touched { colour: Colour::new(0), signature, vertex };
+        let mut touched: Vec<Touched> = ids(0..colours.len()).zip(colours).map(touch).collect();
+        let mut recoloured = Vec::with_capacity(colours.len());
+        partition.split(&mut touched, &mut recoloured);
+
+        Refinement {
+            structure,
+            partition,
+            round: 0,
+            pending: structure.atom_ids().collect(),
+            touched,
+            recoloured,
+            signatures: colours.clone(),
+            touched_in: index_vec![0; colours.len()],
+            queued_in: index_vec![0; structure.atom_ids().len()],
+            incidence: None,
+        }
+    }
+
+    fn run(mut self) -> Partition {
+        loop {
+            self.round += 1;
+            self.sign_pending_atoms();
+            self.partition.split(&mut self.touched, &mut self.recoloured);
+            if self.recoloured.is_empty() || self.partition.is_discrete() {
+                return self.partition;
+            }
+            self.queue_atoms_of_recoloured();
+        }
+    }
+
+    /// Lists in `touched` the vertices of the pending atoms that are not fixed, with signatures.
+    fn sign_pending_atoms(&mut self) {
+        self.touched.clear();
+        for &atom in &self.pending {
+            let atom = self.structure.atom(atom);
+            let hash = self.partition.hash(atom);
+            for (position, word) in atom.iter().enumerate() {
+                let Some(vertex) = word.vertex() else { continue };
+                if self.partition.is_fixed(vertex) {
+                    continue;
+                }
+
+                let signature = &mut self.signatures[vertex];
+                if self.touched_in[vertex] != self.round {
+                    self.touched_in[vertex] = self.round;
+                    *signature = 0;
+                    let colour = self.partition.colours[vertex];
+                    self.touched.push(Touched { colour, signature: 0, vertex });
+                }
+                *signature = signature.wrapping_add(mix(hash, position as u64));
+            }
+        }
+
+        for touched in &mut self.touched {
+            touched.signature = self.signatures[touched.vertex];
+        }
+    }
+
+    fn queue_atoms_of_recoloured(&mut self) {
+        let incidence = self.incidence.get_or_insert_with(|| Incidence::of(self.structure));
+        self.pending.clear();
+        for &vertex in &self.recoloured {
+            for &atom in incidence.around(vertex) {
+                if self.queued_in[atom] != self.round {
+                    self.queued_in[atom] = self.round;
+                    self.pending.push(atom);
+                }
+            }
+        }
+    }
 }
 
 /// Refines `colours` until vertices of one colour lie alike in the atoms.
-pub fn refine(structure: &Structure, colours: &[u64]) -> Partition {
-    let count = colours.len();
-    if count <= 1 {
-        return Partition { colour: vec![0; count], size: vec![1; count] };
+pub fn refine(structure: &Structure, colours: &IndexVec<Vertex, u64>) -> Partition {
+    if colours.len() <= 1 {
+        return Partition::unit(colours.len());
     }
-    let mut partition = Partition { colour: vec![0; count], size: Vec::with_capacity(count) };
-    partition.size.push(count as u32);
-    let mut signature: Vec<u64> = colours.to_vec();
-    let mut touched: Vec<(u32, u64, u32)> =
-        (0..count as u32).map(|vertex| (0, signature[vertex as usize], vertex)).collect();
-    let mut recoloured = Vec::with_capacity(count);
-    touched.sort_unstable();
-    partition.split(&touched, &mut recoloured);
-    let mut atoms: Vec<u32> = (0..structure.ends.len() as u32).collect();
-    let mut incidence = None;
-    let (mut vertex_round, mut atom_round) = (vec![0u32; count], vec![0u32; atoms.len()]);
-    for round in 1.. {
-        touched.clear();
-        for atom in atoms.drain(..).map(|index| structure.atom(index as usize)) {
-            let hash = atom.iter().fold(0, |hash, word| {
-                mix(hash, word.vertex().map_or(word.0, |v| partition.colour[v].into()))
-            });
-            for (position, word) in atom.iter().enumerate() {
-                let Some(vertex) = word.vertex().filter(|&vertex| !partition.is_fixed(vertex))
-                else {
-                    continue;
-                };
-                if std::mem::replace(&mut vertex_round[vertex], round) != round {
-                    signature[vertex] = 0;
-                    touched.push((partition.colour[vertex], 0, vertex as u32));
-                }
-                signature[vertex] = signature[vertex].wrapping_add(mix(hash, position as u64));
-            }
+    Refinement::new(structure, colours).run()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_path_is_coloured_by_the_distance_from_its_ends() {
+        let mut path = Structure::default();
+        let vertices: Vec<Word> = (0..7).map(|_| path.add_vertex(0)).collect();
+        for pair in vertices.windows(2) {
+            path.add_atom([pair[0], pair[1]]);
+            path.add_atom([pair[1], pair[0]]);
         }
-        touched.iter_mut().for_each(|entry| entry.1 = signature[entry.2 as usize]);
-        touched.sort_unstable();
-        recoloured.clear();
-        partition.split(&touched, &mut recoloured);
-        if recoloured.is_empty() || partition.is_discrete() {
-            break;
-        }
-        let incidence = incidence.get_or_insert_with(|| Incidence::of(structure));
-        for vertex in recoloured.iter().map(|&vertex| vertex as usize) {
-            let around = &incidence.atoms
-                [incidence.starts[vertex] as usize..incidence.starts[vertex + 1] as usize];
-            atoms.extend(around.iter().filter(|&&atom| {
-                std::mem::replace(&mut atom_round[atom as usize], round) != round
-            }));
-        }
+
+        let partition = refine(&path, &path.colours);
+        assert_eq!(partition.sizes.len(), 4);
+        assert!(partition.colours.iter().eq(partition.colours.iter().rev()));
+        assert!(partition.is_fixed(Vertex::new(3)));
     }
-    partition
 }

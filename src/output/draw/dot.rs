@@ -1,17 +1,135 @@
 //! DOT, through `graphviz-rust`. That crate escapes nothing, so every text is quoted here.
 
-use super::{Edge, Graph, Look, Node, Shape};
+use super::graph::{Edge, Graph, Node};
+use super::look::{Look, Shape};
 use crate::base::text::printable;
-use graphviz_rust::dot_structures::{
-    self as dot, Attribute, GraphAttributes, Id, NodeId, Stmt, Vertex,
-};
+use graphviz_rust::dot_structures::{self as dot, Attribute, GraphAttributes, Id, Stmt};
 use graphviz_rust::printer::PrinterContext;
 
-/// Graphviz refuses a quoted string of more than 16,384 bytes, so a longer text is a sum of strings of about this size.
+/// Graphviz refuses a quoted string of more than 16,384 bytes, so a longer text is a sum of strings
+/// of about this size.
 const STRING_BYTES: usize = 8_000;
 
-/// Lines of text as one value. `backslash` is what stands for one.
-fn quoted_with(lines: &[&str], backslash: &str) -> Id {
+/// What stands for one backslash. Graphviz unescapes a tooltip twice: once for line ends, and again
+/// for `\N` and its kin.
+const BACKSLASH: &str = r"\\";
+const BACKSLASH_IN_TOOLTIP: &str = r"\\\\";
+
+/// One or more graphs side by side.
+pub fn write(panels: &[Graph]) -> String {
+    let mut stmts = defaults();
+    if let [only] = panels {
+        stmts.extend(panel_statements(only, ""));
+    } else {
+        for (index, panel) in panels.iter().enumerate() {
+            stmts.push(Stmt::Subgraph(dot::Subgraph {
+                id: Id::Plain(format!("cluster_{index}")),
+                stmts: panel_statements(panel, &format!("g{index}")),
+            }));
+        }
+    }
+
+    let graph = dot::Graph::DiGraph { id: Id::Plain("mpi_sim".into()), strict: false, stmts };
+    graphviz_rust::print(graph, PrinterContext::default().with_inline_size(usize::MAX)) + "\n"
+}
+
+/// The attributes that all panels, nodes and edges start with.
+fn defaults() -> Vec<Stmt> {
+    let of_graph = vec![
+        attribute("labelloc", "t"),
+        attribute("fontname", "sans-serif"),
+        attribute("ranksep", "0.35"),
+    ];
+    let of_nodes = vec![attribute("fontname", "monospace"), attribute("fontsize", "11")];
+    let mut of_edges = of_nodes.clone();
+    of_edges.push(attribute("color", Look::Plain.paint().outline));
+    of_edges.push(attribute("arrowsize", "0.7"));
+
+    vec![
+        Stmt::GAttribute(GraphAttributes::Graph(of_graph)),
+        Stmt::GAttribute(GraphAttributes::Node(of_nodes)),
+        Stmt::GAttribute(GraphAttributes::Edge(of_edges)),
+    ]
+}
+
+/// The statements of one panel. Its node ids start with `prefix`.
+fn panel_statements(graph: &Graph, prefix: &str) -> Vec<Stmt> {
+    let mut heading = vec![graph.title.as_str()];
+    heading.extend(graph.notes.iter().map(String::as_str));
+    let mut statements = vec![Stmt::Attribute(label(&heading))];
+
+    let name = |node: &Node| dot::NodeId(Id::Plain(format!("{prefix}{}", node.id)), None);
+    for node in &graph.nodes {
+        statements.push(Stmt::Node(dot::Node::new(name(node), node_attributes(node))));
+    }
+    for edge in &graph.edges {
+        let from = dot::Vertex::N(name(&graph.nodes[edge.from]));
+        let to = dot::Vertex::N(name(&graph.nodes[edge.to]));
+        let attributes = edge_attributes(edge);
+        statements.push(Stmt::Edge(dot::Edge { ty: dot::EdgeTy::Pair(from, to), attributes }));
+    }
+    statements
+}
+
+fn node_attributes(node: &Node) -> Vec<Attribute> {
+    let paint = node.look.paint();
+    let shape = match node.shape {
+        Shape::Oval => "ellipse",
+        Shape::Dot => "point",
+        Shape::Box | Shape::Pill => "box",
+    };
+    let rounded = if node.shape == Shape::Pill { ",rounded" } else { "" };
+    let dashed = if paint.is_dashed { ",dashed" } else { "" };
+
+    let mut attributes = vec![
+        label(&[&node.label, &node.detail]),
+        tooltip(&node.tooltip),
+        attribute("shape", shape),
+        attribute("style", &["filled", rounded, dashed].concat()),
+        attribute("fillcolor", paint.fill),
+        attribute("color", paint.outline),
+    ];
+    if node.look == Look::Source {
+        attributes.push(attribute("peripheries", "2"));
+    }
+    attributes
+}
+
+fn edge_attributes(edge: &Edge) -> Vec<Attribute> {
+    let paint = edge.look.paint();
+    let mut attributes = Vec::new();
+    if !edge.label.is_empty() {
+        attributes.push(label(&[&edge.label]));
+    }
+    if paint.is_dashed {
+        attributes.push(attribute("style", "dashed"));
+    }
+    if edge.look != Look::Plain {
+        attributes.push(attribute("color", paint.outline));
+    }
+    if edge.look.is_aside() {
+        attributes.push(attribute("constraint", "false"));
+    }
+    if !edge.look.has_arrow() {
+        attributes.push(attribute("dir", "none"));
+    }
+    attributes
+}
+
+fn attribute(key: &str, value: &str) -> Attribute {
+    Attribute(Id::Plain(key.into()), quoted(&[value], BACKSLASH))
+}
+
+fn label(lines: &[&str]) -> Attribute {
+    Attribute(Id::Plain("label".into()), quoted(lines, BACKSLASH))
+}
+
+fn tooltip(text: &str) -> Attribute {
+    Attribute(Id::Plain("tooltip".into()), quoted(&[text], BACKSLASH_IN_TOOLTIP))
+}
+
+/// The lines that are not empty, as one value. `backslash` is what stands for one.
+fn quoted(lines: &[&str], backslash: &str) -> Id {
     let mut out = String::from('"');
     let mut string_start = 0;
     for (number, line) in lines.iter().filter(|line| !line.is_empty()).enumerate() {
@@ -35,96 +153,25 @@ fn quoted_with(lines: &[&str], backslash: &str) -> Id {
     Id::Escaped(out + "\"")
 }
 
-fn quoted(lines: &[&str]) -> Id {
-    quoted_with(lines, r"\\")
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
 
-/// Graphviz unescapes a tooltip twice: once for line ends, and again for `\N` and its kin.
-fn tooltip(text: &str) -> Attribute {
-    Attribute(Id::Plain("tooltip".into()), quoted_with(&[text], r"\\\\"))
-}
-
-fn set(key: &str, value: &str) -> Attribute {
-    Attribute(Id::Plain(key.into()), quoted(&[value]))
-}
-
-fn node(id: NodeId, node: &Node) -> Stmt {
-    let (fill, outline, dashed) = node.look.paint();
-    let style = [
-        "filled",
-        if node.shape == Shape::Pill { ",rounded" } else { "" },
-        if dashed { ",dashed" } else { "" },
-    ];
-    let mut attributes = vec![
-        Attribute(Id::Plain("label".into()), quoted(&[&node.label, &node.detail])),
-        tooltip(&node.tooltip),
-        set(
-            "shape",
-            match node.shape {
-                Shape::Oval => "ellipse",
-                Shape::Dot => "point",
-                Shape::Box | Shape::Pill => "box",
-            },
-        ),
-        set("style", &style.concat()),
-        set("fillcolor", fill),
-        set("color", outline),
-    ];
-    attributes.extend((node.look == Look::Source).then(|| set("peripheries", "2")));
-    Stmt::Node(dot::Node::new(id, attributes))
-}
-
-fn edge(ends: [NodeId; 2], edge: &Edge) -> Stmt {
-    let (_, colour, dashed) = edge.look.paint();
-    let optional = [
-        (!edge.label.is_empty()).then(|| set("label", &edge.label)),
-        dashed.then(|| set("style", "dashed")),
-        (edge.look != Look::Plain).then(|| set("color", colour)),
-        edge.look.is_aside().then(|| set("constraint", "false")),
-        (!edge.look.has_arrow()).then(|| set("dir", "none")),
-    ];
-    let [from, to] = ends.map(Vertex::N);
-    Stmt::Edge(dot::Edge {
-        ty: dot::EdgeTy::Pair(from, to),
-        attributes: optional.into_iter().flatten().collect(),
-    })
-}
-
-/// The statements of one panel. Its node ids start with `prefix`.
-fn statements(graph: &Graph, prefix: &str) -> Vec<Stmt> {
-    let id = |index: usize| NodeId(Id::Plain(format!("{prefix}{}", graph.nodes[index].id)), None);
-    let heading: Vec<_> =
-        [&graph.title].into_iter().chain(&graph.notes).map(String::as_str).collect();
-    let mut statements =
-        vec![Stmt::Attribute(Attribute(Id::Plain("label".into()), quoted(&heading)))];
-    statements.extend(graph.nodes.iter().enumerate().map(|(index, each)| node(id(index), each)));
-    statements.extend(graph.edges.iter().map(|each| edge([id(each.from), id(each.to)], each)));
-    statements
-}
-
-/// One or more graphs side by side.
-pub fn write(panels: &[Graph]) -> String {
-    let font = || vec![set("fontname", "monospace"), set("fontsize", "11")];
-    let mut stmts = vec![
-        Stmt::GAttribute(GraphAttributes::Graph(vec![
-            set("labelloc", "t"),
-            set("fontname", "sans-serif"),
-            set("ranksep", "0.35"),
-        ])),
-        Stmt::GAttribute(GraphAttributes::Node(font())),
-        Stmt::GAttribute(GraphAttributes::Edge(
-            [font(), vec![set("color", Look::Plain.paint().1), set("arrowsize", "0.7")]].concat(),
-        )),
-    ];
-    match panels {
-        [only] => stmts.extend(statements(only, "")),
-        _ => stmts.extend(panels.iter().enumerate().map(|(index, panel)| {
-            Stmt::Subgraph(dot::Subgraph {
-                id: Id::Plain(format!("cluster_{index}")),
-                stmts: statements(panel, &format!("g{index}")),
-            })
-        })),
+    fn picture_of(text: &str) -> String {
+        let mut graph = Graph::default();
+        graph.add(Node::new("n".into(), Shape::Box, Look::Plain, text));
+        write(&[graph])
     }
-    let graph = dot::Graph::DiGraph { id: Id::Plain("mpi_sim".into()), strict: false, stmts };
-    graphviz_rust::print(graph, PrinterContext::default().with_inline_size(usize::MAX)) + "\n"
+
+    #[test]
+    fn a_tooltip_is_escaped_once_more_than_a_label() {
+        let picture = picture_of(r#"\N"&"#);
+        assert!(picture.contains(r#"label="\\N\"&amp;""#), "{picture}");
+        assert!(picture.contains(r#"tooltip="\\\\N\"&amp;""#), "{picture}");
+    }
+
+    #[test]
+    fn a_long_text_is_a_sum_of_strings() {
+        assert_eq!(picture_of(&"x".repeat(20_000)).matches(r#"x" + "x"#).count(), 2);
+    }
 }

@@ -1,130 +1,143 @@
 //! Coordinates for ordered ranks.
+//!
+//! Sweeps move each rank as near to its neighbours as its order allows, in the sense of least
+//! squares. Take from each cell's x the *offset* that it has when its rank is packed tight; then no
+//! cells overlap exactly if what is left never falls from left to right. So this is isotonic
+//! regression: cells that would overlap are pooled into a block, which stands at their weighted
+//! mean. Afterwards edges are straightened, and the ranks are stacked.
 
-use super::Point;
-use super::layers::{Cell, Layers};
+use super::geometry::Point;
+use super::layers::{Band, Cell, CellId, Cells, Direction, Layers};
+use super::straighten::straighten;
 
-/// The least distance between the centres of two neighbours in a rank.
-fn distance(left: &Cell, right: &Cell) -> f32 {
-    let gap = if left.shape.is_some() && right.shape.is_some() { 18.0 } else { 11.0 };
-    (left.size.x + right.size.x) / 2.0 + left.margin + gap
-}
+/// The number of sweeps, for a usual part and for a large one.
+const SWEEPS: usize = 40;
+const SWEEPS_IF_LARGE: usize = 10;
 
-/// Gives each cell its centre, and returns the size of the whole.
+/// How hard a link pulls. One between two bends pulls harder, which keeps long edges straight.
+const LINK_WEIGHT: f32 = 1.0;
+const BEND_LINK_WEIGHT: f32 = 4.0;
+/// A slight pull to the middle keeps a long run from drifting sideways.
+const MIDDLE_WEIGHT: f32 = 0.02;
+
+/// The space between two ranks. Edges that run far sideways get more room to do so: this share of
+/// how far they run.
+const MIN_RANK_GAP: f32 = 20.0;
+const MAX_RANK_GAP: f32 = 90.0;
+const RANK_GAP_SLOPE: f32 = 0.09;
+
+/// Gives each cell its centre and each rank its band, and returns the size of the whole.
 pub fn place(layers: &mut Layers) -> Point {
-    let sweeps = if layers.cells.len() < 5_000 { 40 } else { 10 };
+    let sweeps = if layers.is_large() { SWEEPS_IF_LARGE } else { SWEEPS };
     for sweep in 0..sweeps {
-        for step in 0..layers.ranks.len() {
-            let rank =
-                &layers.ranks[if sweep % 2 == 0 { step } else { layers.ranks.len() - 1 - step }];
-            balance(&mut layers.cells, rank);
+        for rank in Direction::of_sweep(sweep).ranks(layers.ranks.len()) {
+            balance(&mut layers.cells, &layers.ranks[rank]);
         }
     }
     straighten(layers);
-    let left =
-        layers.cells.iter().map(|cell| cell.centre.x - cell.size.x / 2.0).fold(f32::MAX, f32::min);
-    let (mut size, mut top) = (Point::default(), 0.0);
-    for rank in &layers.ranks {
-        let cells = || rank.iter().map(|&id| &layers.cells[id as usize]);
-        let height = cells().map(|cell| cell.size.y).fold(0.0, f32::max);
-        // Edges that run far sideways get more room to do so.
-        let sideways = |cell: &Cell| {
-            cell.below
-                .iter()
-                .map(|&id| (layers.cells[id as usize].centre.x - cell.centre.x).abs())
-                .fold(0.0, f32::max)
-        };
-        let gap = (20.0 + cells().map(sideways).fold(0.0, f32::max) * 0.09).min(90.0);
-        for &id in rank {
-            layers.cells[id as usize].centre.y = top + height / 2.0;
-        }
-        layers.bands.push((top, top + height));
-        (size.y, top) = (top + height, top + height + gap);
-    }
-    for cell in &mut layers.cells {
-        cell.centre.x -= left;
-        size.x = size.x.max(cell.centre.x + cell.size.x / 2.0 + cell.margin);
-    }
-    size
+
+    let height = stack_ranks(layers);
+    let width = align_left(&mut layers.cells);
+    Point { x: width, y: height }
 }
 
-/// Moves a rank as near to its neighbours as its order allows. This is isotonic regression: cells that would overlap
-/// are pooled into a block, which stands at their weighted mean.
-fn balance(cells: &mut [Cell], rank: &[u32]) {
-    // Blocks as (sum of weighted wishes, sum of weights, number of cells).
-    let (mut blocks, mut offsets) =
-        (Vec::<(f32, f32, usize)>::new(), Vec::with_capacity(rank.len()));
-    for (index, cell) in rank.iter().map(|&id| &cells[id as usize]).enumerate() {
-        let offset = if index == 0 {
-            0.0
-        } else {
-            offsets[index - 1] + distance(&cells[rank[index - 1] as usize], cell)
-        };
-        offsets.push(offset);
-        // A slight pull to the middle keeps a long run from drifting sideways.
-        let mut block = (-0.02 * offset, 0.02, 1);
-        for other in cell.above.iter().chain(&cell.below).map(|&id| &cells[id as usize]) {
-            let weight = if cell.shape.is_none() && other.shape.is_none() { 4.0 } else { 1.0 };
-            block = (block.0 + weight * (other.centre.x - offset), block.1 + weight, 1);
+/// Neighbouring cells that stand packed tight, and move as one.
+struct Block {
+    /// The sum of the positions that its links wish for, less offsets, each times its weight.
+    weighted_sum: f32,
+    weight: f32,
+    cell_count: usize,
+}
+
+impl Block {
+    fn of_cell(cell: &Cell, offset: f32, cells: &Cells) -> Block {
+        let mut weighted_sum = -MIDDLE_WEIGHT * offset;
+        let mut weight = MIDDLE_WEIGHT;
+        for &other in cell.above.iter().chain(&cell.below) {
+            let other = &cells[other];
+            let pull =
+                if cell.is_bend() && other.is_bend() { BEND_LINK_WEIGHT } else { LINK_WEIGHT };
+            weighted_sum += pull * (other.centre.x - offset);
+            weight += pull;
         }
-        while let Some(last) = blocks.pop_if(|last| last.0 / last.1 > block.0 / block.1) {
-            block = (last.0 + block.0, last.1 + block.1, last.2 + block.2);
+        Block { weighted_sum, weight, cell_count: 1 }
+    }
+
+    fn mean(&self) -> f32 {
+        self.weighted_sum / self.weight
+    }
+
+    fn absorb(&mut self, other: Block) {
+        self.weighted_sum += other.weighted_sum;
+        self.weight += other.weight;
+        self.cell_count += other.cell_count;
+    }
+}
+
+/// Moves one rank as near to its neighbours as its order allows.
+fn balance(cells: &mut Cells, rank: &[CellId]) {
+    let mut blocks: Vec<Block> = Vec::new();
+    let mut offsets = Vec::with_capacity(rank.len());
+    let mut offset = 0.0;
+    for (position, &id) in rank.iter().enumerate() {
+        let cell = &cells[id];
+        if position > 0 {
+            offset += cells[rank[position - 1]].distance_to(cell);
+        }
+        offsets.push(offset);
+
+        let mut block = Block::of_cell(cell, offset, cells);
+        while let Some(left) = blocks.pop_if(|left| left.mean() > block.mean()) {
+            block.absorb(left);
         }
         blocks.push(block);
     }
-    let bases = blocks
-        .into_iter()
-        .flat_map(|(sum, weight, count)| std::iter::repeat_n(sum / weight, count));
-    rank.iter()
-        .zip(bases.zip(offsets))
-        .for_each(|(&id, (base, offset))| cells[id as usize].centre.x = base + offset);
+
+    let mut members = rank.iter().zip(offsets);
+    for block in blocks {
+        let mean = block.mean();
+        for (&id, offset) in members.by_ref().take(block.cell_count) {
+            cells[id].centre.x = mean + offset;
+        }
+    }
 }
 
-/// Makes long edges, and edges that are nearly upright, quite upright where there is room.
-fn straighten(layers: &mut Layers) {
-    let Layers { cells, ranks, tracks, .. } = layers;
-    let mut position = vec![0; cells.len()];
-    ranks.iter().for_each(|rank| {
-        rank.iter().enumerate().for_each(|(index, &id)| position[id as usize] = index)
-    });
-    let room = |cells: &[Cell], id: u32| {
-        let (cell, at) = (&cells[id as usize], position[id as usize]);
-        let neighbour = |at: usize| ranks[cell.rank].get(at).map(|&other| &cells[other as usize]);
-        let least = neighbour(at.wrapping_sub(1))
-            .map_or(f32::MIN, |left| left.centre.x + distance(left, cell) - 5.0);
-        (
-            least,
-            neighbour(at + 1)
-                .map_or(f32::MAX, |right| right.centre.x - distance(cell, right) + 5.0),
-        )
-    };
-    for _ in 0..2 {
-        for track in tracks.iter().filter(|track| track.cells.len() > 3) {
-            let mut bends = &track.cells[1..track.cells.len() - 1];
-            while !bends.is_empty() {
-                // The longest stretch that can stand on one line.
-                let (mut range, mut length) = ((f32::MIN, f32::MAX), 0);
-                for (least, most) in bends.iter().map(|&id| room(cells, id)) {
-                    if length > 0 && range.0.max(least) > range.1.min(most) {
-                        break;
-                    }
-                    (range, length) = ((range.0.max(least), range.1.min(most)), length + 1);
-                }
-                let mean =
-                    bends[..length].iter().map(|&id| cells[id as usize].centre.x).sum::<f32>()
-                        / length as f32;
-                bends[..length]
-                    .iter()
-                    .for_each(|&id| cells[id as usize].centre.x = mean.max(range.0).min(range.1));
-                bends = &bends[length..];
-            }
+/// Sets the ranks one below another, and returns their height in all.
+fn stack_ranks(layers: &mut Layers) -> f32 {
+    let Layers { cells, ranks, bands, .. } = layers;
+    let mut top = 0.0;
+    let mut bottom = 0.0;
+    for rank in ranks.iter() {
+        let height = rank.iter().map(|&id| cells[id].size.y).fold(0.0, f32::max);
+        for &id in rank {
+            cells[id].centre.y = top + height / 2.0;
+        }
+
+        bottom = top + height;
+        bands.push(Band { top, bottom });
+        top = bottom + gap_below(cells, rank);
+    }
+    bottom
+}
+
+fn gap_below(cells: &Cells, rank: &[CellId]) -> f32 {
+    let mut sideways: f32 = 0.0;
+    for &id in rank {
+        let cell = &cells[id];
+        for &lower in &cell.below {
+            sideways = sideways.max((cells[lower].centre.x - cell.centre.x).abs());
         }
     }
-    for &id in ranks.iter().flatten() {
-        if let [parent] = cells[id as usize].above[..] {
-            let (x, (least, most)) = (cells[parent as usize].centre.x, room(cells, id));
-            if (x - cells[id as usize].centre.x).abs() < 12.0 && (least..=most).contains(&x) {
-                cells[id as usize].centre.x = x;
-            }
-        }
+    (MIN_RANK_GAP + sideways * RANK_GAP_SLOPE).min(MAX_RANK_GAP)
+}
+
+/// Moves all cells so that the leftmost starts at 0, and returns their width in all.
+fn align_left(cells: &mut Cells) -> f32 {
+    let left = cells.iter().map(|cell| cell.centre.x - cell.size.x / 2.0).fold(f32::MAX, f32::min);
+    let mut width: f32 = 0.0;
+    for cell in cells {
+        cell.centre.x -= left;
+        width = width.max(cell.centre.x + cell.size.x / 2.0 + cell.margin);
     }
+    width
 }

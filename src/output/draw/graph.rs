@@ -1,0 +1,92 @@
+//! What a picture shows, apart from any layout or format.
+
+use super::look::{Look, Shape};
+use crate::base::id::{IndexVec, id_type};
+use crate::base::text::{printable, shorten};
+
+/// How many characters of a label are drawn. The tooltip has the whole text.
+const LABEL_LIMIT: usize = 32;
+
+id_type! {
+    /// A node of a [`Graph`].
+    pub struct NodeId;
+}
+
+#[derive(Clone, Debug)]
+pub struct Node {
+    /// Its name in the output. Letters and digits only, since it is not escaped.
+    pub id: String,
+    pub shape: Shape,
+    pub look: Look,
+    pub label: String,
+    /// A smaller second line, or empty.
+    pub detail: String,
+    pub tooltip: String,
+}
+
+impl Node {
+    /// A node that shows the start of `text`, with all of it as the tooltip.
+    pub fn new(id: String, shape: Shape, look: Look, text: &str) -> Node {
+        let tooltip = printable(text).into_owned();
+        let label = shorten(&tooltip, LABEL_LIMIT).into_owned();
+        Node { id, shape, look, label, detail: String::new(), tooltip }
+    }
+
+    /// The same node with the start of `text` as its second line.
+    pub fn detail(self, text: &str) -> Node {
+        Node { detail: short_label(text), ..self }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Edge {
+    pub from: NodeId,
+    pub to: NodeId,
+    pub look: Look,
+    /// Empty if it has none.
+    pub label: String,
+}
+
+/// What a look means in one picture.
+#[derive(Clone, Copy, Debug)]
+pub struct LegendEntry {
+    /// The shape of the sample, unless the look is that of an edge.
+    pub shape: Shape,
+    pub look: Look,
+    /// It is not escaped, so it holds no markup.
+    pub meaning: &'static str,
+}
+
+/// One panel of a picture.
+#[derive(Clone, Debug, Default)]
+pub struct Graph {
+    pub title: String,
+    /// Lines of text under the title.
+    pub notes: Vec<String>,
+    /// What the looks mean. Only those that occur are shown.
+    pub legend: Vec<LegendEntry>,
+    pub nodes: IndexVec<NodeId, Node>,
+    pub edges: Vec<Edge>,
+}
+
+impl Graph {
+    /// Whether a node, or an edge that is a remark, has this look.
+    pub fn has(&self, look: Look) -> bool {
+        self.nodes.iter().any(|node| node.look == look)
+            || (look.is_aside() && self.edges.iter().any(|edge| edge.look == look))
+    }
+
+    /// Adds a node. The layout starts from the order in which nodes are added.
+    pub fn add(&mut self, node: Node) -> NodeId {
+        self.nodes.push(node)
+    }
+
+    /// Adds an edge that shows the start of `label`.
+    pub fn link(&mut self, from: NodeId, to: NodeId, look: Look, label: &str) {
+        self.edges.push(Edge { from, to, look, label: short_label(label) });
+    }
+}
+
+fn short_label(text: &str) -> String {
+    shorten(&printable(text), LABEL_LIMIT).into_owned()
+}

@@ -1,0 +1,59 @@
+//! How much room texts and nodes take.
+
+use super::geometry::Point;
+use crate::output::draw::graph::Node;
+use crate::output::draw::look::{Look, Shape};
+use unicode_width::UnicodeWidthStr;
+
+/// The width of one column of the 12-pixel monospaced font of pictures.
+const COLUMN_WIDTH: f32 = 7.25;
+/// The font of a node's second line, as a share of the usual one.
+const DETAIL_SCALE: f32 = 0.85;
+/// The space between the two outlines of a source.
+pub const RING_GAP: f32 = 3.0;
+/// The room that a loop takes beside its node, apart from its label.
+pub const LOOP_WIDTH: f32 = 26.0;
+
+const DOT_SIZE: Point = Point { x: 12.0, y: 12.0 };
+
+/// How a shape fits around its text.
+struct Fit {
+    /// An oval narrows above and below its middle, so it grows faster than its text.
+    stretch: f32,
+    padding: f32,
+    min_width: f32,
+    height: f32,
+}
+
+impl Fit {
+    const OVAL: Fit = Fit { stretch: 1.1, padding: 18.0, min_width: 34.0, height: 30.0 };
+    const TALL_OVAL: Fit = Fit { stretch: 1.2, padding: 22.0, min_width: 44.0, height: 44.0 };
+    const BOX: Fit = Fit { stretch: 1.0, padding: 18.0, min_width: 38.0, height: 26.0 };
+    const TALL_BOX: Fit = Fit { height: 36.0, ..Fit::BOX };
+
+    fn around(&self, text_width: f32) -> Point {
+        Point { x: (text_width * self.stretch + self.padding).max(self.min_width), y: self.height }
+    }
+}
+
+/// The width of text in the font of pictures.
+pub fn text_width(text: &str) -> f32 {
+    text.width() as f32 * COLUMN_WIDTH
+}
+
+pub fn node_size(node: &Node) -> Point {
+    let width = text_width(&node.label).max(text_width(&node.detail) * DETAIL_SCALE);
+    let has_detail = !node.detail.is_empty();
+    let mut size = match node.shape {
+        Shape::Dot => DOT_SIZE,
+        Shape::Oval if has_detail => Fit::TALL_OVAL.around(width),
+        Shape::Oval => Fit::OVAL.around(width),
+        Shape::Box | Shape::Pill if has_detail => Fit::TALL_BOX.around(width),
+        Shape::Box | Shape::Pill => Fit::BOX.around(width),
+    };
+
+    if node.shape == Shape::Oval && node.look == Look::Source {
+        size += Point { x: 2.0 * RING_GAP, y: 2.0 * RING_GAP };
+    }
+    size
+}

@@ -1,65 +1,36 @@
 //! Finite complete prefixes of unfoldings (McMillan; Esparza, Römer and Vogler).
 //!
-//! Local configurations are ordered by size, then by their multisets of labels. Equal states take the same labelled
-//! steps to equal states, so both survive putting a companion in place of a cut-off: they are adequate for every kind
-//! of model. On safe plain nets Foata normal forms then make the order total. Elsewhere `ties` decides.
+//! The unfolding has one event for each way in which a transition can come to fire. An event with
+//! all its causes is its *local configuration*. The event is a *cut-off*, and nothing is built
+//! after it, if a lesser local configuration, that of its *companion*, leads to the same state.
 //!
-//! A source is read, never consumed, so drawing from it is no choice. While the prefix is built, the rest of an opened
-//! copy counts as made by the event that opened it; the record gives those tokens their true cause.
+//! A source is read, never consumed, so drawing from it is no choice. While the prefix is built,
+//! the rest of an opened copy counts as made by the event that opened it; the record gives those
+//! tokens their true cause.
+//!
+//! | File | Job |
+//! | --- | --- |
+//! | `build`, `queue` | adds the possible events, size by size |
+//! | `concurrency`, `cosets` | finds the events that new conditions make possible |
+//! | `cutoffs`, `ties` | decides which events are cut-offs |
+//! | `deadlock` | looks for a dead state in a finished prefix |
 
 mod build;
+mod concurrency;
+mod cosets;
+mod cutoffs;
 pub mod deadlock;
-mod extend;
-mod past;
+mod draft;
+mod local;
+mod options;
+mod patience;
+mod prefix;
+mod queue;
 mod sparse;
+#[cfg(test)]
+mod test_net;
 mod ties;
 
-pub use build::{Markings, TieBreak, unfold};
-
-use crate::base::limit::Limit;
-use crate::semantics::record::Record;
-use smallvec::SmallVec;
-
-#[derive(Clone, Copy, Debug)]
-pub struct Options {
-    pub max_events: u64,
-    /// How long a causal chain may be.
-    pub depth: u64,
-}
-
-/// The event whose marking a cut-off repeats.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Companion {
-    Start,
-    Event(u32),
-}
-
-const NONE: u32 = u32::MAX;
-
-/// A condition that later events may use. The conditions after a cut-off are not among them.
-#[derive(Clone, Copy)]
-struct Slot {
-    /// The condition in the record. `NONE` for the permit that lets an event that consumes nothing happen once more.
-    condition: u32,
-    /// The event that it came to light with, or `NONE`.
-    gate: u32,
-    is_source: bool,
-}
-
-type Slots = SmallVec<[u32; 4]>;
-
-pub struct Prefix<T> {
-    /// Only lent conditions have their consumer set, since the others may have several.
-    pub record: Record<T>,
-    pub companions: Vec<Option<Companion>>,
-    pub limit: Option<Limit>,
-    /// Whether the total order was asked for and the net proved unsafe. The prefix is then of no use.
-    pub is_unsafe: bool,
-    slots: Vec<Slot>,
-    /// For each event, the slots that it uses.
-    presets: Vec<Slots>,
-    /// For each event, whether everything that can follow it is known.
-    is_extended: Vec<bool>,
-    /// The presets of the events that a limit kept out.
-    pending: Vec<Slots>,
-}
+pub use build::unfold;
+pub use options::{Markings, Options, TieBreak};
+pub use prefix::{Companion, Prefix};

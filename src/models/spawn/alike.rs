@@ -1,12 +1,16 @@
 //! Definitions that differ only in their names, so that calls of them can be one state.
 //!
-//! Two stay in one class while their bodies are the same but for bound names, reading each call as a call of its class.
+//! Two stay in one class while their bodies are the same but for bound names, reading each call as
+//! a call of its class. When no class splits any more, calls of one class unfold in step for ever.
 
-use super::Spawn;
-use super::thread::Thread;
-use crate::base::name::{Fresh, Name, Numbered};
+use super::definition::ClassId;
+use super::model::Spawn;
+use super::thread::{Role, Thread};
+use crate::base::collections::Numbered;
+use crate::base::name::{Fresh, Name};
 use crate::base::partition;
-use crate::semantics::flat::{Flat, Piece, Table};
+use crate::models::syntax::ast::DefinitionId;
+use crate::semantics::flat::{Flat, Piece, StateTable};
 
 /// How many bodies may be looked at in all the rounds. A chain of n definitions takes n rounds.
 const MAX_WORK: usize = 1_000_000;
@@ -14,6 +18,7 @@ const MAX_WORK: usize = 1_000_000;
 /// The refinement was given up.
 struct TooCostly;
 
+/// One part of a definition's signature.
 #[derive(PartialEq, Eq, Hash)]
 enum Mark {
     Tag(u64),
@@ -25,39 +30,44 @@ impl Spawn {
     /// The same files, with like definitions in one class, if any class has two.
     pub fn with_like_definitions_merged(&self) -> Option<Spawn> {
         let mut merged = Spawn {
+            wording: self.wording,
             symbols: self.symbols.clone(),
             definitions: self.definitions.clone(),
             mains: self.mains.clone(),
-            wording: self.wording,
-            table: Table::default(),
+            table: StateTable::default(),
         };
-        let is_main = |index: usize| self.mains.iter().any(|&(main, _)| main == index);
-        let callable: Vec<usize> =
-            (0..self.definitions.len()).filter(|&index| !is_main(index)).collect();
-        let mut work = 0;
+        let is_main = |id| self.mains.iter().any(|main| main.definition == id);
+        let callable: Vec<DefinitionId> =
+            self.definitions.indices().filter(|&id| !is_main(id)).collect();
 
-        let classes = partition::coarsest(callable.len(), |classes| {
+        let mut work = 0;
+        let refined = partition::coarsest(callable.len(), |classes| {
             work += callable.len();
             if work > MAX_WORK {
                 return Err(TooCostly);
             }
-            for (&index, &class) in callable.iter().zip(classes) {
-                merged.definitions[index].class = class;
-            }
-            Ok(callable.iter().map(|&index| merged.signature(index)).collect())
+            Ok(merged.signatures(&callable, classes))
         });
+        let classes = refined.ok()?;
 
         // The last round split nothing, so the classes that it was given are the final ones.
-        let has_twins =
-            classes.ok()?.iter().enumerate().any(|(position, &class)| class != position);
+        let has_twins = classes.iter().enumerate().any(|(position, &class)| class != position);
         has_twins.then_some(merged)
     }
 
-    fn signature(&self, index: usize) -> Vec<Mark> {
+    /// Puts the definitions in these classes, and describes each in terms of them.
+    fn signatures(&mut self, definitions: &[DefinitionId], classes: &[usize]) -> Vec<Vec<Mark>> {
+        for (&id, &class) in definitions.iter().zip(classes) {
+            self.definitions[id].class = ClassId::new(class);
+        }
+        definitions.iter().map(|&id| self.signature(id)).collect()
+    }
+
+    fn signature(&self, id: DefinitionId) -> Vec<Mark> {
         let mut fresh = Fresh::default();
         let params: Vec<Name> =
-            self.definitions[index].params.iter().map(|&param| fresh.name(param)).collect();
-        let body = Thread { atoms: self.unfold(index, &params, false, &mut fresh), residual: None };
+            self.definitions[id].params.iter().map(|&param| fresh.name(param)).collect();
+        let body = Thread { atoms: self.unfold(id, &params, &mut fresh), role: Role::Spawned };
 
         let mut marks = vec![Mark::Tag(params.len() as u64)];
         let mut names = Numbered::from_iter(params);
@@ -68,5 +78,20 @@ impl Spawn {
             });
         });
         marks
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn loops_that_unfold_in_step_are_one_class() {
+        let text = "def A(x) = x!; B(x) def B(y) = y!; A(y) def C(z) = z?; C(z) main A(a)";
+        let merged = Spawn::of(text).with_like_definitions_merged().unwrap();
+        let classes = merged.definitions.iter().take(3).map(|each| each.class.index());
+        assert_eq!(Vec::from_iter(classes), [0, 0, 1]);
+
+        assert!(Spawn::of("def A = a! def B = a? main A").with_like_definitions_merged().is_none());
     }
 }

@@ -1,202 +1,101 @@
-//! Threads at run time, and pushing substitutions through them.
+//! Threads, which are the tokens.
+//!
+//! A thread is *settled* when neither a spawn nor a substitution is at its head. Doing those takes
+//! no step, so a marking holds settled threads only.
 
-use crate::base::name::{Name, Numbered, OrderedMap};
-use rustc_hash::{FxHashMap, FxHashSet};
-use smallvec::SmallVec;
+use super::atom::{Assignment, Atom, AtomKind};
+use super::substitute::{Values, substitute};
+use crate::base::collections::OrderedMap;
+use crate::base::name::Name;
 
-/// A channel, or a variable that has no value yet. The two are kept apart because a substitution replaces only
-/// variables: in `{x <- a}; {a <- b}; x!`, `x` is `a`. A variable is private if it is restricted.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Operand {
-    pub name: Name,
-    pub is_variable: bool,
-}
-
-impl Operand {
-    pub fn value(name: Name) -> Operand {
-        Operand { name, is_variable: false }
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Kind {
-    Zero,
-    Tau,
-    /// Uses the channel, and any name sent.
-    Send,
-    /// Uses the channel, and may assign one variable.
-    Receive,
-    Match,
-    Call(usize),
-    /// Assigns to each variable the operand at its position, all at once.
-    Substitution,
-    Spawn,
-    Sum,
-}
-
+/// Whether a thread is the one whose termination is that of the whole term.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Atom {
-    pub kind: Kind,
-    pub uses: SmallVec<[Operand; 2]>,
-    pub assigns: SmallVec<[Name; 1]>,
-    /// The body of a spawn, or the alternatives of a sum.
-    pub parts: Vec<Vec<Atom>>,
-    pub origin: u32,
-}
-
-impl Atom {
-    pub fn substitution(pairs: impl IntoIterator<Item = (Name, Operand)>) -> Option<Atom> {
-        let (assigns, uses): (SmallVec<_>, _) = pairs.into_iter().unzip();
-        (!assigns.is_empty()).then_some(Atom {
-            kind: Kind::Substitution,
-            uses,
-            assigns,
-            parts: Vec::new(),
-            origin: 0,
-        })
-    }
-}
-
-/// Reports the variables that these atoms assign for what follows them.
-pub fn assigned(atoms: &[Atom], found: &mut Numbered<Name>) {
-    for atom in atoms.iter().filter(|atom| atom.kind != Kind::Spawn) {
-        found.extend(&atom.assigns);
-        atom.parts.iter().for_each(|part| assigned(part, found));
-    }
-}
-
-/// Replaces the variables whose values are `known`, and takes in the substitutions whose values become known (laws 34
-/// to 40). One for a global variable stays in place too, since termination shows it.
-pub fn propagate(atoms: Vec<Atom>, known: &mut FxHashMap<Name, Name>) -> Vec<Atom> {
-    let mut out = Vec::with_capacity(atoms.len());
-    for mut atom in atoms {
-        for operand in atom.uses.iter_mut().filter(|operand| operand.is_variable) {
-            *operand = known.get(&operand.name).map_or(*operand, |&value| Operand::value(value));
-        }
-        atom.assigns.iter().for_each(|variable| _ = known.remove(variable));
-        match atom.kind {
-            Kind::Substitution => {
-                let pairs = || atom.assigns.iter().copied().zip(atom.uses.iter().copied());
-                known.extend(
-                    pairs()
-                        .filter(|(_, value)| !value.is_variable)
-                        .map(|(variable, value)| (variable, value.name)),
-                );
-                out.extend(Atom::substitution(
-                    pairs().filter(|(variable, value)| value.is_variable || !variable.is_private()),
-                ));
-                continue;
-            }
-            Kind::Spawn => {
-                atom.parts =
-                    atom.parts.into_iter().map(|body| propagate(body, &mut known.clone())).collect()
-            }
-            Kind::Sum => {
-                let mut changed = Numbered::default();
-                atom.parts.iter().for_each(|alternative| assigned(alternative, &mut changed));
-                atom.parts = atom
-                    .parts
-                    .into_iter()
-                    .map(|alternative| hand_on(alternative, known.clone(), &changed))
-                    .collect();
-                changed.iter().for_each(|variable| _ = known.remove(variable));
-            }
-            _ => {}
-        }
-        out.push(atom);
-        if out.last().is_some_and(|last| last.kind == Kind::Zero) {
-            break;
-        }
-    }
-    out
-}
-
-/// An alternative that ends by telling what follows the values it has for the `changed` variables.
-fn hand_on(
-    alternative: Vec<Atom>,
-    mut known: FxHashMap<Name, Name>,
-    changed: &Numbered<Name>,
-) -> Vec<Atom> {
-    let (mut atoms, mut told) = (propagate(alternative, &mut known), Numbered::default());
-    assigned(&atoms, &mut told);
-    let untold =
-        changed.iter().filter(|variable| variable.is_private() || !told.contains(*variable));
-    atoms.extend(Atom::substitution(
-        untold.filter_map(|&variable| Some((variable, Operand::value(*known.get(&variable)?)))),
-    ));
-    atoms
-}
-
-/// Drops the substitutions for restricted variables that nothing uses (law 33). `live` are those used afterwards.
-pub fn prune(atoms: &mut Vec<Atom>, live: &mut FxHashSet<Name>) {
-    for atom in atoms.iter_mut().rev() {
-        if atom.kind == Kind::Substitution {
-            let pairs = atom.assigns.iter().copied().zip(atom.uses.iter().copied());
-            (atom.assigns, atom.uses) = pairs
-                .filter(|(variable, _)| !variable.is_private() || live.contains(variable))
-                .unzip();
-        }
-        let after = if atom.kind == Kind::Sum { live.clone() } else { FxHashSet::default() };
-        for part in &mut atom.parts {
-            let mut inner = after.clone();
-            prune(part, &mut inner);
-            live.extend(inner);
-        }
-        live.extend(
-            atom.uses.iter().filter(|operand| operand.is_variable).map(|operand| operand.name),
-        );
-    }
-    atoms.retain(|atom| atom.kind != Kind::Substitution || !atom.assigns.is_empty());
+pub enum Role {
+    /// It hands nothing on.
+    Spawned,
+    Main {
+        /// The values of its global variables, in the order of the variables.
+        residual: Vec<Assignment<Name>>,
+    },
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Thread {
+    /// What it has yet to do.
     pub atoms: Vec<Atom>,
-    /// For the main thread: the values of its global variables, in their order. A spawned thread hands nothing on.
-    pub residual: Option<Vec<(Name, Name)>>,
+    pub role: Role,
 }
 
 impl Thread {
-    /// Gives variables their values for the rest of the thread.
-    pub fn assign(&mut self, pairs: impl Iterator<Item = (Name, Name)>) {
-        let mut known: FxHashMap<_, _> = pairs.collect();
-        if let Some(residual) = &mut self.residual {
-            let mut all: OrderedMap<_, _> = residual
-                .drain(..)
-                .chain(known.iter().map(|(&variable, &value)| (variable, value)))
-                .collect();
-            all.sort_unstable_keys();
-            residual.extend(
-                all.into_iter()
-                    .filter(|(variable, value)| !variable.is_private() && variable != value),
-            );
-        }
-        self.atoms = propagate(std::mem::take(&mut self.atoms), &mut known);
-        prune(&mut self.atoms, &mut FxHashSet::default());
+    pub fn is_main(&self) -> bool {
+        matches!(self.role, Role::Main { .. })
     }
 
-    /// Does the spawns and substitutions at its head. Threads that can never matter again are dropped.
-    pub fn settled(mut self) -> Vec<Thread> {
+    /// The substitution that it has made so far, as far as termination shows it.
+    pub fn residual(&self) -> &[Assignment<Name>] {
+        match &self.role {
+            Role::Spawned => &[],
+            Role::Main { residual } => residual,
+        }
+    }
+
+    /// Gives variables their values for the rest of the thread.
+    pub fn assign(&mut self, values: Values) {
+        if let Role::Main { residual } = &mut self.role {
+            update_residual(residual, &values);
+        }
+        self.atoms = substitute(std::mem::take(&mut self.atoms), values);
+    }
+
+    /// Does the spawns and substitutions at its head. The threads that it spawns come before it,
+    /// and those that can never matter again are dropped.
+    pub fn settled(self) -> Vec<Thread> {
         let mut threads = Vec::new();
+        self.settle_into(&mut threads);
+        threads
+    }
+
+    /// Adds the threads of [`Thread::settled`] to `out`.
+    pub fn settle_into(mut self, out: &mut Vec<Thread>) {
         loop {
-            let spawns = self.atoms.iter().take_while(|atom| atom.kind == Kind::Spawn).count();
-            threads.extend(
-                self.atoms
-                    .drain(..spawns)
-                    .flat_map(|spawn| spawn.parts)
-                    .flat_map(|atoms| Thread { atoms, residual: None }.settled()),
-            );
-            if self.atoms.first().is_none_or(|head| head.kind != Kind::Substitution) {
+            let spawns = self.atoms.iter().take_while(|atom| atom.kind == AtomKind::Spawn).count();
+            for body in self.atoms.drain(..spawns).flat_map(|spawn| spawn.parts) {
+                Thread { atoms: body, role: Role::Spawned }.settle_into(out);
+            }
+            if self.atoms.first().is_none_or(|head| head.kind != AtomKind::Substitution) {
                 break;
             }
+
             let head = self.atoms.remove(0);
-            self.assign(head.assigns.into_iter().zip(head.uses.iter().map(|value| value.name)));
+            self.assign(head.assignments().map(|each| (each.variable, each.value.name)).collect());
         }
-        let matters = match &self.residual {
-            Some(residual) => !self.atoms.is_empty() || !residual.is_empty(),
-            None => self.atoms.first().is_some_and(|head| head.kind != Kind::Zero),
-        };
-        threads.extend(matters.then_some(self));
-        threads
+
+        if self.matters() {
+            out.push(self);
+        }
+    }
+
+    /// Whether a marking is any different for having it. A main thread that is stuck keeps the term
+    /// from terminating, but `spawn(0)` is `1`.
+    fn matters(&self) -> bool {
+        match &self.role {
+            Role::Main { residual } => !self.atoms.is_empty() || !residual.is_empty(),
+            Role::Spawned => self.atoms.first().is_some_and(|head| head.kind != AtomKind::Zero),
+        }
+    }
+}
+
+/// A residual leaves out restricted variables and those that stand for themselves, and is sorted,
+/// so that equal substitutions are equal lists.
+fn update_residual(residual: &mut Vec<Assignment<Name>>, values: &Values) {
+    let mut all: OrderedMap<Name, Name> =
+        residual.drain(..).map(|each| (each.variable, each.value)).collect();
+    all.extend(values);
+    all.sort_unstable_keys();
+
+    for (variable, value) in all {
+        if !variable.is_private() && variable != value {
+            residual.push(Assignment { variable, value });
+        }
     }
 }

@@ -1,39 +1,93 @@
-//! The paper's conditions on terms: guarded choice, and in the full calculus its well-formedness (figure 4).
+//! The paper's conditions on terms: guarded choice, and in the full calculus its well-formedness
+//! (figure 4).
+//!
+//! One pass from the leaves up finds each term's free, bound and restricted names. Every condition
+//! speaks only of those sets for the parts of one construct, so it is checked where the parts are
+//! joined. After an error the sets are joined all the same, and later errors are found too.
 
-use super::Definition;
-use super::syntax::{File, Form, Node, renamed};
+use super::ast::{Call, Equation, File, Form, Fragment, Node};
+use crate::base::collections::{OrderedMap, first_repeat};
 use crate::base::diagnostic::{Diagnostic, MAX_MESSAGES};
-use crate::base::name::{Numbered, OrderedMap, Symbol, Symbols, first_repeat};
+use crate::base::name::{Symbol, Symbols};
 use crate::base::source::Span;
-use crate::base::text::{counted, nearest};
+use crate::base::text::{counted, suggestion};
 use crate::models::syntax::ast::Ident;
 use rustc_hash::FxHashMap;
-use std::sync::Arc;
+
+// What is said of a name that breaks a condition of the full calculus.
+const OUTSIDE_ITS_SCOPE: &str =
+    "is restricted elsewhere in this term, and a restricted name may not occur outside its scope";
+const RESTRICTED_LATE: &str =
+    "is restricted after it has occurred, and a restricted name may not occur outside its scope";
+const RESTRICTED_TWICE: &str = "is restricted again inside its own scope";
+const BOUND_LATE: &str =
+    "is bound after it has occurred, and a variable receives a value only once";
+const BOUND_IN_SPAWN: &str =
+    "is bound inside a spawn, so it must be restricted there, as in `spawn((x : a?x))`";
+const BOUND_IN_DEFINITION: &str =
+    "is bound in a definition, so it must be restricted there, as in `(x : a?x)`";
+const FREE_IN_DEFINITION: &str = "is free in a definition, so it must be one of its parameters";
+
+/// Checks the conditions, and that each call fits a definition.
+pub fn check(file: &File, symbols: &Symbols) -> Result<(), Vec<Diagnostic>> {
+    let arities = file.equations.iter().map(|each| (each.name.symbol, each.params.len())).collect();
+    let mut checker =
+        Checker { symbols, file, arities, fragment: file.fragment(), errors: Vec::new() };
+
+    let names: Vec<Ident> = file.equations.iter().map(|equation| equation.name).collect();
+    checker.distinct(&names, "is defined twice");
+    for equation in &file.equations {
+        checker.equation(equation);
+    }
+    checker.term(&file.main);
+
+    if checker.errors.is_empty() { Ok(()) } else { Err(checker.errors) }
+}
 
 /// Names, each with one place where it stands.
-type Names = OrderedMap<Symbol, Span>;
+type Occurrences = OrderedMap<Symbol, Span>;
 
+fn occurrences<'a>(idents: impl IntoIterator<Item = &'a Ident>) -> Occurrences {
+    idents.into_iter().map(|ident| (ident.symbol, ident.span)).collect()
+}
+
+/// What the conditions need to know of a term.
 #[derive(Default)]
-struct Variables {
-    free: Names,
-    bound: Names,
-    restricted: Names,
+struct Summary {
+    free: Occurrences,
+    /// Its inputs bind these in all that follows.
+    bound: Occurrences,
+    restricted: Occurrences,
     /// Whether the term does an action before it can terminate.
     is_guarded: bool,
 }
 
-impl Variables {
+impl Summary {
+    fn of_action<'a>(free: impl IntoIterator<Item = &'a Ident>) -> Summary {
+        Summary { free: occurrences(free), is_guarded: true, ..Summary::default() }
+    }
+
     fn has(&self, name: &Symbol) -> bool {
         self.free.contains_key(name)
             || self.bound.contains_key(name)
             || self.restricted.contains_key(name)
     }
 
-    fn visible(&self) -> impl Iterator<Item = (&Symbol, &Span)> {
-        self.free.iter().chain(&self.bound)
+    /// Its free and bound names that `other` restricts.
+    fn restricted_by<'a>(
+        &'a self,
+        other: &'a Summary,
+    ) -> impl Iterator<Item = (&'a Symbol, &'a Span)> {
+        let visible = self.free.iter().chain(&self.bound);
+        visible.filter(|(name, _)| other.restricted.contains_key(*name))
     }
 
-    fn absorb(&mut self, other: Variables) {
+    /// Where a name stands free, or else bound.
+    fn find_visible(&self, name: &Symbol) -> Option<(&Symbol, &Span)> {
+        self.free.get_key_value(name).or(self.bound.get_key_value(name))
+    }
+
+    fn absorb(&mut self, other: Summary) {
         self.free.extend(other.free);
         self.bound.extend(other.bound);
         self.restricted.extend(other.restricted);
@@ -44,332 +98,195 @@ struct Checker<'a> {
     symbols: &'a Symbols,
     file: &'a File,
     arities: FxHashMap<Symbol, usize>,
-    is_basic: bool,
+    fragment: Fragment,
     errors: Vec<Diagnostic>,
 }
 
-const OUTSIDE: &str =
-    "is restricted elsewhere in this term, and a restricted name may not occur outside its scope";
-
 impl Checker<'_> {
-    /// Reports a broken condition of the full calculus.
-    fn broken<'n>(
+    /// Reports the names that break a condition of the full calculus.
+    fn report<'n>(
         &mut self,
         names: impl IntoIterator<Item = (&'n Symbol, &'n Span)>,
-        condition: &str,
+        complaint: &str,
     ) {
-        let error = |(name, span): (&Symbol, &Span)| {
-            Diagnostic::new(
-                *span,
-                format!("not well-formed: `{}` {condition}", &self.symbols[*name]),
-            )
-        };
-        self.errors
-            .extend(names.into_iter().filter(|_| !self.is_basic).take(MAX_MESSAGES).map(error));
-    }
-
-    fn distinct(&mut self, names: &[Ident]) {
-        let twice = first_repeat(names, |name| name.symbol);
-        self.errors.extend(twice.map(|name| {
-            Diagnostic::new(
-                name.span,
-                format!("`{}` stands twice in this list", &self.symbols[name.symbol]),
-            )
-        }));
-    }
-
-    fn call(&mut self, name: Ident, given: usize) {
-        let text = &self.symbols[name.symbol];
-        self.errors.extend(match self.arities.get(&name.symbol) {
-            Some(&wanted) if wanted == given => None,
-            Some(&wanted) => Some(Diagnostic::new(
-                name.span,
-                format!("`{text}` takes {}, but this call gives {given}", counted(wanted, "name")),
-            )),
-            None => {
-                let near = nearest(
-                    text,
-                    self.file.definitions.iter().map(|(name, ..)| &self.symbols[name.symbol]),
-                )
-                .map(|near| format!("did you mean `{near}`?"));
-                Some(Diagnostic {
-                    help: near,
-                    ..Diagnostic::new(name.span, format!("`{text}` is not defined"))
-                })
-            }
-        });
-    }
-
-    fn term(&mut self, node: &Node) -> Variables {
-        let names = |idents: &mut dyn Iterator<Item = &Ident>| {
-            idents.map(|ident| (ident.symbol, ident.span)).collect::<Names>()
-        };
-        let action = |free: &mut dyn Iterator<Item = &Ident>| Variables {
-            free: names(free),
-            is_guarded: true,
-            ..Variables::default()
-        };
-        match &node.form {
-            Form::One => Variables::default(),
-            Form::Zero | Form::Tau => action(&mut [].into_iter()),
-            Form::Send(channel, name) => action(&mut [channel].into_iter().chain(name)),
-            Form::Receive(channel, name) => {
-                Variables { bound: names(&mut name.iter()), ..action(&mut [channel].into_iter()) }
-            }
-            Form::Match(left, right) => action(&mut [left, right].into_iter()),
-            Form::Call(name, args, renamings) => {
-                self.call(*name, args.len());
-                self.distinct(&Vec::from_iter(renamings.iter().map(|renaming| renaming.old)));
-                action(&mut args.iter())
-            }
-            Form::Substitution(pairs) => {
-                self.distinct(&Vec::from_iter(pairs.iter().map(|pair| pair.0)));
-                Variables {
-                    is_guarded: false,
-                    ..action(&mut pairs.iter().flat_map(|(variable, value)| [variable, value]))
-                }
-            }
-            Form::Spawn => {
-                let inner = self.term(&node.children[0]);
-                self.broken(
-                    &inner.bound,
-                    "is bound inside a spawn, so it must be restricted there, as in `spawn((x : a?x))`",
-                );
-                Variables { bound: Names::default(), is_guarded: false, ..inner }
-            }
-            Form::Scope(restricted) => {
-                let (mut inner, own) =
-                    (self.term(&node.children[0]), names(&mut restricted.iter()));
-                self.distinct(restricted);
-                self.broken(
-                    inner.restricted.iter().filter(|(name, _)| own.contains_key(*name)),
-                    "is restricted again inside its own scope",
-                );
-                [&mut inner.free, &mut inner.bound]
-                    .into_iter()
-                    .for_each(|names| names.retain(|name, _| !own.contains_key(name)));
-                inner.restricted.extend(own);
-                inner
-            }
-            Form::Sequence => node
-                .children
-                .iter()
-                .fold(Variables::default(), |before, child| self.sequence(before, child)),
-            Form::Sum => node
-                .children
-                .iter()
-                .fold(action(&mut [].into_iter()), |others, child| self.choice(others, child)),
+        if self.fragment == Fragment::Basic {
+            return;
+        }
+        for (&name, &span) in names.into_iter().take(MAX_MESSAGES) {
+            let message = format!("not well-formed: `{}` {complaint}", &self.symbols[name]);
+            self.errors.push(Diagnostic::new(span, message));
         }
     }
 
-    fn sequence(&mut self, mut before: Variables, next: &Node) -> Variables {
-        let mut next = self.term(next);
-        self.broken(
-            next.visible().filter(|(name, _)| before.restricted.contains_key(*name)),
-            OUTSIDE,
-        );
-        self.broken(
-            next.restricted.iter().filter(|(name, _)| before.has(name)),
-            "is restricted after it has occurred, and a restricted name may not occur outside its scope",
-        );
-        let is_rebound = |name: &Symbol| before.has(name) && !before.restricted.contains_key(name);
-        self.broken(
-            next.bound.iter().filter(|(name, _)| is_rebound(name)),
-            "is bound after it has occurred, and a variable receives a value only once",
-        );
-        next.free.retain(|name, _| !before.bound.contains_key(name));
-        before.is_guarded |= next.is_guarded;
-        before.absorb(next);
+    /// Reports the first name that repeats an earlier one.
+    fn distinct(&mut self, names: &[Ident], complaint: &str) {
+        if let Some(name) = first_repeat(names, |name| name.symbol) {
+            let message = format!("`{}` {complaint}", &self.symbols[name.symbol]);
+            self.errors.push(Diagnostic::new(name.span, message));
+        }
+    }
+
+    fn list(&mut self, names: &[Ident]) {
+        self.distinct(names, "stands twice in this list");
+    }
+
+    fn equation(&mut self, equation: &Equation) {
+        let body = self.term(&equation.body);
+        self.list(&equation.params);
+
+        let is_param = |name: Symbol| equation.params.iter().any(|param| param.symbol == name);
+        self.report(&body.bound, BOUND_IN_DEFINITION);
+        self.report(body.free.iter().filter(|&(&name, _)| !is_param(name)), FREE_IN_DEFINITION);
+    }
+
+    fn term(&mut self, node: &Node) -> Summary {
+        match &node.form {
+            Form::One => Summary::default(),
+            Form::Zero | Form::Tau => Summary::of_action([]),
+            Form::Send { channel, sent } => Summary::of_action([channel].into_iter().chain(sent)),
+            Form::Receive { channel, variable } => {
+                Summary { bound: occurrences(variable), ..Summary::of_action([channel]) }
+            }
+            Form::Match { left, right } => Summary::of_action([left, right]),
+            Form::Call(call) => {
+                self.call(call);
+                Summary::of_action(&call.args)
+            }
+            Form::Substitution(bindings) => {
+                self.list(&Vec::from_iter(bindings.iter().map(|binding| binding.variable)));
+                let names = bindings.iter().flat_map(|binding| [&binding.variable, &binding.value]);
+                Summary { free: occurrences(names), ..Summary::default() }
+            }
+            Form::Spawn(body) => {
+                let body = self.term(body);
+                self.report(&body.bound, BOUND_IN_SPAWN);
+                Summary { bound: Occurrences::default(), is_guarded: false, ..body }
+            }
+            Form::Restriction { names, body } => self.restriction(names, body),
+            Form::Sequence(parts) => self.sequence(parts),
+            Form::Sum(summands) => self.sum(summands),
+        }
+    }
+
+    fn call(&mut self, call: &Call) {
+        let text = &self.symbols[call.name.symbol];
+        let given = call.args.len();
+        match self.arities.get(&call.name.symbol) {
+            Some(&wanted) if wanted == given => {}
+            Some(&wanted) => {
+                let wanted = counted(wanted, "name");
+                let message = format!("`{text}` takes {wanted}, but this call gives {given}");
+                self.errors.push(Diagnostic::new(call.name.span, message));
+            }
+            None => {
+                let defined =
+                    self.file.equations.iter().map(|equation| &self.symbols[equation.name.symbol]);
+                let error = Diagnostic::new(call.name.span, format!("`{text}` is not defined"));
+                self.errors.push(Diagnostic { help: suggestion(text, defined), ..error });
+            }
+        }
+
+        self.list(&Vec::from_iter(call.renamings.iter().map(|renaming| renaming.old)));
+    }
+
+    fn restriction(&mut self, names: &[Ident], body: &Node) -> Summary {
+        let mut body = self.term(body);
+        let own = occurrences(names);
+        self.list(names);
+        let again = body.restricted.iter().filter(|(name, _)| own.contains_key(*name));
+        self.report(again, RESTRICTED_TWICE);
+
+        body.free.retain(|name, _| !own.contains_key(name));
+        body.bound.retain(|name, _| !own.contains_key(name));
+        body.restricted.extend(own);
+        body
+    }
+
+    fn sequence(&mut self, parts: &[Node]) -> Summary {
+        let mut before = Summary::default();
+        for part in parts {
+            let mut next = self.term(part);
+            let is_rebound = |name| before.has(name) && !before.restricted.contains_key(name);
+            self.report(next.restricted_by(&before), OUTSIDE_ITS_SCOPE);
+            self.report(
+                next.restricted.iter().filter(|(name, _)| before.has(name)),
+                RESTRICTED_LATE,
+            );
+            self.report(next.bound.iter().filter(|&(name, _)| is_rebound(name)), BOUND_LATE);
+
+            next.free.retain(|name, _| !before.bound.contains_key(name));
+            before.is_guarded |= next.is_guarded;
+            before.absorb(next);
+        }
         before
     }
 
-    fn choice(&mut self, mut others: Variables, summand: &Node) -> Variables {
-        let next = self.term(summand);
-        if !next.is_guarded {
-            self.errors.push(
-                Diagnostic::new(
-                    summand.span,
-                    "this summand is not guarded: it can terminate before it does an action",
-                )
-                .help("put `tau;` before it"),
-            );
-        }
-        self.broken(
-            next.visible().filter(|(name, _)| others.restricted.contains_key(*name)),
-            OUTSIDE,
-        );
-        self.broken(
-            next.restricted.keys().filter_map(|name| {
-                others.free.get_key_value(name).or(others.bound.get_key_value(name))
-            }),
-            OUTSIDE,
-        );
-        others.absorb(next);
-        let Variables { free, bound, .. } = &mut others;
-        if !bound.is_empty() {
-            free.retain(|name, _| !bound.contains_key(name));
+    fn sum(&mut self, summands: &[Node]) -> Summary {
+        let mut others = Summary::of_action([]);
+        for summand in summands {
+            let next = self.term(summand);
+            if !next.is_guarded {
+                let message =
+                    "this summand is not guarded: it can terminate before it does an action";
+                let error = Diagnostic::new(summand.span, message).help("put `tau;` before it");
+                self.errors.push(error);
+            }
+            self.report(next.restricted_by(&others), OUTSIDE_ITS_SCOPE);
+            let earlier = next.restricted.keys().filter_map(|name| others.find_visible(name));
+            self.report(earlier, OUTSIDE_ITS_SCOPE);
+
+            others.absorb(next);
+            // The test spares a long sum with no inputs from a pass over its names at each summand.
+            if !others.bound.is_empty() {
+                others.free.retain(|name, _| !others.bound.contains_key(name));
+            }
         }
         others
     }
 }
 
-/// The definitions of a file, and its main term last. `first` is the position that the first one will have.
-pub fn check(
-    file: File,
-    is_basic: bool,
-    first: usize,
-    symbols: &Symbols,
-) -> Result<Vec<Definition>, Vec<Diagnostic>> {
-    let arities =
-        file.definitions.iter().map(|(name, params, _)| (name.symbol, params.len())).collect();
-    let mut checker = Checker { symbols, file: &file, arities, is_basic, errors: Vec::new() };
-    let twice =
-        first_repeat(&Vec::from_iter(file.definitions.iter().map(|(name, ..)| *name)), |name| {
-            name.symbol
-        });
-    checker.errors.extend(twice.map(|name| {
-        Diagnostic::new(name.span, format!("`{}` is defined twice", &symbols[name.symbol]))
-    }));
-    for (_, params, body) in &file.definitions {
-        let variables = checker.term(body);
-        checker.distinct(params);
-        checker.broken(
-            &variables.bound,
-            "is bound in a definition, so it must be restricted there, as in `(x : a?x)`",
-        );
-        checker.broken(
-            variables
-                .free
-                .iter()
-                .filter(|(name, _)| params.iter().all(|param| param.symbol != **name)),
-            "is free in a definition, so it must be one of its parameters",
-        );
-    }
-    checker.term(&file.main);
-    if !checker.errors.is_empty() {
-        return Err(checker.errors);
-    }
-    let callees = Arc::new(
-        file.definitions
-            .iter()
-            .zip(first..)
-            .map(|((name, ..), index)| (name.symbol, index))
-            .collect::<FxHashMap<_, _>>(),
-    );
-    let define = |name: Symbol, params: Vec<Ident>, body: Node| {
-        let mut assigned = rustc_hash::FxHashSet::default();
-        body.walk(&mut |node| match &node.form {
-            Form::Receive(_, variable) => assigned.extend(variable.map(|variable| variable.symbol)),
-            Form::Substitution(pairs) => assigned.extend(pairs.iter().map(|pair| pair.0.symbol)),
-            _ => {}
-        });
-        Definition {
-            name,
-            class: 0,
-            written_params: params.len(),
-            params: params.iter().map(|param| param.symbol).collect(),
-            body,
-            assigned,
-            callees: callees.clone(),
-        }
-    };
-    let mut definitions: Vec<_> = file
-        .definitions
-        .into_iter()
-        .map(|(name, params, body)| define(name.symbol, params, body))
-        .collect();
-    definitions.push(define(Symbol(0), Vec::new(), file.main));
-    for (definition, index) in definitions.iter_mut().zip(first..) {
-        definition.class = index;
-    }
-    pass_free_names(&mut definitions, first);
-    let errors = idle_renamings(&definitions, first, symbols);
-    if errors.is_empty() { Ok(definitions) } else { Err(errors) }
-}
+#[cfg(test)]
+mod tests {
+    use super::super::parser::parse;
+    use super::*;
 
-/// An error for each renaming of a name that the callee does not have free.
-fn idle_renamings(definitions: &[Definition], first: usize, symbols: &Symbols) -> Vec<Diagnostic> {
-    let mut errors = Vec::new();
-    for definition in definitions {
-        definition.body.walk(&mut |node| {
-            let Form::Call(name, _, renamings) = &node.form else { return };
-            let callee = &definitions[definition.callees[&name.symbol] - first];
-            for old in renamings.iter().map(|renaming| renaming.old) {
-                if !callee.params[callee.written_params..].contains(&old.symbol) {
-                    let message = format!(
-                        "`{}` has no free name `{}`",
-                        &symbols[name.symbol], &symbols[old.symbol]
-                    );
-                    errors.push(Diagnostic::new(old.span, message));
-                }
-            }
-        });
+    fn errors(text: &str) -> Vec<Diagnostic> {
+        let mut symbols = Symbols::default();
+        let file = parse(text, &mut symbols).unwrap();
+        check(&file, &symbols).err().unwrap_or_default()
     }
-    errors
-}
 
-/// Makes parameters of each definition's free names, those of its callees among them. For the main term, these are
-/// the global names.
-fn pass_free_names(definitions: &mut [Definition], first: usize) {
-    fn free(
-        node: &Node,
-        of: &Definition,
-        all: &[Definition],
-        first: usize,
-        hidden: &mut Vec<Symbol>,
-        found: &mut Numbered<Symbol>,
-    ) {
-        let own: Vec<Symbol> = match &node.form {
-            Form::Send(channel, name) | Form::Receive(channel, name) => {
-                [channel].into_iter().chain(name).map(|name| name.symbol).collect()
-            }
-            Form::Match(left, right) => vec![left.symbol, right.symbol],
-            Form::Substitution(pairs) => {
-                pairs.iter().flat_map(|(variable, value)| [variable.symbol, value.symbol]).collect()
-            }
-            Form::Call(name, args, renamings) => {
-                let callee = &all[of.callees[&name.symbol] - first];
-                args.iter()
-                    .map(|arg| arg.symbol)
-                    .chain(
-                        callee.params[callee.written_params..]
-                            .iter()
-                            .map(|&free| renamed(free, renamings)),
-                    )
-                    .collect()
-            }
-            _ => Vec::new(),
-        };
-        found.extend(own.into_iter().filter(|name| !hidden.contains(name)));
-        let depth = hidden.len();
-        if let Form::Scope(names) = &node.form {
-            hidden.extend(names.iter().map(|name| name.symbol));
+    #[test]
+    fn each_condition_blames_the_occurrence_that_breaks_it() {
+        // `x` is the name at fault, and the number is where it stands.
+        let cases = [
+            ("(x : a!x); x!", 11, OUTSIDE_ITS_SCOPE),
+            ("x! + (x : a!x)", 0, OUTSIDE_ITS_SCOPE),
+            ("x!; (x : a!x)", 5, RESTRICTED_LATE),
+            ("(x : (x : a!x))", 6, RESTRICTED_TWICE),
+            ("x!; a?x", 6, BOUND_LATE),
+            ("spawn(a?x)", 8, BOUND_IN_SPAWN),
+            ("def N(a) = a?x main 1", 13, BOUND_IN_DEFINITION),
+            ("def N(a) = a!x main 1", 13, FREE_IN_DEFINITION),
+        ];
+        for (text, start, complaint) in cases {
+            let [error] = &errors(text)[..] else { panic!("{text} should have one error") };
+            assert_eq!(error.message, format!("not well-formed: `x` {complaint}"));
+            assert_eq!(error.span, Span::new(start, start + 1), "{text}");
         }
-        node.children.iter().for_each(|child| free(child, of, all, first, hidden, found));
-        hidden.truncate(depth);
     }
-    let mut callers = vec![Vec::new(); definitions.len()];
-    for (index, definition) in definitions.iter().enumerate() {
-        definition.body.walk(&mut |node| {
-            if let Form::Call(name, ..) = &node.form {
-                callers[definition.callees[&name.symbol] - first].push(index);
-            }
-        });
+
+    #[test]
+    fn summands_may_bind_or_restrict_the_same_name() {
+        assert!(errors("(a?x + b?x); x!").is_empty());
+        assert!(errors("(x : a!x) + (x : b!x)").is_empty());
     }
-    let mut stale: Numbered<usize> = (0..definitions.len()).collect();
-    while let Some(index) = stale.pop() {
-        let mut found = definitions[index].params.iter().copied().collect();
-        free(
-            &definitions[index].body,
-            &definitions[index],
-            definitions,
-            first,
-            &mut Vec::new(),
-            &mut found,
-        );
-        if found.len() > definitions[index].params.len() {
-            definitions[index].params = found.into_iter().collect();
-            stale.extend(&callers[index]);
-        }
+
+    #[test]
+    fn the_basic_calculus_asks_only_for_guards() {
+        assert!(errors("def N = x! main (x : N); x?").is_empty());
+
+        let [error] = &errors("a! + spawn(b!)")[..] else { panic!("one summand is unguarded") };
+        assert_eq!(error.span, Span::new(5, 14));
     }
 }

@@ -1,131 +1,198 @@
 //! From terms to particles.
+//!
+//! Abbreviations are expanded, and each binder gets a name of its own. The names alone then say
+//! which particle is in the scope of which, so the shape of the term can be dropped.
 
-use super::{Epsilon, Kind, Particle};
+use super::model::Epsilon;
+use super::particle::{Particle, ParticleKind};
 use crate::base::deep;
 use crate::base::diagnostic::Diagnostic;
-use crate::base::name::{Fresh, Name};
-use crate::models::syntax::ast::{Action, Module, Scope, Term, TermId};
-use crate::models::syntax::resolve::Calls;
+use crate::base::id::IndexVec;
+use crate::base::name::{Fresh, Name, Symbols};
+use crate::base::source::Offset;
+use crate::models::syntax::ast::{Action, DefinitionId, Module, Scope, Term, TermId};
+use crate::models::syntax::calls::Calls;
+use crate::semantics::flat::StateTable;
+use rustc_hash::FxHashSet;
 
 /// Every sender is tried with every receiver at each step, so processes must be small.
 const MAX_PARTICLES: usize = 2_000;
 
-/// An error for each construct that the calculus does not have.
-fn foreign(module: &Module, calls: &Calls, mains: &[usize], is_internal: bool) -> Vec<Diagnostic> {
-    let (calculus, mut errors) = (if is_internal { "πεI" } else { "πε" }, Vec::new());
-    for (definition, _) in
-        module.definitions.iter().zip(calls.reachable(mains)).filter(|(_, reached)| *reached)
-    {
-        module.walk(definition.body, &mut |id, term| {
-            let (what, help) = match term {
-                Term::Sum(_) => ("choice", None),
-                Term::Bang(_) => ("replication", None),
-                Term::Match { .. } => ("match", None),
-                Term::Prefix(Action::Tau, _) => ("silent prefix `tau`", None),
-                Term::Call(name, _) if calls.recursive[calls.callee(*name)] => ("recursion", None),
-                Term::Prefix(Action::Send { names, .. }, _) if is_internal && !names.is_empty() => {
-                    ("free output", Some("every output is bound: `x<new y>`"))
-                }
-                Term::Prefix(Action::SendNew { .. }, _) if !is_internal => {
-                    ("bound output", Some("write `new y. x<y>`, or use `--calculus epsilon-i`"))
-                }
-                _ => return,
-            };
-            let help = help.unwrap_or("it has sending, receiving, `new`, `|` and abbreviations");
-            errors.push(
-                Diagnostic::new(module.span(id), format!("{calculus} has no {what}")).help(help),
-            );
-        });
+/// Which of the two calculi a process is in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Variant {
+    /// πε, where every output is free.
+    Plain,
+    /// πεI, where every output is bound.
+    Internal,
+}
+
+impl Variant {
+    fn title(self) -> &'static str {
+        match self {
+            Variant::Plain => "πε",
+            Variant::Internal => "πεI",
+        }
     }
-    errors
 }
 
 /// The particles of each of the `mains`, whose parameters are global names.
 pub fn flatten(
     module: &Module,
     calls: &Calls,
-    mains: &[usize],
-    is_internal: bool,
+    mains: &[DefinitionId],
+    variant: Variant,
 ) -> Result<Epsilon, Vec<Diagnostic>> {
-    Some(foreign(module, calls, mains, is_internal))
-        .filter(|errors| !errors.is_empty())
-        .map_or(Ok(()), Err)?;
-    let mut net = Epsilon {
-        symbols: module.symbols.clone(),
-        globals: vec![false; module.symbols.len()],
-        ..Epsilon::default()
-    };
-    let mut flattener =
-        Flattener { module, calls, fresh: Fresh::after(Name::LAST_VARIABLE), out: Vec::new() };
-    for &main in mains {
-        flattener
-            .term(module.definitions[main].body, &mut Scope::default())
-            .map_err(|error| vec![error])?;
-        net.starts.push(std::mem::take(&mut flattener.out));
+    let errors = foreign_constructs(module, calls, mains, variant);
+    if !errors.is_empty() {
+        return Err(errors);
     }
-    let used: rustc_hash::FxHashSet<Name> =
-        net.starts.iter().flatten().flat_map(Particle::used).copied().collect();
-    used.iter()
-        .filter(|name| !name.is_private())
-        .for_each(|name| net.globals[name.0 as usize] = true);
-    net.starts.iter_mut().flatten().for_each(|particle| {
-        particle.is_awaited = particle.bound().iter().any(|name| used.contains(name))
-    });
-    Ok(Epsilon { last_name: flattener.fresh.mark(), ..net })
+
+    let fresh = Fresh::after(Name::LAST_VARIABLE);
+    let mut flattener = Flattener { module, calls, fresh, particles: Vec::new() };
+    let mut starts = Vec::new();
+    for &main in mains {
+        let body = module.definitions[main].body;
+        flattener.term(body, &mut Scope::default()).map_err(|error| vec![error])?;
+        starts.push(std::mem::take(&mut flattener.particles));
+    }
+    Ok(assemble(module.symbols.clone(), starts, flattener.fresh.mark()))
+}
+
+/// The model of some processes, with a note of which names they use.
+fn assemble(symbols: Symbols, mut starts: Vec<Vec<Particle>>, last_serial: u64) -> Epsilon {
+    let used: FxHashSet<Name> = starts.iter().flatten().flat_map(Particle::used).copied().collect();
+    for particle in starts.iter_mut().flatten() {
+        particle.is_awaited = particle.bound().iter().any(|name| used.contains(name));
+    }
+
+    let mut is_global = IndexVec::from_vec(vec![false; symbols.len()]);
+    for name in used.iter().filter(|name| !name.is_private()) {
+        is_global[name.symbol()] = true;
+    }
+    Epsilon { symbols, is_global, starts, last_serial, table: StateTable::default() }
+}
+
+/// An error for each construct within reach that the calculus does not have.
+fn foreign_constructs(
+    module: &Module,
+    calls: &Calls,
+    mains: &[DefinitionId],
+    variant: Variant,
+) -> Vec<Diagnostic> {
+    let mut errors = Vec::new();
+    for (definition, is_reached) in module.definitions.iter().zip(calls.reachable(mains)) {
+        if !is_reached {
+            continue;
+        }
+        module.walk(definition.body, &mut |id, term| {
+            if let Some(Foreign { construct, help }) = Foreign::of(term, calls, variant) {
+                let message = format!("{} has no {construct}", variant.title());
+                errors.push(Diagnostic::new(module.span(id), message).help(help));
+            }
+        });
+    }
+    errors
+}
+
+/// A construct that the calculus does not have.
+struct Foreign {
+    construct: &'static str,
+    help: &'static str,
+}
+
+impl Foreign {
+    fn of(term: &Term, calls: &Calls, variant: Variant) -> Option<Foreign> {
+        let construct = match term {
+            Term::Sum(_) => "choice",
+            Term::Bang(_) => "replication",
+            Term::Match { .. } => "match",
+            Term::Prefix(Action::Tau, _) => "silent prefix `tau`",
+            Term::Call(name, _) if calls.recursive[calls.callee(*name)] => "recursion",
+            Term::Prefix(Action::Send { names, .. }, _)
+                if variant == Variant::Internal && !names.is_empty() =>
+            {
+                let help = "every output is bound: `x<new y>`";
+                return Some(Foreign { construct: "free output", help });
+            }
+            Term::Prefix(Action::SendNew { .. }, _) if variant == Variant::Plain => {
+                let help = "write `new y. x<y>`, or use `--calculus epsilon-i`";
+                return Some(Foreign { construct: "bound output", help });
+            }
+            _ => return None,
+        };
+        let help = "it has sending, receiving, `new`, `|` and abbreviations";
+        Some(Foreign { construct, help })
+    }
 }
 
 struct Flattener<'a> {
     module: &'a Module,
     calls: &'a Calls,
     fresh: Fresh,
-    out: Vec<Particle>,
+    particles: Vec<Particle>,
 }
 
 impl Flattener<'_> {
     fn term(&mut self, id: TermId, scope: &mut Scope<Name>) -> Result<(), Diagnostic> {
-        let (term, span) = (&self.module[id], self.module.span(id));
-        let used: Vec<_> = term
+        let term = &self.module[id];
+        let used: Vec<Name> = term
             .uses()
             .map(|name| scope.get(name.symbol).unwrap_or(Name::global(name.symbol)))
             .collect();
-        let bound: Vec<_> =
-            term.binders().iter().map(|binder| self.fresh.name(binder.symbol)).collect();
-        let particle = |kind, names: &[Name]| Particle {
-            kind,
-            names: names.into(),
-            origin: span.start,
-            is_awaited: false,
-        };
+        if let Term::Call(name, _) = term {
+            return self.call(self.calls.callee(*name), &used);
+        }
+
+        let mut bound = Vec::new();
+        for binder in term.binders() {
+            let name = self.fresh.name(binder.symbol);
+            scope.bind(binder.symbol, name);
+            bound.push(name);
+        }
+
+        let span = self.module.span(id);
+        self.add_particles(term, &used, &bound, span.start);
+        if self.particles.len() > MAX_PARTICLES {
+            let message =
+                format!("a πε process may have at most {MAX_PARTICLES} prefixes and restrictions");
+            return Err(Diagnostic::new(span, message));
+        }
+
+        for &child in term.children() {
+            deep(|| self.term(child, scope))?;
+        }
+        scope.unbind(term.binders());
+        Ok(())
+    }
+
+    fn call(&mut self, callee: DefinitionId, args: &[Name]) -> Result<(), Diagnostic> {
+        let callee = &self.module.definitions[callee];
+        let mut scope = Scope::default();
+        for (param, &arg) in callee.params.iter().zip(args) {
+            scope.bind(param.symbol, arg);
+        }
+        deep(|| self.term(callee.body, &mut scope))
+    }
+
+    /// Adds the particles of the term's outermost construct, which uses and binds these names.
+    fn add_particles(&mut self, term: &Term, used: &[Name], bound: &[Name], origin: Offset) {
         match term {
-            Term::Call(name, _) => {
-                let (callee, mut inner) =
-                    (&self.module.definitions[self.calls.callee(*name)], Scope::default());
-                callee
-                    .params
-                    .iter()
-                    .zip(used)
-                    .for_each(|(param, arg)| inner.bind(param.symbol, arg));
-                return deep(|| self.term(callee.body, &mut inner));
+            Term::New(..) => {
+                for &name in bound {
+                    self.particles.push(Particle::new(ParticleKind::New, &[name], origin));
+                }
             }
-            Term::New(..) => self.out.extend(bound.chunks(1).map(|name| particle(Kind::New, name))),
-            Term::Prefix(Action::Send { .. }, _) => self.out.push(particle(Kind::Send, &used)),
-            Term::Prefix(Action::SendNew { .. }, _) => {
-                self.out.push(particle(Kind::SendNew, &[&used[..], &bound].concat()))
-            }
-            Term::Prefix(..) => {
-                self.out.push(particle(Kind::Receive, &[&used[..], &bound].concat()))
+            Term::Prefix(action, _) => {
+                let kind = match action {
+                    Action::Send { .. } => ParticleKind::Send,
+                    Action::SendNew { .. } => ParticleKind::SendNew,
+                    Action::Receive { .. } => ParticleKind::Receive,
+                    Action::Tau => unreachable!("a silent prefix is a foreign construct"),
+                };
+                self.particles.push(Particle::new(kind, &[used, bound].concat(), origin));
             }
             _ => {}
         }
-        if self.out.len() > MAX_PARTICLES {
-            return Err(Diagnostic::new(
-                span,
-                format!("a πε process may have at most {MAX_PARTICLES} prefixes and restrictions"),
-            ));
-        }
-        bound.iter().for_each(|&name| scope.bind(name.symbol(), name));
-        term.children().iter().try_for_each(|&child| deep(|| self.term(child, scope)))?;
-        scope.unbind(term.binders());
-        Ok(())
     }
 }

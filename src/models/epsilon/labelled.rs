@@ -1,86 +1,78 @@
-//! The labelled transitions of definitions 9 and 20. By theorems 12 and 15, a process can do an action exactly when it
-//! is congruent to that action followed by the rest, so an action is some particles taken out of the multiset.
+//! The labelled transitions of definitions 9 and 20.
+//!
+//! By theorems 12 and 15, a process can do an action exactly when it is congruent to that action
+//! followed by the rest. So an action is some particles taken out of the multiset: a prefix whose
+//! channel is free, and before it the extended scope of the names that it sends.
 
+use super::model::Epsilon;
+use super::particle::{Particle, ParticleKind};
 use super::ties::Ties;
-use super::{Epsilon, Kind, Particle};
+use crate::base::collections::Numbered;
 use crate::base::limit::Limit;
-use crate::base::name::{Fresh, Name, Numbered};
+use crate::base::name::Fresh;
 use crate::base::text::joined;
-use crate::semantics::lts::flat::Labelled;
-use crate::semantics::lts::{self, Action};
-use crate::semantics::moves::{after, each_move, fire};
+use crate::semantics::lts::flat::{Labelled, TransitionVisitor};
+use crate::semantics::lts::{Action, ActionKind};
+use crate::semantics::moves::{after, try_each_move, try_out};
 
-/// Adds to `scope` the particles that bind `names`, each after those that bind its channel: the extended scope.
-pub(super) fn extend_scope(
-    names: &[Name],
-    tokens: &[Particle],
-    ties: &Ties,
-    scope: &mut Numbered<usize>,
-) {
-    for at in names.iter().filter_map(|&name| ties.binder(name)) {
-        if !scope.contains(&at) {
-            crate::base::deep(|| extend_scope(tokens[at].used(), tokens, ties, scope));
-            scope.insert(at);
-        }
+/// The action of a prefix under the binders in `scope`.
+fn action(prefix: &Particle, scope: &[&Particle]) -> Action {
+    // Restrictions alone make it an action of the ordinary π-calculus.
+    if scope.iter().all(|binder| binder.kind == ParticleKind::New) {
+        let kind = match prefix.kind {
+            ParticleKind::Receive => ActionKind::Input,
+            _ => ActionKind::Output,
+        };
+        return Action { kind, names: prefix.names.clone(), binds: 0 };
     }
+
+    let particles = scope.iter().copied().chain([prefix]);
+    let text = joined(particles.clone().map(|particle| particle.text(&|_| Action::HOLE)), ".");
+    let names = particles.flat_map(|particle| particle.names.iter().copied()).collect();
+    Action { kind: ActionKind::Written(text.into()), names, binds: 0 }
 }
 
-fn action(particle: &Particle, scope: &[&Particle]) -> Action {
-    if scope.iter().all(|binder| binder.kind == Kind::New) {
-        return Action {
-            kind: if particle.kind == Kind::Receive { lts::Kind::Input } else { lts::Kind::Output },
-            names: particle.names.clone(),
-            binds: 0,
-        };
+fn visible_transitions(ties: &Ties, each: &mut TransitionVisitor<Particle>) -> Result<(), Limit> {
+    let tokens = ties.tokens();
+    for (index, &prefix) in tokens.iter_enumerated() {
+        if prefix.kind == ParticleKind::New || ties.source(prefix.channel()).is_some() {
+            continue;
+        }
+        let mut scope = Numbered::default();
+        ties.extend_scope(prefix.free_objects(), &mut scope);
+
+        let mut rest = Vec::new();
+        for (other, &particle) in tokens.iter_enumerated() {
+            if other != index && !scope.contains(&other) {
+                rest.push(particle.clone());
+            }
+        }
+        let binders: Vec<&Particle> = scope.iter().map(|&binder| tokens[binder]).collect();
+        each(action(prefix, &binders), rest)?;
     }
-    let all = || scope.iter().copied().chain([particle]);
-    let text = joined(all().map(|each| each.text(&|_| "\0")), ".");
-    Action {
-        kind: lts::Kind::Written(text.into()),
-        names: all().flat_map(|each| each.names.iter().copied()).collect(),
-        binds: 0,
-    }
+    Ok(())
 }
 
 impl Labelled for Epsilon {
     /// Definition 31 asks for every substitution.
-    const HAS_DISTINCTIONS: bool = false;
+    fn has_distinctions(&self) -> bool {
+        false
+    }
 
     fn transitions(
         &self,
         tokens: &[Particle],
         fresh: &Fresh,
-        each: &mut dyn FnMut(Action, Vec<Particle>) -> Result<(), Limit>,
+        each: &mut TransitionVisitor<Particle>,
     ) -> Result<(), Limit> {
-        let (all, mut result) = (Vec::from_iter(tokens), Ok(()));
-        each_move(self, &all, |_| (), &mut |chosen| {
-            let firing = fire(self, &chosen, |at| all[at as usize], &mut fresh.clone());
-            result = firing.and_then(|firing| {
-                each(
-                    Action::SILENT,
-                    after(self, &all, &chosen, &firing).into_iter().cloned().collect(),
-                )
-            });
-            result.is_ok()
-        });
-        let ties = Ties::new(&all);
-        for (at, particle) in tokens.iter().enumerate().filter(|(_, particle)| {
-            particle.kind != Kind::New && ties.binder(particle.names[0]).is_none()
-        }) {
-            let mut scope = Numbered::default();
-            extend_scope(&particle.used()[1..], tokens, &ties, &mut scope);
-            let rest = tokens
-                .iter()
-                .enumerate()
-                .filter(|(other, _)| *other != at && !scope.contains(other))
-                .map(|(_, token)| token.clone());
-            result = result.and_then(|()| {
-                each(
-                    action(particle, &Vec::from_iter(scope.iter().map(|&binder| &tokens[binder]))),
-                    rest.collect(),
-                )
-            });
-        }
-        result
+        let tokens = Vec::from_iter(tokens);
+        let silent_step = |chosen| {
+            let firing = try_out(self, &tokens, &chosen, fresh)?;
+            let target = after(self, &tokens, &chosen, &firing);
+            each(Action::SILENT, target.into_iter().cloned().collect())
+        };
+        try_each_move(self, &tokens, |_| (), silent_step)?;
+
+        visible_transitions(&Ties::new(&tokens), each)
     }
 }

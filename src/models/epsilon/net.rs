@@ -1,37 +1,61 @@
-//! πε as a [`Net`]. A port is the sending or receiving end for one number of names, whatever the channel: which names
-//! are equal depends on the marking.
+//! πε as a [`Net`], and its states.
+//!
+//! A port is the sending or receiving end for one number of names, whatever the channel: which
+//! names are equal depends on the marking. The inputs of a move are the sender, the receiver, and
+//! then the records that it reads. A record is a source, so reading does not use it up.
 
+use super::model::Epsilon;
+use super::particle::{Particle, ParticleKind, Supply};
 use super::ties::Ties;
-use super::{Epsilon, Kind, Particle};
 use crate::base::name::{Fresh, Name};
-use crate::semantics::flat::{Flat, FlatSpace, Piece, Table};
+use crate::semantics::flat::{Flat, FlatSpace, Piece, StateTable};
+use crate::semantics::net::{
+    Firing, Input, Loan, Move, Need, Net, Port, Rule, RuleShape, TokenIndex, Tokens, TooManyTokens,
+    Way, WayCount,
+};
 use crate::semantics::space::States;
-use crate::semantics::{Firing, Move, Net, Port, Rule};
+
+// Positions among the inputs of a move.
+const SENDER: usize = 0;
+const RECEIVER: usize = 1;
+const FIRST_RECORD: usize = 2;
+
+/// Whether a move can fire. If so, it is given the records that it reads.
+fn admit(ties: &Ties, chosen: &mut Move<TokenIndex>) -> bool {
+    let sender = chosen.inputs[SENDER].token;
+    let receiver = chosen.inputs[RECEIVER].token;
+    let Some(records) = ties.needed_records(sender, receiver) else { return false };
+    chosen.inputs.extend(records.into_iter().map(|token| Input { token, way: Way::FIRST }));
+    true
+}
 
 impl Net for Epsilon {
     type Token = Particle;
-    const IS_CONTEXTUAL: bool = true;
 
-    fn initial(&self, fresh: &mut Fresh) -> Option<Vec<Particle>> {
-        *fresh = Fresh::after(self.last_name);
-        self.starts.first().cloned()
+    const RULES: RuleShape = RuleShape::Contextual;
+
+    fn initial(&self, fresh: &mut Fresh) -> Result<Vec<Particle>, TooManyTokens> {
+        *fresh = Fresh::after(self.last_serial);
+        Ok(self.start(0).to_vec())
     }
 
     fn is_source(&self, token: &Particle) -> bool {
-        token.kind == Kind::Supplied
+        token.is_record()
     }
 
-    fn offers(&self, token: &Particle, mut each: impl FnMut(Port, u32)) {
-        if matches!(token.kind, Kind::Send | Kind::SendNew | Kind::Receive) {
-            each(Port(2 * token.names.len() as u64 + u64::from(token.kind == Kind::Receive)), 1);
+    fn offers(&self, token: &Particle, mut each: impl FnMut(Port, WayCount)) {
+        if let Some(direction) = token.direction() {
+            // The channel is counted too, so this is never the rule of what acts alone.
+            let rule = Rule(token.names.len() as u64);
+            each(rule.port(direction), 1);
         }
     }
 
     fn rules(&self, port: Port, mut each: impl FnMut(Rule)) {
-        each(Rule::of_channel(port));
+        each(port.channel_rule());
     }
 
-    fn needs(&self, rule: Rule) -> impl Iterator<Item = (Port, u64)> {
+    fn needs(&self, rule: Rule) -> impl Iterator<Item = Need> {
         rule.channel_ends()
     }
 
@@ -39,56 +63,61 @@ impl Net for Epsilon {
         0
     }
 
-    fn admitter<'a>(&self, tokens: &'a [&'a Particle]) -> impl Fn(&mut Move) -> bool {
-        let ties = Ties::new(tokens);
-        move |chosen| {
-            ties.needs(chosen.inputs[0].token as usize, chosen.inputs[1].token as usize)
-                .map(|records| chosen.inputs.extend(records))
-                .is_some()
-        }
+    fn admitter<'a>(
+        &self,
+        tokens: &'a Tokens<'a, Particle>,
+    ) -> impl Fn(&mut Move<TokenIndex>) -> bool {
+        let ties = Ties::new(&tokens.raw);
+        move |chosen| admit(&ties, chosen)
     }
 
     fn fire(
         &self,
-        _: Rule,
-        inputs: &[(&Particle, u32)],
-        _: &mut Fresh,
+        _rule: Rule,
+        inputs: &[Input<&Particle>],
+        _fresh: &mut Fresh,
         out: &mut Firing<Particle>,
-    ) -> bool {
-        let tokens: Vec<_> = inputs.iter().map(|(token, _)| *token).collect();
-        let (ties, sender, receiver) = (Ties::new(&tokens[2..]), tokens[0], tokens[1]);
-        out.label.channel = Some(ties.value(sender.names[0]));
-        out.label.sent.extend(sender.names[1..].iter().map(|&name| ties.value(name)));
+    ) -> Result<(), TooManyTokens> {
+        let sender = inputs[SENDER].token;
+        let receiver = inputs[RECEIVER].token;
+        let records: Vec<_> = inputs[FIRST_RECORD..].iter().map(|input| input.token).collect();
+
+        let ties = Ties::new(&records);
+        out.label.channel = Some(ties.value(sender.channel()));
+        out.label.sent.extend(sender.objects().iter().map(|&name| ties.value(name)));
         out.label.origins.extend([sender.origin, receiver.origin]);
-        out.drawn.extend((2..).zip(tokens[2..].iter().map(|&record| record.clone())));
-        let made = |kind, names: &[Name]| Particle {
-            kind,
-            names: names.into(),
-            origin: receiver.origin,
-            is_awaited: false,
-        };
-        out.made.extend(sender.bound().chunks(1).map(|name| made(Kind::New, name)));
-        let supplied =
-            receiver.bound().iter().zip(&sender.names[1..]).filter(|_| receiver.is_awaited);
-        out.made.extend(supplied.map(|(&variable, &value)| {
-            made(Kind::Supplied, &[receiver.names[0], variable, value])
-        }));
-        true
+        for (lender, &record) in (FIRST_RECORD..).zip(&records) {
+            out.drawn.push(Loan { lender, token: record.clone() });
+        }
+
+        // The names of a bound output stay private to those who have them.
+        for &name in sender.bound() {
+            out.made.push(Particle::new(ParticleKind::New, &[name], receiver.origin));
+        }
+        if receiver.is_awaited {
+            for (&variable, &value) in receiver.bound().iter().zip(sender.objects()) {
+                let supply = Supply { channel: receiver.channel(), variable, value };
+                out.made.push(Particle::record(supply, receiver.origin));
+            }
+        }
+        Ok(())
     }
 }
 
 impl Flat for Epsilon {
-    fn table(&self) -> &Table<Particle> {
+    fn table(&self) -> &StateTable<Particle> {
         &self.table
     }
 
     fn pieces(&self, token: &Particle, each: &mut dyn FnMut(Piece)) {
         each(Piece::Tag(token.kind as u64));
-        token.names.iter().for_each(|&name| each(Piece::Name(name)));
+        for &name in &token.names {
+            each(Piece::Name(name));
+        }
     }
 
     fn renamed(&self, token: &Particle, rename: &mut dyn FnMut(Name) -> Name) -> Particle {
-        Particle { names: token.names.iter().map(|&name| rename(name)).collect(), ..*token }
+        token.renamed(rename)
     }
 }
 

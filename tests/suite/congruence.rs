@@ -10,12 +10,13 @@ fn chains_of_laws_never_change_the_canonical_term() {
     for mut random in cases(500) {
         let first = random.system(ANY);
         let mut last = first.clone();
-        (0..40).for_each(|_| rewrite(&mut last, &mut random));
-        assert_eq!(
-            canonical(&first.to_string(), &[]),
-            canonical(&last.to_string(), &[]),
-            "{first}\n{last}"
-        );
+        for _ in 0..40 {
+            rewrite(&mut last, &mut random);
+        }
+
+        let before = canonical(&first.to_string(), &[]);
+        let after = canonical(&last.to_string(), &[]);
+        assert_eq!(before, after, "{first}\n{last}");
     }
 }
 
@@ -36,48 +37,89 @@ fn a_normal_form_brings_the_definitions_that_it_calls() {
     assert_eq!(text(&["normalize", "-e", "Main = a().Main"]), "Main = a().Main;\n");
 }
 
-/// Molecules as a kind and two of four names.
-type Soup = Vec<[usize; 3]>;
+/// How many private names a soup has.
+const NAMES: usize = 4;
 
-fn soup(random: &mut Random, size: usize) -> Soup {
-    (0..size).map(|_| [random.below(2), random.below(4), random.below(4)]).collect()
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Shape {
+    /// The first name sends the second, so their order matters.
+    Send,
+    /// A choice between sending the one and the other, so it does not.
+    Choice,
 }
 
-fn written(soup: &Soup) -> String {
-    let molecule = |&[kind, x, y]: &[usize; 3]| match kind {
-        0 => format!("x{x}<x{y}>"),
-        _ => format!("(a<x{x}> + a<x{y}>)"),
-    };
-    format!("new x0, x1, x2, x3. ({})", Vec::from_iter(soup.iter().map(molecule)).join(" | "))
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Molecule {
+    shape: Shape,
+    names: [usize; 2],
 }
 
-fn renamings(soup: &Soup) -> BTreeSet<Soup> {
-    let maps = (0..256).map(|code| [0, 2, 4, 6].map(|shift| code >> shift & 3));
-    let rename = |map: [usize; 4]| {
-        let molecule = |&[kind, x, y]: &[usize; 3]| match kind {
-            0 => [0, map[x], map[y]],
-            _ => [1, map[x].min(map[y]), map[x].max(map[y])],
-        };
-        let mut renamed = Vec::from_iter(soup.iter().map(molecule));
-        renamed.sort_unstable();
-        renamed
-    };
-    maps.filter(|map| BTreeSet::from(*map).len() == 4).map(rename).collect()
+impl Molecule {
+    fn random(random: &mut Random) -> Molecule {
+        let shape = random.pick(&[Shape::Send, Shape::Choice]);
+        Molecule { shape, names: [random.below(NAMES), random.below(NAMES)] }
+    }
+
+    fn written(self) -> String {
+        let [first, second] = self.names;
+        match self.shape {
+            Shape::Send => format!("x{first}<x{second}>"),
+            Shape::Choice => format!("(a<x{first}> + a<x{second}>)"),
+        }
+    }
+
+    fn renamed(self, permutation: [usize; NAMES]) -> Molecule {
+        let mut names = self.names.map(|name| permutation[name]);
+        if self.shape == Shape::Choice {
+            names.sort_unstable();
+        }
+        Molecule { shape: self.shape, names }
+    }
+}
+
+fn written(soup: &[Molecule]) -> String {
+    let molecules = numbered(soup.len(), " | ", |at| soup[at].written());
+    format!("new x0, x1, x2, x3. ({molecules})")
+}
+
+/// The soup under each permutation of its names, sorted. Congruent soups have the same renamings.
+fn renamings(soup: &[Molecule]) -> BTreeSet<Vec<Molecule>> {
+    let mut all = BTreeSet::new();
+    // The digits of the codes, in base `NAMES`, are all the maps from names to names.
+    for code in 0..NAMES.pow(4) {
+        let map = [0, 1, 2, 3].map(|digit| code / NAMES.pow(digit) % NAMES);
+        let is_permutation = BTreeSet::from(map).len() == NAMES;
+        if is_permutation {
+            let mut renamed: Vec<_> = soup.iter().map(|molecule| molecule.renamed(map)).collect();
+            renamed.sort_unstable();
+            all.insert(renamed);
+        }
+    }
+    all
 }
 
 #[test]
 fn verdicts_agree_with_a_search_over_renamings() {
-    let mut yes = 0;
+    let mut congruent_pairs = 0;
     for mut random in cases(600) {
         let size = 2 + random.below(4);
-        let a = soup(&mut random, size);
-        let mut b = random.pick(&Vec::from_iter(renamings(&a)));
-        b[random.below(size)][1 + random.below(2)] = random.below(4);
-        let expected = renamings(&a) == renamings(&b);
-        assert_eq!(congruent(&written(&a), &written(&b), &[]), expected, "{a:?} {b:?}");
-        yes += usize::from(expected);
+        let soup: Vec<_> = (0..size).map(|_| Molecule::random(&mut random)).collect();
+
+        // The other is a renaming, with one name drawn anew.
+        let mut other = random.pick(&Vec::from_iter(renamings(&soup)));
+        let name = random.below(NAMES);
+        let molecule = random.below(size);
+        let slot = random.below(2);
+        other[molecule].names[slot] = name;
+
+        let expected = renamings(&soup) == renamings(&other);
+        let found = congruent(&written(&soup), &written(&other), &[]);
+        assert_eq!(found, expected, "{soup:?} {other:?}");
+        if expected {
+            congruent_pairs += 1;
+        }
     }
-    assert!((100..500).contains(&yes));
+    assert!((100..500).contains(&congruent_pairs));
 }
 
 #[test]
@@ -90,41 +132,55 @@ fn what_no_law_equates_stays_apart() {
         ("!new x. (a<x> | b<x>) | new x. a<x>", "!new x. (a<x> | b<x>)"),
         ("tau.[a=a]b<>", "tau.b<>"),
     ];
-    for (a, b) in pairs {
-        let output = command(&["congruent", "-e", a, "-e", b]);
-        assert_eq!(output.status, 1, "{a} and {b}");
+    for (left, right) in pairs {
+        let output = command(&["congruent", "-e", left, "-e", right]);
+        assert_eq!(output.status, ANSWER_IS_NO, "{left} and {right}");
     }
+
     let reason = on("congruent", "!a<> | b<>", &["-e", "a<> | b<>"]);
     assert_eq!(list(&reason["differences"]).len(), 1);
 }
 
+/// `count` circles of `size` private names, in which each name sends the one `stride` further on.
+fn rings(count: usize, size: usize, stride: usize) -> String {
+    let names = numbered(count * size, ", ", |at| format!("x{at}"));
+    let links = numbered(count * size, " | ", |at| {
+        let start = at / size * size;
+        format!("x{at}<x{}>", start + (at + stride) % size)
+    });
+    format!("new {names}. ({links})")
+}
+
+/// Every name has the same surroundings in both, so refining colours cannot tell them apart.
 #[test]
 fn a_ring_is_told_from_two_half_rings() {
-    let rings = |count: usize, size: usize, stride: usize| {
-        let link = |at: usize| format!("x{at}<x{}>", at / size * size + (at + stride) % size);
-        let names = Vec::from_iter((0..count * size).map(|at| format!("x{at}"))).join(", ");
-        format!("new {names}. ({})", Vec::from_iter((0..count * size).map(link)).join(" | "))
-    };
     assert!(congruent(&rings(1, 200, 1), &rings(1, 200, 7), &[]));
     assert!(congruent(&rings(2, 100, 1), &rings(1, 200, 2), &[]));
     assert!(!congruent(&rings(1, 200, 1), &rings(2, 100, 1), &[]));
 }
 
+/// Whether one term, under two sets of definitions, is called congruent only with a warning.
+fn warns_of_two_meanings(first: &str, second: &str) -> bool {
+    let first = format!("{first}; Main = b().A(c, d)");
+    let second = format!("{second}; Main = b().A(c, d)");
+    let output = command(&["congruent", "-e", &first, "-e", &second]);
+    assert_eq!(output.status, SUCCESS);
+    output.messages.contains("is defined differently in <term 1>")
+}
+
 #[test]
 fn a_recursive_name_with_two_meanings_is_warned_of() {
-    let warns = |first: &str, second: &str| {
-        let [first, second] =
-            [first, second].map(|definitions| format!("{definitions}; Main = b().A(c, d)"));
-        let output = command(&["congruent", "-e", &first, "-e", &second]);
-        assert_eq!(output.status, 0);
-        output.messages.contains("is defined differently in <term 1>")
-    };
     let usual = "A(x, y) = x().(y<> | A(x, y))";
-    assert!(warns(usual, "A(x, y) = y().(x<> | A(x, y))"));
-    assert!(warns("B = e<>; A(x, y) = x().(B | A(x, y))", "B = f<>; A(x, y) = x().(B | A(x, y))"));
-    assert!(warns(
+    assert!(warns_of_two_meanings(usual, "A(x, y) = y().(x<> | A(x, y))"));
+    assert!(warns_of_two_meanings(
+        "B = e<>; A(x, y) = x().(B | A(x, y))",
+        "B = f<>; A(x, y) = x().(B | A(x, y))"
+    ));
+    assert!(warns_of_two_meanings(
         "B = e<>.B; A(x, y) = x().(B | A(x, y))",
         "B = f<>.B; A(x, y) = x().(B | A(x, y))"
     ));
-    assert!(!warns(usual, "Tell(z) = z<>; A(p, q) = p().(A(p, q) | 0 | Tell(q))"));
+
+    let respelt = "Tell(z) = z<>; A(p, q) = p().(A(p, q) | 0 | Tell(q))";
+    assert!(!warns_of_two_meanings(usual, respelt));
 }

@@ -2,43 +2,39 @@
 
 use crate::support::*;
 
-fn converted(dialect: &str, text: &str) -> String {
-    string(&on("convert", text, &["--dialect", dialect])["term"]).into()
+#[track_caller]
+fn assert_means(dialect: &str, text: &str, expected: &str) {
+    let converted = on("convert", text, &["--dialect", dialect]);
+    assert!(bisimilar(string(&converted["term"]), expected, &[]), "{text}");
 }
 
 #[test]
 fn each_dialect_keeps_its_own_precedence() {
-    let models = [
-        ("mwb", "agent Main = (^x)'a<x>.0 | a(y).0 + t.0", "(new x. a<x> | a(y)) + tau"),
-        ("mwb", "agent P(a) = \\\n 'a.0\nagent Main = P b", "b<>"),
-        ("pifra", "$x.a'<x>.0 | a(y).[y=a] y<y>.0", "new x. a<x> | a(y).[y=a]y<y>"),
-        ("stargazer", "new x.(x<a> | x(y).y<>)", "tau.a<>"),
-    ];
-    for (dialect, text, expected) in models {
-        assert!(bisimilar(&converted(dialect, text), expected, &[]), "{text}");
-    }
+    assert_means("mwb", "agent Main = (^x)'a<x>.0 | a(y).0 + t.0", "(new x. a<x> | a(y)) + tau");
+    assert_means("mwb", "agent P(a) = \\\n 'a.0\nagent Main = P b", "b<>");
+    assert_means("pifra", "$x.a'<x>.0 | a(y).[y=a] y<y>.0", "new x. a<x> | a(y).[y=a]y<y>");
+    assert_means("stargazer", "new x.(x<a> | x(y).y<>)", "tau.a<>");
 }
 
 #[test]
 fn a_workbench_files_queries_are_answered() {
     let agents = "agent P(a,b) = 'a.0 | b.0\nagent Q(a,b) = 'a.b.0 + b.'a.0\n";
-    let answer = |query: &str| {
-        on("equiv", &format!("{agents}{query}"), &["--dialect", "mwb"])["equivalent"].clone()
-    };
-    assert_eq!(
-        [
-            answer("eq P(a,b) Q(a,b)"),
-            answer("eqd (a,b) P(a,b) Q(a,b)"),
-            answer("weq t.P(a,b) P(a,b)")
-        ],
-        [false, true, true]
-    );
+    let queries = [
+        ("eq P(a,b) Q(a,b)", false),
+        ("eqd (a,b) P(a,b) Q(a,b)", true),
+        ("weq t.P(a,b) P(a,b)", true),
+    ];
+    for (query, holds) in queries {
+        let answer = on("equiv", &format!("{agents}{query}"), &["--dialect", "mwb"]);
+        assert_eq!(answer["equivalent"], holds, "{query}");
+    }
 }
 
 #[test]
 fn a_command_that_is_not_run_is_reported() {
     let output = command(&["check", "--dialect", "mwb", "-e", "agent Main = t.0\nstep Main"]);
-    assert!(output.status == 0 && output.messages.contains("`step`"), "{}", output.messages);
+    assert_eq!(output.status, SUCCESS, "{}", output.messages);
+    assert_contains(&output.messages, "`step`");
 }
 
 #[test]

@@ -1,69 +1,114 @@
-//! The commands in the manual and in `--help` are run, and their output must be what the manual shows.
+//! The commands in the manual and in `--help` are run, and their output must be what the manual
+//! shows.
 //!
-//! In a `console` block, a line `$ mpi-sim …` is followed by its output, in which `…` alone on a line stands for any
-//! lines. A `pi` block that starts with `# NAME.pi` is saved under that name first.
+//! In a `console` block, a line `$ mpi-sim …` is followed by its output, in which `…` alone on a
+//! line stands for any lines. The commands of an `sh` block need only run. A `pi` block that starts
+//! with `# NAME.pi` is saved under that name first.
 
-use crate::program::program;
 use crate::support::*;
+use std::fs;
 use std::path::PathBuf;
 
 fn pages() -> Vec<PathBuf> {
-    let docs = std::fs::read_dir(root().join("docs")).unwrap().map(|entry| entry.unwrap().path());
-    docs.filter(|path| path.extension().is_some_and(|ending| ending == "md"))
-        .chain([root().join("README.md")])
-        .collect()
+    let mut pages = files_in("docs");
+    pages.retain(|path| path.extension().is_some_and(|ending| ending == "md"));
+    pages.push(root().join("README.md"));
+    pages
 }
 
+/// A fenced block of a page.
+struct Block<'a> {
+    language: &'a str,
+    text: &'a str,
+}
+
+/// A command line, and the output that the manual shows for it.
+struct Example<'a> {
+    line: &'a str,
+    shown: &'a str,
+}
+
+fn blocks(page: &str) -> Vec<Block<'_>> {
+    let mut blocks = Vec::new();
+    for fenced in page.split("```").skip(1).step_by(2) {
+        let (language, text) = fenced.split_once('\n').unwrap();
+        blocks.push(Block { language, text });
+    }
+    blocks
+}
+
+impl Block<'_> {
+    /// The name to save the block under, if it is a model that has one.
+    fn file_name(&self) -> Option<&str> {
+        if self.language != "pi" {
+            return None;
+        }
+        let (name, _) = self.text.strip_prefix("# ")?.split_once('\n')?;
+        Some(name)
+    }
+
+    fn examples(&self) -> Vec<Example<'_>> {
+        let mut examples = Vec::new();
+        if self.language == "console" {
+            for step in self.text.split("$ ").skip(1) {
+                let (line, shown) = step.split_once('\n').unwrap();
+                examples.push(Example { line, shown });
+            }
+        } else if self.language == "sh" {
+            for line in self.text.lines() {
+                examples.push(Example { line, shown: "" });
+            }
+        }
+        examples.retain(|example| example.line.starts_with("mpi-sim "));
+        examples
+    }
+}
+
+/// The words after the program's name and before any comment. Single quotes hold a word together.
+fn arguments(line: &str) -> Vec<&str> {
+    let mut words = Vec::new();
+    for (at, part) in line.split('\'').enumerate() {
+        let is_quoted = at % 2 == 1;
+        if is_quoted {
+            words.push(part);
+        } else {
+            words.extend(part.split_whitespace());
+        }
+    }
+    words.into_iter().skip(1).take_while(|&word| word != "#").collect()
+}
+
+/// The output of a command line, which may give any answer but must not fail.
 fn run(line: &str, folder: &Folder) -> String {
-    let quoted = line.split('\'').zip([false, true].into_iter().cycle());
-    let words =
-        quoted.flat_map(
-            |(part, is_quoted)| {
-                if is_quoted { vec![part] } else { part.split_whitespace().collect() }
-            },
-        );
-    let output =
-        program(folder).args(words.skip(1).take_while(|&word| word != "#")).output().unwrap();
-    assert!(
-        matches!(output.status.code(), Some(0 | 1 | 3)),
-        "{line}: {}",
-        String::from_utf8_lossy(&output.stderr)
-    );
+    let output = program(folder).args(arguments(line)).output().unwrap();
+    let answers = [SUCCESS, ANSWER_IS_NO, LIMIT_REACHED].map(|status| Some(i32::from(status)));
+    let messages = String::from_utf8_lossy(&output.stderr);
+    assert!(answers.contains(&output.status.code()), "{line}: {messages}");
     String::from_utf8(output.stdout).unwrap()
 }
 
 fn assert_shown(shown: &str, output: &str) {
     let mut rest = output;
     for part in shown.split("…\n").map(str::trim_end) {
-        rest = rest
-            .split_once(part)
-            .unwrap_or_else(|| panic!("the manual shows\n{part}\nbut the output is\n{output}"))
-            .1;
+        let Some((_, after)) = rest.split_once(part) else {
+            panic!("the manual shows\n{part}\nbut the output is\n{output}");
+        };
+        rest = after;
     }
 }
 
 #[test]
 fn the_manuals_commands_do_what_it_shows() {
     let mut commands = 0;
-    for page in pages() {
-        let (text, folder) = (std::fs::read_to_string(&page).unwrap(), Folder::new());
-        for (kind, block) in
-            text.split("```").skip(1).step_by(2).map(|block| block.split_once('\n').unwrap())
-        {
-            if let ("pi", Some((name, _))) =
-                (kind, block.strip_prefix("# ").and_then(|rest| rest.split_once('\n')))
-            {
-                std::fs::write(folder.path(name), block).unwrap();
+    for path in pages() {
+        let page = fs::read_to_string(&path).unwrap();
+        let folder = Folder::new();
+        for block in blocks(&page) {
+            if let Some(name) = block.file_name() {
+                folder.write(name, block.text);
             }
-            let steps = match kind {
-                "console" => {
-                    block.split("$ ").skip(1).map(|step| step.split_once('\n').unwrap()).collect()
-                }
-                _ => Vec::from_iter(block.lines().filter(|_| kind == "sh").map(|line| (line, ""))),
-            };
-            for (line, shown) in steps.into_iter().filter(|(line, _)| line.starts_with("mpi-sim "))
-            {
-                assert_shown(shown, &run(line, &folder));
+            for example in block.examples() {
+                assert_shown(example.shown, &run(example.line, &folder));
                 commands += 1;
             }
         }
@@ -71,41 +116,58 @@ fn the_manuals_commands_do_what_it_shows() {
     assert!(commands > 30, "only {commands} commands were found");
 }
 
+/// The commands that the program's help lists.
+fn command_names(help: &str) -> Vec<&str> {
+    let mut names = Vec::new();
+    for line in help.lines().skip_while(|line| *line != "Commands:").skip(1) {
+        let continues_a_summary = line.starts_with("   ");
+        if continues_a_summary {
+            continue;
+        }
+        // A blank line ends the list.
+        let Some(name) = line.split_whitespace().next() else { break };
+        if name != "help" {
+            names.push(name);
+        }
+    }
+    names
+}
+
 #[test]
 fn each_commands_help_has_an_example_that_runs() {
-    let (help, folder) = (text(&["--help"]), Folder::new());
-    let names = help
-        .lines()
-        .skip_while(|line| *line != "Commands:")
-        .skip(1)
-        .filter(|line| !line.starts_with("   "));
-    let manual = std::fs::read_to_string(root().join("docs/commands.md")).unwrap();
-    for name in
-        names.map_while(|line| line.split_whitespace().next()).filter(|&name| name != "help")
-    {
+    let overview = text(&["--help"]);
+    let manual = fs::read_to_string(root().join("docs/commands.md")).unwrap();
+    let folder = Folder::new();
+
+    for name in command_names(&overview) {
         let help = text(&[name, "--help"]);
-        let (flags, examples) = help.split_once("Example:\n").unwrap();
-        assert!(examples.contains(&format!("mpi-sim {name}")));
-        examples.lines().for_each(|line| _ = run(line, &folder));
-        for flag in flags
-            .split_whitespace()
-            .filter(|word| word.starts_with("--") && word.ends_with(char::is_alphabetic))
-        {
-            assert!(manual.contains(flag), "docs/commands.md lacks {flag}");
+        let (options, examples) = help.split_once("Example:\n").unwrap();
+
+        assert_contains(examples, &format!("mpi-sim {name}"));
+        for line in examples.lines() {
+            run(line, &folder);
+        }
+
+        for word in options.split_whitespace() {
+            let is_flag = word.starts_with("--") && word.ends_with(char::is_alphabetic);
+            if is_flag {
+                assert!(manual.contains(word), "docs/commands.md lacks {word}");
+            }
         }
     }
 }
 
 #[test]
 fn links_lead_to_files() {
-    for page in pages() {
-        let text = std::fs::read_to_string(&page).unwrap();
-        let prose = String::from_iter(text.split('`').step_by(2));
-        for target in prose.split("](").skip(1).filter_map(|rest| rest.split([')', '#']).next()) {
-            assert!(
-                target.starts_with("https:") || page.parent().unwrap().join(target).exists(),
-                "{page:?}: {target}"
-            );
+    for path in pages() {
+        let page = fs::read_to_string(&path).unwrap();
+        // Code may hold `](` too.
+        let prose: String = page.split('`').step_by(2).collect();
+        for link in prose.split("](").skip(1) {
+            let target = link.split([')', '#']).next().unwrap();
+            if !target.starts_with("https:") {
+                assert!(path.parent().unwrap().join(target).exists(), "{path:?}: {target}");
+            }
         }
     }
 }

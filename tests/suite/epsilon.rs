@@ -5,55 +5,61 @@ use crate::reference::term::{Action, Term, fresh};
 use crate::support::random::{Random, cases};
 use crate::support::*;
 use std::collections::BTreeSet;
+use std::slice;
 
 const EPSILON: &[&str] = &["--calculus", "epsilon"];
 const INTERNAL: &[&str] = &["--calculus", "epsilon-i"];
 
-fn process(random: &mut Random, size: usize, names: &[String], is_internal: bool) -> Term {
-    let (channel, new) = (random.pick(names), fresh());
-    let wider = [names, std::slice::from_ref(&new)].concat();
-    let action = match random.below(10) {
-        _ if size == 0 => return Term::nil(),
-        0 | 1 => {
-            return Term::Par(
-                [size / 2, size - size / 2]
-                    .map(|size| process(random, size, names, is_internal))
-                    .into(),
-            );
-        }
-        2 => return Term::New(new, process(random, size - 1, &wider, is_internal).into()),
-        3..7 => Action::Receive(channel, vec![new]),
-        _ if is_internal => Action::SendNew(channel, vec![new]),
-        _ => Action::Send(channel, vec![random.pick(names)]),
-    };
-    let next = process(
-        random,
-        size - 1,
-        if action.binders().is_empty() { names } else { &wider },
-        is_internal,
-    );
-    Term::Prefix(action, next.into())
+/// What an output sends: a known name in πε, and always a new one in πεI.
+#[derive(Clone, Copy, PartialEq)]
+enum Outputs {
+    Free,
+    Bound,
 }
 
-fn reducts(term: &str, flags: &[&str]) -> BTreeSet<String> {
-    edges_from(&on("explore", term, flags), 0, "solution")
-        .iter()
-        .map(|(_, next)| canonical(next, flags))
-        .collect()
+/// A process with `size` prefixes and restrictions.
+fn process(random: &mut Random, size: usize, names: &[String], outputs: Outputs) -> Term {
+    let channel = random.pick(names);
+    let new = fresh();
+    let choice = random.below(10);
+    if size == 0 {
+        return Term::nil();
+    }
+
+    let action = match choice {
+        0 | 1 => {
+            let left = process(random, size / 2, names, outputs);
+            let right = process(random, size - size / 2, names, outputs);
+            return Term::Par(vec![left, right]);
+        }
+        2 => {
+            let inner = [names, slice::from_ref(&new)].concat();
+            return process(random, size - 1, &inner, outputs).restricted(&[new]);
+        }
+        3..7 => Action::Receive { channel, binders: vec![new] },
+        _ if outputs == Outputs::Bound => Action::SendNew { channel, binders: vec![new] },
+        _ => Action::Send { channel, sent: vec![random.pick(names)] },
+    };
+
+    let inner = [names, action.binders()].concat();
+    let next = process(random, size - 1, &inner, outputs);
+    Term::Prefix(action, next.into())
 }
 
 /// Theorems 12, 15, 21 and 22.
 #[test]
 fn reductions_and_silent_transitions_agree() {
-    for flags in [EPSILON, INTERNAL] {
+    for (flags, outputs) in [(EPSILON, Outputs::Free), (INTERNAL, Outputs::Bound)] {
         let mut steps = 0;
         for mut random in cases(250) {
-            let term = process(&mut random, 6, &["a".into(), "b".into()], flags == INTERNAL);
-            let by_rules = enabling::silent_targets(&term)
-                .into_iter()
-                .map(|next| canonical(&next.to_string(), flags));
-            let found = reducts(&term.to_string(), flags);
-            assert_eq!(found, by_rules.collect(), "{term}");
+            let term = process(&mut random, 6, &["a".into(), "b".into()], outputs);
+            let found = step_targets(&term.to_string(), flags);
+            let by_rules: BTreeSet<_> = enabling::silent_targets(&term)
+                .iter()
+                .map(|target| canonical(&target.to_string(), flags))
+                .collect();
+
+            assert_eq!(found, by_rules, "{term}");
             assert_eq!(found, silent_targets(&term.to_string(), flags), "{term}");
             steps += found.len();
         }
@@ -61,63 +67,79 @@ fn reductions_and_silent_transitions_agree() {
     }
 }
 
+#[track_caller]
+fn assert_only_step(before: &str, after: &str, flags: &[&str]) {
+    assert_eq!(step_targets(before, flags), [canonical(after, flags)].into(), "{before}");
+}
+
 #[test]
 fn the_papers_six_reductions() {
-    let examples = [
-        ("w(x).y<z>.p<x> | y(z).q<z>", "w(x).p<x> | q<z>", EPSILON),
-        ("new x. y<x>.p<x> | y(x).q<x>", "new x. (p<x> | q<x>)", EPSILON),
-        ("new w. w(x).x(y).z<y>.p<y> | z(y).q<y>", "new w. w(x).x(y).(p<y> | q<y>)", EPSILON),
-        ("x<y>.x(z).p<z>", "p<y>", EPSILON),
-        ("w(x).new y. y(z).w<z>.p<x>", "new y. y(z).p<z>", EPSILON),
-        ("x<new y>.x(z).z(w).y<new w>", "new y. y(w).y<new w>", INTERNAL),
+    let reductions = [
+        ("w(x).y<z>.p<x> | y(z).q<z>", "w(x).p<x> | q<z>"),
+        ("new x. y<x>.p<x> | y(x).q<x>", "new x. (p<x> | q<x>)"),
+        ("new w. w(x).x(y).z<y>.p<y> | z(y).q<y>", "new w. w(x).x(y).(p<y> | q<y>)"),
+        ("x<y>.x(z).p<z>", "p<y>"),
+        ("w(x).new y. y(z).w<z>.p<x>", "new y. y(z).p<z>"),
     ];
-    for (before, after, flags) in examples {
-        assert_eq!(reducts(before, flags), [canonical(after, flags)].into(), "{before}");
+    for (before, after) in reductions {
+        assert_only_step(before, after, EPSILON);
     }
+    assert_only_step("x<new y>.x(z).z(w).y<new w>", "new y. y(w).y<new w>", INTERNAL);
 }
 
 /// The remarks after definition 9.
 #[test]
 fn the_papers_incorrect_transitions_are_absent() {
-    assert!(
-        reducts("x(y).y<z>", EPSILON).is_empty() && reducts("x(y).x<y>.x<y>", EPSILON).is_empty()
-    );
-    let examples = [
-        ("new z. z(y).x<y> | x(y).z<y>", "new v. v(y).z<y>", "new z. z(y).z<y>"),
-        ("x(y).new y. y(z).x<z>.y<w>", "new y. y(z).y<w>", "new y. y(z).z<w>"),
+    struct Remark {
+        before: &'static str,
+        right: &'static str,
+        wrong: &'static str,
+    }
+
+    assert!(step_targets("x(y).y<z>", EPSILON).is_empty());
+    assert!(step_targets("x(y).x<y>.x<y>", EPSILON).is_empty());
+
+    let remarks = [
+        Remark {
+            before: "new z. z(y).x<y> | x(y).z<y>",
+            right: "new v. v(y).z<y>",
+            wrong: "new z. z(y).z<y>",
+        },
+        Remark {
+            before: "x(y).new y. y(z).x<z>.y<w>",
+            right: "new y. y(z).y<w>",
+            wrong: "new y. y(z).z<w>",
+        },
     ];
-    for (before, right, wrong) in examples {
-        let found = reducts(before, EPSILON);
-        assert!(
-            found.contains(&canonical(right, EPSILON))
-                && !found.contains(&canonical(wrong, EPSILON)),
-            "{before}"
-        );
+    for Remark { before, right, wrong } in remarks {
+        let found = step_targets(before, EPSILON);
+        assert!(found.contains(&canonical(right, EPSILON)), "{before}");
+        assert!(!found.contains(&canonical(wrong, EPSILON)), "{before}");
     }
 }
 
 #[test]
 fn independent_particles_commute() {
-    assert!(
-        congruent("a(x).b(y).x<y>", "b(y).a(x).x<y>", EPSILON)
-            && bisimilar("a<b>.c<d>", "a<b> | c<d>", EPSILON)
-    );
+    assert!(congruent("a(x).b(y).x<y>", "b(y).a(x).x<y>", EPSILON));
+    assert!(bisimilar("a<b>.c<d>", "a<b> | c<d>", EPSILON));
     assert!(!congruent("a(x).x<b>", "x<b>.a(x)", EPSILON));
 }
 
 #[test]
 fn only_a_needed_name_is_a_cause() {
-    let height = |term, flags: &[&str]| number(&on("run", term, flags)["height"]);
-    let (before, needed) = ("a(x).b<c> | a<d> | b(y)", "a(x).x<c> | a<b> | b(y)");
-    assert_eq!([height(before, &[]), height(before, EPSILON), height(needed, EPSILON)], [2, 1, 2]);
+    let only_follows = "a(x).b<c> | a<d> | b(y)";
+    assert_eq!(on("run", only_follows, &[])["height"], 2);
+    assert_eq!(on("run", only_follows, EPSILON)["height"], 1);
+
+    let needs_the_name = "a(x).x<c> | a<b> | b(y)";
+    assert_eq!(on("run", needs_the_name, EPSILON)["height"], 2);
 }
 
 #[test]
 fn what_the_calculus_lacks_is_refused_by_name() {
-    for (term, name) in
-        [("!a<b>", "replication"), ("a<b> + c<d>", "choice"), ("[a=b]c<d>", "match")]
-    {
-        assert_refused(&["run", "--calculus", "epsilon", "-e", term], b"", &[name, ":1:"]);
+    let lacking = [("!a<b>", "replication"), ("a<b> + c<d>", "choice"), ("[a=b]c<d>", "match")];
+    for (term, construct) in lacking {
+        assert_refused(&["run", "--calculus", "epsilon", "-e", term], b"", &[construct, ":1:"]);
     }
     assert_refused(&["run", "--calculus", "epsilon-i", "-e", "a<b>"], b"", &["output"]);
     assert_refused(&["unfold", "--calculus", "epsilon", "-e", "a<b>"], b"", &["no unfolding"]);

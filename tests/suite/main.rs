@@ -1,12 +1,17 @@
-//! All the tests, in one program so that it is linked once. They use the command line, in process, and the public API.
+//! All the tests, in one program so that it is linked once. They use the command line, in process,
+//! and the public API.
 //!
-//! `reference` has slow versions written straight from the papers' rules, which share no code with `src`.
+//! `reference` has slow versions written straight from the papers' rules, which share no code with
+//! `src`. `support` runs commands and makes seeded random models.
 
 mod reference;
 mod support;
 
 mod bisimilarity;
+mod causality;
+mod compare;
 mod congruence;
+mod counterexamples;
 mod dialects;
 mod documents;
 mod epsilon;
@@ -16,10 +21,14 @@ mod explorer;
 mod files;
 mod input;
 mod layers;
+mod library;
+mod net_files;
 mod nets;
 mod program;
 mod read_back;
 mod runs;
 mod spawn;
+mod spawn_read_back;
 mod traces;
+mod transition_systems;
 mod unfolder;

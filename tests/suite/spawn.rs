@@ -2,63 +2,85 @@
 
 use crate::support::random::{Random, cases};
 use crate::support::*;
-use std::collections::BTreeSet;
 
-const SPAWN: &[&str] = &["--calculus", "spawn"];
+/// How a term must start.
+#[derive(Clone, Copy, PartialEq)]
+enum Start {
+    /// With an action.
+    Guarded,
+    Any,
+}
 
-/// A finite basic term. A guarded one starts with an action.
-fn term(random: &mut Random, depth: u32, is_guarded: bool) -> String {
-    let choice = if depth == 0 { 9 } else { random.below(9) };
-    let mut part = |is_guarded| term(random, depth - 1, is_guarded);
+/// A finite basic term.
+fn basic_term(random: &mut Random, depth: u32, start: Start) -> String {
+    if depth == 0 {
+        return action(random);
+    }
+
+    let choice = random.below(9);
+    let mut part = |start| basic_term(random, depth - 1, start);
     match choice {
-        0 | 1 if !is_guarded => format!("spawn({})", part(false)),
-        2 if !is_guarded => "1".into(),
-        0..4 => format!("(spawn({}); {})", part(false), part(is_guarded)),
-        4 | 5 => format!("({}; {})", part(is_guarded), part(false)),
-        6 => format!("({} + {})", part(true), part(true)),
-        7 => format!("(b : {})", part(is_guarded)),
-        _ => random.pick(&["a!", "a?", "a!", "a?", "b!", "b?", "tau", "0"]).into(),
+        0 | 1 if start == Start::Any => format!("spawn({})", part(Start::Any)),
+        2 if start == Start::Any => "1".into(),
+        0..4 => format!("(spawn({}); {})", part(Start::Any), part(start)),
+        4 | 5 => format!("({}; {})", part(start), part(Start::Any)),
+        6 => format!("({} + {})", part(Start::Guarded), part(Start::Guarded)),
+        7 => format!("(b : {})", part(start)),
+        _ => action(random),
     }
 }
 
-/// Axioms 1 to 26, in order. `T`, `U` and `V` are any terms, and `G`, `H` and `K` guarded ones.
-const AXIOMS: [(&str, &str); 26] = [
-    ("1; T", "T"),
-    ("T; 1", "T"),
-    ("0; T", "0"),
-    ("T; (U; V)", "(T; U); V"),
-    ("G + 0", "G"),
-    ("G + H", "H + G"),
-    ("G + G", "G"),
-    ("(G + H) + K", "G + (H + K)"),
-    ("(G + H); V", "G; V + H; V"),
-    ("def N = T\nmain N", "tau; T"),
-    ("(a : 0)", "0"),
-    ("(a : 1)", "1"),
-    ("(a : (a : T))", "(a : T)"),
-    ("(a : (b : T))", "(b : (a : T))"),
-    ("(a : a!; T)", "0"),
-    ("(a : b?; T)", "b?; (a : T)"),
-    ("(a : G + H)", "(a : G) + (a : H)"),
-    ("(a : spawn(T))", "spawn((a : T))"),
-    ("spawn(0)", "1"),
-    ("spawn(T); spawn(U)", "spawn(U); spawn(T)"),
-    ("spawn(T); spawn(U)", "spawn(spawn(T); U)"),
-    ("spawn(G; spawn(U) + H)", "spawn(G; U + H)"),
-    (
+fn action(random: &mut Random) -> String {
+    random.pick(&["a!", "a?", "a!", "a?", "b!", "b?", "tau", "0"]).into()
+}
+
+/// Two sides, in which `T`, `U` and `V` are any terms, and `G`, `H` and `K` guarded ones.
+type Equation = [&'static str; 2];
+
+/// Axioms 1 to 26, in order.
+const AXIOMS: [Equation; 26] = [
+    ["1; T", "T"],
+    ["T; 1", "T"],
+    ["0; T", "0"],
+    ["T; (U; V)", "(T; U); V"],
+    ["G + 0", "G"],
+    ["G + H", "H + G"],
+    ["G + G", "G"],
+    ["(G + H) + K", "G + (H + K)"],
+    ["(G + H); V", "G; V + H; V"],
+    ["def N = T\nmain N", "tau; T"],
+    ["(a : 0)", "0"],
+    ["(a : 1)", "1"],
+    ["(a : (a : T))", "(a : T)"],
+    ["(a : (b : T))", "(b : (a : T))"],
+    ["(a : a!; T)", "0"],
+    ["(a : b?; T)", "b?; (a : T)"],
+    ["(a : G + H)", "(a : G) + (a : H)"],
+    ["(a : spawn(T))", "spawn((a : T))"],
+    ["spawn(0)", "1"],
+    ["spawn(T); spawn(U)", "spawn(U); spawn(T)"],
+    ["spawn(T); spawn(U)", "spawn(spawn(T); U)"],
+    ["spawn(G; spawn(U) + H)", "spawn(G; U + H)"],
+    [
         "spawn(a!; T); (a?; U + b!; V)",
-        "a!; spawn(T); (a?; U + b!; V) + a?; spawn(a!; T); U + b!; spawn(a!; T); V + tau; spawn(T); U",
-    ),
-    ("spawn(1)", "1"),
-    ("spawn(spawn(T))", "spawn(T)"),
-    ("spawn(T; spawn(U))", "spawn(T; U)"),
+        "a!; spawn(T); (a?; U + b!; V) + a?; spawn(a!; T); U + b!; spawn(a!; T); V \
+         + tau; spawn(T); U",
+    ],
+    ["spawn(1)", "1"],
+    ["spawn(spawn(T))", "spawn(T)"],
+    ["spawn(T; spawn(U))", "spawn(T; U)"],
 ];
 
-fn instance(random: &mut Random, (left, right): (&str, &str)) -> [String; 2] {
-    let parts = ['T', 'U', 'V', 'G', 'H', 'K'].map(|name| (name, term(random, 2, name < 'T')));
-    [left, right].map(|side| {
-        parts.iter().fold(side.to_owned(), |side, (name, part)| side.replace(*name, part))
-    })
+/// Both sides, with a random term for each variable.
+fn instance(random: &mut Random, equation: Equation) -> [String; 2] {
+    let mut sides = equation.map(String::from);
+    for (variables, start) in [("TUV", Start::Any), ("GHK", Start::Guarded)] {
+        for variable in variables.chars() {
+            let term = basic_term(random, 2, start);
+            sides = sides.map(|side| side.replace(variable, &term));
+        }
+    }
+    sides
 }
 
 #[test]
@@ -74,50 +96,52 @@ fn instances_of_the_axioms_are_bisimilar() {
 /// Theorems 7 and 8.
 #[test]
 fn bisimilar_terms_are_those_with_one_normal_form() {
-    let mut yes = 0;
+    // The axioms that need no definition, and about as many pairs of unrelated terms.
+    let mut equations = AXIOMS.to_vec();
+    equations.retain(|[left, _]| !left.starts_with("def"));
+    equations.extend([["T", "U"]; 30]);
+
+    let mut bisimilar_pairs = 0;
     for mut random in cases(400) {
-        let axiom = random.pick(&[&AXIOMS[..9], &AXIOMS[10..], &[("T", "U"); 30]].concat());
-        let [a, b] = instance(&mut random, axiom);
-        let holds = bisimilar(&a, &b, SPAWN);
-        assert_eq!(canonical(&a, SPAWN) == canonical(&b, SPAWN), holds, "{a} and {b}");
-        assert!(bisimilar(&a, &canonical(&a, SPAWN), SPAWN), "{a}");
-        yes += usize::from(holds);
+        let equation = random.pick(&equations);
+        let [left, right] = instance(&mut random, equation);
+
+        let holds = bisimilar(&left, &right, SPAWN);
+        let have_one_form = canonical(&left, SPAWN) == canonical(&right, SPAWN);
+        assert_eq!(have_one_form, holds, "{left} and {right}");
+        assert!(bisimilar(&left, &canonical(&left, SPAWN), SPAWN), "{left}");
+        if holds {
+            bisimilar_pairs += 1;
+        }
     }
-    assert!((100..300).contains(&yes));
+    assert!((100..300).contains(&bisimilar_pairs));
 }
 
 #[test]
 fn steps_on_the_net_are_the_silent_transitions() {
     let mut steps = 0;
     for mut random in cases(200) {
-        let term = format!("spawn({}); {}", term(&mut random, 2, true), term(&mut random, 3, true));
-        let graph = on("explore", &term, SPAWN);
-        let found = BTreeSet::from_iter(
-            edges_from(&graph, 0, "solution").iter().map(|(_, to)| canonical(to, SPAWN)),
-        );
+        let child = basic_term(&mut random, 2, Start::Guarded);
+        let parent = basic_term(&mut random, 3, Start::Guarded);
+        let term = format!("spawn({child}); {parent}");
+
+        let found = step_targets(&term, SPAWN);
         assert_eq!(found, silent_targets(&term, SPAWN), "{term}");
         steps += found.len();
     }
     assert!(steps > 150, "only {steps} steps were compared");
 }
 
-/// The labels along the one path of a term's transition system.
-fn path(term: &str) -> Vec<String> {
-    list(&on("lts", term, SPAWN)["graph_edges"])
-        .iter()
-        .map(|edge| string(&edge["label"]).into())
-        .collect()
-}
-
 #[test]
 fn the_examples_of_the_basic_calculus() {
-    assert!(!bisimilar("spawn(a!)", "a!", SPAWN) && !bisimilar("spawn(a!); b!", "a!; b!", SPAWN));
+    assert!(!bisimilar("spawn(a!)", "a!", SPAWN));
+    assert!(!bisimilar("spawn(a!); b!", "a!; b!", SPAWN));
     assert_eq!(canonical("a!", SPAWN), canonical("a!; spawn(0)", SPAWN));
-    let expanded = "a!; (b!; c? + c?; spawn(b!)) + c!; (d!; c? + c?; spawn(d!)) + c?; spawn(a!; b! + c!; d!) + tau; spawn(d!)";
-    assert_eq!(
-        canonical("spawn(a!; spawn(b!) + c!; spawn(d!)); c?", SPAWN),
-        canonical(expanded, SPAWN)
-    );
+
+    let term = "spawn(a!; spawn(b!) + c!; spawn(d!)); c?";
+    let expanded = "a!; (b!; c? + c?; spawn(b!)) + c!; (d!; c? + c?; spawn(d!)) \
+                    + c?; spawn(a!; b! + c!; d!) + tau; spawn(d!)";
+    assert_eq!(canonical(term, SPAWN), canonical(expanded, SPAWN));
 }
 
 #[test]
@@ -142,9 +166,14 @@ fn example_1_binds_a_name_in_one_summand() {
 
 #[test]
 fn example_2_is_not_well_formed() {
-    for term in
-        ["(a : a!b); a!c", "spawn(a?b)", "(a : b!a) + a?c", "b?a; c?a", "def N(x) = a!x\nmain N(b)"]
-    {
+    let terms = [
+        "(a : a!b); a!c",
+        "spawn(a?b)",
+        "(a : b!a) + a?c",
+        "b?a; c?a",
+        "def N(x) = a!x\nmain N(b)",
+    ];
+    for term in terms {
         assert_refused(&["check", "--calculus", "spawn", "-e", term], b"", &[":1:", "well-formed"]);
     }
 }
@@ -152,18 +181,38 @@ fn example_2_is_not_well_formed() {
 #[test]
 fn example_3_calls_a_definition() {
     let model = "def N(x, y) = (a : x?a; y!a)\nmain N(b, c); b!c";
-    assert_eq!(path(model), ["τ", "b?(v1)", "c!v1", "b!c", "✓"]);
-    assert!(bisimilar(model, &text(&["normalize", "--calculus", "spawn", "-e", model]), SPAWN));
+    // The system is one path.
+    let system = on("lts", model, SPAWN);
+    assert_eq!(column(&system["graph_edges"], "label"), ["τ", "b?(v1)", "c!v1", "b!c", "✓"]);
+
+    let normal = text(&["normalize", "--calculus", "spawn", "-e", model]);
+    assert!(bisimilar(model, &normal, SPAWN));
 }
 
 #[test]
 fn example_4_is_no_congruence() {
-    assert_eq!(command(&["equiv", "example4-t1.spawn", "example4-t2.spawn"]).status, 0);
-    assert_eq!(command(&["equiv", "example4-t1u.spawn", "example4-t2u.spawn"]).status, 1);
+    let alone = command(&["equiv", "example4-t1.spawn", "example4-t2.spawn"]);
+    assert_eq!(alone.status, SUCCESS);
+
+    let in_context = command(&["equiv", "example4-t1u.spawn", "example4-t2u.spawn"]);
+    assert_eq!(in_context.status, ANSWER_IS_NO);
 }
 
 #[test]
 fn threads_are_concurrent() {
     let run = on("run", "spawn(a!); spawn(b!); spawn(a?); b?", SPAWN);
-    assert_eq!(["steps", "height", "width"].map(|key| number(&run[key])), [2, 1, 2]);
+    assert_eq!(run["steps"], 2);
+    assert_eq!(run["height"], 1);
+    assert_eq!(run["width"], 2);
+}
+
+#[test]
+fn a_spawned_thread_that_offers_nothing_is_finished() {
+    let terms = [("spawn(0 + 0)", 1), ("spawn([a=b]; c!)", 1), ("spawn(a!)", 0), ("0 + 0", 0)];
+    for (term, finished_states) in terms {
+        assert_eq!(on("explore", term, SPAWN)["finished_states"], finished_states, "{term}");
+    }
+
+    let shown = text(&["run", "--calculus", "spawn", "-e", "spawn(0 + 0)"]);
+    assert_contains(&shown, "what is left waits for nothing");
 }

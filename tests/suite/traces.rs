@@ -4,109 +4,112 @@ use crate::support::net::Net;
 use crate::support::random::{ANY, cases};
 use crate::support::*;
 use serde_json::{Value, json};
+use std::fs;
 
-/// Each file of `traces/`, and the command that writes it.
-const KEPT: [(&str, &str); 8] = [
-    ("fishing.json", "run fishing.pi --seed 1"),
-    ("fishing.svg", "run fishing.pi --seed 1"),
-    ("handover.json", "run handover.pi --seed 1 --steps 20"),
-    ("handover.svg", "run handover.pi --seed 1 --steps 20 --view hasse"),
-    ("philosophers-prefix.svg", "unfold philosophers.pi"),
-    ("enabling-pi.svg", "run enabling.pi --seed 1"),
-    ("enabling-epsilon.svg", "run enabling.pi --seed 1 --calculus epsilon"),
-    ("fishing-compared.svg", "compare fishing.pi"),
+/// A file of `traces/`, and the command that writes it.
+struct Kept {
+    file: &'static str,
+    line: &'static str,
+}
+
+const KEPT: [Kept; 8] = [
+    Kept { file: "fishing.json", line: "run fishing.pi --seed 1" },
+    Kept { file: "fishing.svg", line: "run fishing.pi --seed 1" },
+    Kept { file: "handover.json", line: "run handover.pi --seed 1 --steps 20" },
+    Kept { file: "handover.svg", line: "run handover.pi --seed 1 --steps 20 --view hasse" },
+    Kept { file: "philosophers-prefix.svg", line: "unfold philosophers.pi" },
+    Kept { file: "enabling-pi.svg", line: "run enabling.pi --seed 1" },
+    Kept { file: "enabling-epsilon.svg", line: "run enabling.pi --seed 1 --calculus epsilon" },
+    Kept { file: "fishing-compared.svg", line: "compare fishing.pi" },
 ];
 
 /// This also pins what a seed means. `UPDATE_TRACES=1 cargo test` writes the files anew.
 #[test]
 fn the_kept_traces_are_current() {
-    for (name, words) in KEPT {
-        let (path, format) = (root().join("traces").join(name), name.rsplit('.').next().unwrap());
-        let written = text(&Vec::from_iter(words.split(' ').chain(["--format", format])));
+    for Kept { file, line } in KEPT {
+        let (_, format) = file.rsplit_once('.').unwrap();
+        let words: Vec<_> = line.split(' ').chain(["--format", format]).collect();
+        let written = text(&words);
+
+        let path = root().join("traces").join(file);
         if std::env::var_os("UPDATE_TRACES").is_some() {
-            std::fs::write(&path, &written).unwrap();
+            fs::write(&path, &written).unwrap();
         }
-        assert!(std::fs::read_to_string(path).unwrap() == written, "{name} is out of date");
+        // `assert_eq!` would print both files whole.
+        assert!(fs::read_to_string(path).unwrap() == written, "{file} is out of date");
     }
-    assert_eq!(std::fs::read_dir(root().join("traces")).unwrap().count(), KEPT.len());
+    assert_eq!(files_in("traces").len(), KEPT.len());
+}
+
+/// Two traces were saved with a `final` that means something else, and open with the right one.
+fn expected_final(saved: &Value) -> &str {
+    let model = string(&saved["model"]["text"]);
+    if model.starts_with("{a <- b") {
+        "{a <- b, b <- a}; a!c"
+    } else if model.contains("(a : tau; N)") {
+        "(a_2, a_1 : spawn(a_2!; N[a_2/a]); spawn(a_1!; N[a_1/a]))"
+    } else {
+        string(&saved["final"])
+    }
 }
 
 /// The files in `tests/stored` were saved by earlier releases, and are never written anew.
 #[test]
 fn stored_traces_still_open() {
-    for entry in std::fs::read_dir(root().join("tests/stored")).unwrap() {
-        let saved = std::fs::read_to_string(entry.unwrap().path()).unwrap();
-        let (before, after) = (
-            serde_json::from_str::<Value>(&saved).unwrap(),
-            json_with_input(&["replay", "-"], &saved),
-        );
+    for path in files_in("tests/stored") {
+        let file = fs::read_to_string(&path).unwrap();
+        let saved: Value = serde_json::from_str(&file).unwrap();
+        let replayed = json_with_input(&["replay", "-"], &file);
+
         for key in ["seed", "steps", "events", "height", "interleavings", "model"] {
-            assert_eq!(after[key], before[key]);
+            assert_eq!(replayed[key], saved[key], "{path:?}");
         }
-        // These two were saved with a `final` that means something else, and open with the right one.
-        let corrected = match string(&before["model"]["text"]) {
-            text if text.starts_with("{a <- b") => "{a <- b, b <- a}; a!c",
-            text if text.contains("(a : tau; N)") => {
-                "(a_2, a_1 : spawn(a_2!; N[a_2/a]); spawn(a_1!; N[a_1/a]))"
-            }
-            _ => string(&before["final"]),
-        };
-        assert_eq!(after["final"], corrected);
+        assert_eq!(replayed["final"], expected_final(&saved), "{path:?}");
+    }
+}
+
+fn assert_replays(model: &str, calculus: &str) {
+    let run = ["run", "-e", model, "--steps", "15", "--seed", "3", "--format", "json"];
+    for scheduler in ["random", "maximal"] {
+        let saved = text(&[&run[..], &["--scheduler", scheduler, "--calculus", calculus]].concat());
+        let again = with_input(&["replay", "-", "--format", "json"], saved.as_bytes());
+        assert_eq!(again.out, saved, "{}", again.messages);
     }
 }
 
 #[test]
 fn a_saved_run_replays_to_the_same_bytes() {
-    let examples =
-        [("enabling.pi", "epsilon"), ("threads.spawn", "spawn"), ("two-locks.ll_net", "pi")];
-    let mut models =
-        Vec::from(examples.map(|(name, calculus)| (text(&["examples", name]), calculus)));
+    assert_replays(&text(&["examples", "enabling.pi"]), "epsilon");
+    assert_replays(&text(&["examples", "threads.spawn"]), "spawn");
+    assert_replays(&text(&["examples", "two-locks.ll_net"]), "pi");
+
     for mut random in cases(80) {
-        models.extend([
-            (random.system(ANY).to_string(), "pi"),
-            (Net::random(&mut random).pnml(), "pi"),
-        ]);
+        assert_replays(&random.system(ANY).to_string(), "pi");
+        assert_replays(&Net::random(&mut random).pnml(), "pi");
     }
-    for (model, calculus) in &models {
-        for scheduler in ["random", "maximal"] {
-            let flags = [
-                "--steps",
-                "15",
-                "--seed",
-                "3",
-                "--format",
-                "json",
-                "--scheduler",
-                scheduler,
-                "--calculus",
-                calculus,
-            ];
-            let saved = text(&[&["run", "-e", model][..], &flags].concat());
-            let again = with_input(&["replay", "-", "--format", "json"], saved.as_bytes());
-            assert_eq!(again.out, saved, "{}", again.messages);
-        }
-    }
+}
+
+/// The trace must be refused for `cause` once it has `value` at `pointer`.
+#[track_caller]
+fn assert_edit_refused(saved: &Value, pointer: &str, value: Value, cause: &str) {
+    let mut edited = saved.clone();
+    *edited.pointer_mut(pointer).unwrap() = value;
+    assert_refused(&["replay", "-"], edited.to_string().as_bytes(), &[cause]);
 }
 
 #[test]
 fn an_edited_trace_is_refused() {
     let saved = json(&["run", "fishing.pi", "--seed", "1"]);
-    let edits = [
-        ("/version", json!(2), "version 2"),
-        ("/height", json!(3), "`height`"),
-        ("/interleavings", json!(null), "`interleavings`"),
-        ("/complete", json!(false), "`complete`"),
-        ("/final", json!("0"), "`final`"),
-        ("/events/1/channel", json!("c"), "events[1].channel"),
-        ("/events/1/takes/0/condition", json!(0), "consumed"),
-        ("/conditions/2/molecule", json!("0"), "conditions[2].molecule"),
-        ("/model/text", json!("a<"), "kept inside <stdin>"),
-    ];
-    for (pointer, value, cause) in edits {
-        let mut edited = saved.clone();
-        *edited.pointer_mut(pointer).unwrap() = value;
-        assert_refused(&["replay", "-"], edited.to_string().as_bytes(), &[cause]);
-    }
+    assert_edit_refused(&saved, "/version", json!(2), "version 2");
+    assert_edit_refused(&saved, "/height", json!(3), "`height`");
+    assert_edit_refused(&saved, "/interleavings", json!(null), "`interleavings`");
+    assert_edit_refused(&saved, "/complete", json!(false), "`complete`");
+    assert_edit_refused(&saved, "/final", json!("0"), "`final`");
+    assert_edit_refused(&saved, "/events/1/channel", json!("c"), "events[1].channel");
+    assert_edit_refused(&saved, "/events/1/takes/0/condition", json!(0), "consumed");
+    assert_edit_refused(&saved, "/conditions/2/molecule", json!("0"), "conditions[2].molecule");
+    assert_edit_refused(&saved, "/model/text", json!("a<"), "kept inside <stdin>");
+
     assert_refused(&["replay", "-"], &saved.to_string().as_bytes()[..300], &["cut short"]);
 }
 
@@ -120,22 +123,24 @@ fn a_wrong_seed_is_left_out() {
 #[test]
 fn step_fires_undoes_and_saves() {
     let folder = Folder::new();
-    let dialogue = format!("1\n1\nu\n2\n9\ns {}\n1\nq\n", folder.path("mine.json"));
+    let path = folder.path("mine.json");
+    // Two steps, an undo, another step, a number that is not offered, a save, and one more step.
+    let dialogue = format!("1\n1\nu\n2\n9\ns {path}\n1\nq\n");
     assert_eq!(json_with_input(&["step", "fishing.pi"], &dialogue)["steps"], 3);
-    let saved = json(&["replay", &folder.path("mine.json")]);
-    assert_eq!(
-        Vec::from_iter(list(&saved["events"]).iter().map(|event| string(&event["channel"]))),
-        ["s", "x"]
-    );
+
+    let saved = json(&["replay", &path]);
+    assert_eq!(column(&saved["events"], "channel"), ["s", "x"]);
 }
 
 #[test]
 fn witnesses_are_ordinary_runs() {
     let folder = Folder::new();
+    let witness = folder.path("stuck.json");
     for name in ["explore", "unfold"] {
-        text(&[name, "philosophers.pi", "--witness", &folder.path("stuck.json")]);
-        assert_eq!(json(&["replay", &folder.path("stuck.json")])["finished"], false);
+        text(&[name, "philosophers.pi", "--witness", &witness]);
+        assert_eq!(json(&["replay", &witness])["finished"], false);
     }
+
     let same = folder.path("same.json");
     assert_refused(&["explore", "fishing.pi", "-o", &same, "--witness", &same], b"", &["both"]);
 }
@@ -146,8 +151,7 @@ fn a_trace_lists_or_samples_its_interleavings() {
     let all = json_with_input(&["compare", "-"], &saved);
     assert_eq!(all["orders"], json!([[0, 1, 2, 3, 4], [0, 2, 1, 3, 4], [0, 2, 3, 1, 4]]));
     assert_eq!(all["parallel_steps"], json!([[0], [1, 2], [3], [4]]));
-    assert_eq!(
-        list(&json_with_input(&["compare", "-", "--samples", "2"], &saved)["orders"]).len(),
-        2
-    );
+
+    let sampled = json_with_input(&["compare", "-", "--samples", "2"], &saved);
+    assert_eq!(list(&sampled["orders"]).len(), 2);
 }

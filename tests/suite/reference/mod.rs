@@ -1,4 +1,5 @@
-//! Slow and plain versions of the papers' definitions, on terms.
+//! Slow and plain versions of the papers' definitions, on terms. They share no code with `src`, so
+//! a test that compares the two checks one reading of a paper against another.
 
 pub mod bisimulation;
 pub mod enabling;

@@ -1,5 +1,9 @@
-//! The late transitions of Milner, Parrow and Walker's table 2, with replication and polyadic names. The silent ones
-//! are the reductions. All the bound names of a term must differ, from each other and from its free names.
+//! The late transitions of Milner, Parrow and Walker's table 2, with replication and polyadic
+//! names. The silent ones are the reductions.
+//!
+//! The transitions of a term are built from those of its parts, by one case for each construct. The
+//! rules' side conditions on bound names are never checked. Instead all the bound names of a term
+//! must differ, from each other and from its free names, as they do after [`Term::copy`].
 
 use super::term::{Action, Term};
 
@@ -13,51 +17,18 @@ pub struct Transition {
     pub target: Term,
 }
 
-impl Transition {
-    fn within(self, context: impl FnOnce(Term) -> Term) -> Transition {
-        Transition { target: context(self.target), ..self }
-    }
+pub struct Reduction {
+    /// The label that the state graph gives it.
+    pub label: String,
+    pub target: Term,
 }
 
-fn meet(
-    sender: &Transition,
-    receiver: &Transition,
-    context: impl FnOnce(Term, Term) -> Term,
-) -> Option<Transition> {
-    match (&sender.action, &receiver.action) {
-        (Action::Send(a, sent), Action::Receive(b, binders))
-            if a == b && sent.len() == binders.len() =>
-        {
-            let both = context(sender.target.clone(), receiver.target.replaced(binders, sent));
-            let target = both.restricted(&sender.extruded);
-            Some(Transition {
-                action: Action::Tau,
-                extruded: vec![],
-                channel: Some(a.clone()),
-                target,
-            })
-        }
-        _ => None,
-    }
-}
-
-fn in_parallel(parts: &[Term]) -> Vec<Transition> {
-    let (each, mut all) = (Vec::from_iter(parts.iter().map(transitions)), Vec::new());
-    let with = |changes: Vec<(usize, Term)>| {
-        let mut parts = parts.to_vec();
-        changes.into_iter().for_each(|(at, part)| parts[at] = part);
-        Term::Par(parts)
-    };
-    for (i, first) in
-        each.iter().enumerate().flat_map(|(i, own)| own.iter().map(move |first| (i, first)))
-    {
-        all.push(first.clone().within(|target| with(vec![(i, target)])));
-        for (j, others) in each.iter().enumerate().filter(|&(j, _)| j != i) {
-            all.extend(
-                others
-                    .iter()
-                    .filter_map(|second| meet(first, second, |a, b| with(vec![(i, a), (j, b)]))),
-            );
+pub fn reductions(term: &Term) -> Vec<Reduction> {
+    let mut all = Vec::new();
+    for transition in transitions(term) {
+        if transition.action == Action::Tau {
+            let label = transition.channel.unwrap_or("τ".into());
+            all.push(Reduction { label, target: transition.target });
         }
     }
     all
@@ -65,47 +36,91 @@ fn in_parallel(parts: &[Term]) -> Vec<Transition> {
 
 pub fn transitions(term: &Term) -> Vec<Transition> {
     match term {
-        Term::Prefix(action, next) => {
-            vec![Transition {
-                action: action.clone(),
-                extruded: vec![],
-                channel: None,
-                target: (**next).clone(),
-            }]
-        }
+        Term::Prefix(action, next) => vec![Transition {
+            action: action.clone(),
+            extruded: Vec::new(),
+            channel: None,
+            target: Term::clone(next),
+        }],
         Term::Sum(parts) => parts.iter().flat_map(transitions).collect(),
         Term::Par(parts) => in_parallel(parts),
-        Term::Match(a, b, equal, body) if *equal == (a == b) => transitions(body),
-        Term::Match(..) => Vec::new(),
-        // No step needs more than two copies.
-        Term::Bang(body) => in_parallel(&[body.copy(), body.copy()])
-            .into_iter()
-            .map(|each| each.within(|target| Term::Par(vec![target, term.copy()])))
-            .collect(),
-        Term::New(name, body) => {
-            let restrict = |mut each: Transition| match each
-                .action
-                .free()
-                .iter()
-                .position(|free| *free == name)
-            {
-                Some(0) => None,
-                Some(_) => {
-                    each.extruded.push(name.clone());
-                    Some(each)
-                }
-                None => {
-                    each.channel.take_if(|channel| channel == name);
-                    Some(each.within(|target| Term::New(name.clone(), target.into())))
-                }
-            };
-            transitions(body).into_iter().filter_map(restrict).collect()
+        Term::Match { left, comparison, right, body } if comparison.holds(left, right) => {
+            transitions(body)
         }
+        Term::Match { .. } => Vec::new(),
+        Term::Bang(body) => under_replication(body),
+        Term::New(name, body) => under_restriction(name, body),
     }
 }
 
-/// Each reduction, with the label that the state graph gives it.
-pub fn reductions(term: &Term) -> Vec<(String, Term)> {
-    let silent = transitions(term).into_iter().filter(|each| each.action == Action::Tau);
-    silent.map(|each| (each.channel.unwrap_or("τ".into()), each.target)).collect()
+/// PAR: one part moves alone. COM and CLOSE: it sends to another.
+fn in_parallel(parts: &[Term]) -> Vec<Transition> {
+    let by_part: Vec<_> = parts.iter().map(transitions).collect();
+    let mut all = Vec::new();
+    for (mover, own) in by_part.iter().enumerate() {
+        for first in own {
+            let mut moved = parts.to_vec();
+            moved[mover] = first.target.clone();
+            all.push(Transition { target: Term::Par(moved.clone()), ..first.clone() });
+
+            for (partner, others) in by_part.iter().enumerate() {
+                if partner == mover {
+                    continue;
+                }
+                for second in others {
+                    let Some(received) = after_receiving(first, second) else { continue };
+                    let mut met = moved.clone();
+                    met[partner] = received;
+                    all.push(Transition {
+                        action: Action::Tau,
+                        extruded: Vec::new(),
+                        channel: first.action.channel().cloned(),
+                        target: Term::Par(met).restricted(&first.extruded),
+                    });
+                }
+            }
+        }
+    }
+    all
+}
+
+/// What the receiver becomes, if the two can communicate.
+fn after_receiving(sender: &Transition, receiver: &Transition) -> Option<Term> {
+    let Action::Send { channel, sent } = &sender.action else { return None };
+    let Action::Receive { channel: awaited, binders } = &receiver.action else { return None };
+    if channel != awaited || sent.len() != binders.len() {
+        return None;
+    }
+    Some(receiver.target.replaced(binders, sent))
+}
+
+/// No step needs more than two copies, so `!P` moves as `P | P` does, and stays beside the result.
+fn under_replication(body: &Term) -> Vec<Transition> {
+    let mut all = Vec::new();
+    for mut transition in in_parallel(&[body.copy(), body.copy()]) {
+        transition.target = Term::Par(vec![transition.target, body.copy().replicated()]);
+        all.push(transition);
+    }
+    all
+}
+
+/// An action on the name is blocked. OPEN: one that sends the name extrudes it. RES: any other
+/// leaves the restriction in place.
+fn under_restriction(name: &String, body: &Term) -> Vec<Transition> {
+    let mut all = Vec::new();
+    for mut transition in transitions(body) {
+        if transition.action.channel() == Some(name) {
+            continue;
+        }
+        if transition.action.sent().contains(name) {
+            transition.extruded.push(name.clone());
+        } else {
+            if transition.channel.as_ref() == Some(name) {
+                transition.channel = None;
+            }
+            transition.target = Term::New(name.clone(), transition.target.into());
+        }
+        all.push(transition);
+    }
+    all
 }

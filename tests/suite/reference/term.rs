@@ -1,16 +1,36 @@
-//! π-calculus terms as trees.
+//! π-calculus terms as trees, with their free names, substitution and printing.
+//!
+//! Names are strings. Substitution never asks whether a binder would capture a name: it gives
+//! every binder that it passes a fresh one.
 
 use std::cell::Cell;
 use std::collections::BTreeSet;
 use std::fmt::{self, Display};
+use std::slice;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Action {
     Tau,
-    Send(String, Vec<String>),
-    Receive(String, Vec<String>),
+    Send {
+        channel: String,
+        sent: Vec<String>,
+    },
+    Receive {
+        channel: String,
+        binders: Vec<String>,
+    },
     /// The bound output of πεI.
-    SendNew(String, Vec<String>),
+    SendNew {
+        channel: String,
+        binders: Vec<String>,
+    },
+}
+
+/// What a match asks of its two names.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Comparison {
+    Equal,
+    Different,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -20,29 +40,73 @@ pub enum Term {
     Sum(Vec<Term>),
     New(String, Box<Term>),
     Bang(Box<Term>),
-    Match(String, String, bool, Box<Term>),
+    Match { left: String, comparison: Comparison, right: String, body: Box<Term> },
 }
 
 /// A name that this test has not used before.
 pub fn fresh() -> String {
-    thread_local!(static LAST: Cell<u64> = const { Cell::new(0) });
-    format!("n{}", LAST.replace(LAST.get() + 1))
+    thread_local!(static NEXT: Cell<u64> = const { Cell::new(0) });
+    let number = NEXT.get();
+    NEXT.set(number + 1);
+    format!("n{number}")
+}
+
+pub fn fresh_names(count: usize) -> Vec<String> {
+    (0..count).map(|_| fresh()).collect()
 }
 
 impl Action {
-    pub fn binders(&self) -> &[String] {
+    pub fn channel(&self) -> Option<&String> {
         match self {
-            Action::Receive(_, binders) | Action::SendNew(_, binders) => binders,
-            Action::Tau | Action::Send(..) => &[],
+            Action::Tau => None,
+            Action::Send { channel, .. }
+            | Action::Receive { channel, .. }
+            | Action::SendNew { channel, .. } => Some(channel),
         }
     }
 
-    /// The channel first.
-    pub fn free(&self) -> Vec<&String> {
+    /// The free names that an output carries.
+    pub fn sent(&self) -> &[String] {
         match self {
-            Action::Tau => vec![],
-            Action::Send(channel, sent) => [channel].into_iter().chain(sent).collect(),
-            Action::Receive(channel, _) | Action::SendNew(channel, _) => vec![channel],
+            Action::Send { sent, .. } => sent,
+            Action::Tau | Action::Receive { .. } | Action::SendNew { .. } => &[],
+        }
+    }
+
+    pub fn binders(&self) -> &[String] {
+        match self {
+            Action::Receive { binders, .. } | Action::SendNew { binders, .. } => binders,
+            Action::Tau | Action::Send { .. } => &[],
+        }
+    }
+
+    pub fn free(&self) -> BTreeSet<String> {
+        self.channel().into_iter().chain(self.sent()).cloned().collect()
+    }
+
+    /// The action with its free names replaced, and with these binders for its own.
+    fn replaced(&self, from: &[String], to: &[String], binders: Vec<String>) -> Action {
+        let replace = |name: &String| replacement(name, from, to);
+        match self {
+            Action::Tau => Action::Tau,
+            Action::Send { channel, sent } => {
+                Action::Send { channel: replace(channel), sent: sent.iter().map(replace).collect() }
+            }
+            Action::Receive { channel, .. } => {
+                Action::Receive { channel: replace(channel), binders }
+            }
+            Action::SendNew { channel, .. } => {
+                Action::SendNew { channel: replace(channel), binders }
+            }
+        }
+    }
+}
+
+impl Comparison {
+    pub fn holds(self, left: &str, right: &str) -> bool {
+        match self {
+            Comparison::Equal => left == right,
+            Comparison::Different => left != right,
         }
     }
 }
@@ -52,62 +116,67 @@ impl Term {
         Term::Par(Vec::new())
     }
 
+    /// The term under a restriction of each name, with the first outermost.
     pub fn restricted(self, names: &[String]) -> Term {
-        names.iter().rfold(self, |body, name| Term::New(name.clone(), body.into()))
+        let mut term = self;
+        for name in names.iter().rev() {
+            term = Term::New(name.clone(), term.into());
+        }
+        term
+    }
+
+    pub fn replicated(self) -> Term {
+        Term::Bang(self.into())
     }
 
     pub fn free(&self) -> BTreeSet<String> {
-        let under = |body: &Term, bound: &[String], own: Vec<&String>| {
-            body.free()
-                .into_iter()
-                .filter(|name| !bound.contains(name))
-                .chain(own.into_iter().cloned())
-                .collect()
-        };
         match self {
-            Term::Prefix(action, next) => under(next, action.binders(), action.free()),
+            Term::Prefix(action, next) => {
+                let mut free = next.free();
+                free.retain(|name| !action.binders().contains(name));
+                free.extend(action.free());
+                free
+            }
             Term::Par(parts) | Term::Sum(parts) => parts.iter().flat_map(Term::free).collect(),
-            Term::New(name, body) => under(body, std::slice::from_ref(name), vec![]),
+            Term::New(name, body) => {
+                let mut free = body.free();
+                free.remove(name);
+                free
+            }
             Term::Bang(body) => body.free(),
-            Term::Match(a, b, _, body) => under(body, &[], vec![a, b]),
+            Term::Match { left, right, body, .. } => {
+                let mut free = body.free();
+                free.extend([left.clone(), right.clone()]);
+                free
+            }
         }
     }
 
-    /// Replaces free names. Every bound name becomes a fresh one, so nothing is captured.
+    /// Replaces each free name of `from` by the name at the same place in `to`. Every bound name
+    /// becomes a fresh one, so nothing is captured.
     pub fn replaced(&self, from: &[String], to: &[String]) -> Term {
-        let name = |name: &String| {
-            from.iter().rposition(|each| each == name).map_or(name, |at| &to[at]).clone()
-        };
-        let under = |body: &Term, old: &[String], new: &[String]| {
-            Box::new(body.replaced(&[from, old].concat(), &[to, new].concat()))
-        };
+        let in_each = |parts: &[Term]| parts.iter().map(|part| part.replaced(from, to)).collect();
         match self {
             Term::Prefix(action, next) => {
-                let new = Vec::from_iter(action.binders().iter().map(|_| fresh()));
-                let renamed = match action {
-                    Action::Tau => Action::Tau,
-                    Action::Send(channel, sent) => {
-                        Action::Send(name(channel), sent.iter().map(name).collect())
-                    }
-                    Action::Receive(channel, _) => Action::Receive(name(channel), new.clone()),
-                    Action::SendNew(channel, _) => Action::SendNew(name(channel), new.clone()),
-                };
-                Term::Prefix(renamed, under(next, action.binders(), &new))
+                let old = action.binders();
+                let new = fresh_names(old.len());
+                let next = next.replaced(&[from, old].concat(), &[to, &new].concat());
+                Term::Prefix(action.replaced(from, to, new), next.into())
             }
-            Term::Par(parts) => {
-                Term::Par(parts.iter().map(|part| part.replaced(from, to)).collect())
-            }
-            Term::Sum(parts) => {
-                Term::Sum(parts.iter().map(|part| part.replaced(from, to)).collect())
-            }
-            Term::New(old, body) => {
+            Term::Par(parts) => Term::Par(in_each(parts)),
+            Term::Sum(parts) => Term::Sum(in_each(parts)),
+            Term::New(name, body) => {
+                let old = slice::from_ref(name);
                 let new = [fresh()];
-                Term::New(new[0].clone(), under(body, std::slice::from_ref(old), &new))
+                body.replaced(&[from, old].concat(), &[to, &new].concat()).restricted(&new)
             }
-            Term::Bang(body) => Term::Bang(under(body, &[], &[])),
-            Term::Match(a, b, equal, body) => {
-                Term::Match(name(a), name(b), *equal, under(body, &[], &[]))
-            }
+            Term::Bang(body) => body.replaced(from, to).replicated(),
+            Term::Match { left, comparison, right, body } => Term::Match {
+                left: replacement(left, from, to),
+                comparison: *comparison,
+                right: replacement(right, from, to),
+                body: body.replaced(from, to).into(),
+            },
         }
     }
 
@@ -117,29 +186,53 @@ impl Term {
     }
 }
 
+/// The last entry for a name counts, since it belongs to the innermost binder.
+fn replacement(name: &str, from: &[String], to: &[String]) -> String {
+    match from.iter().rposition(|old| old == name) {
+        Some(at) => to[at].clone(),
+        None => name.to_owned(),
+    }
+}
+
+impl Display for Action {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Action::Tau => write!(f, "tau"),
+            Action::Send { channel, sent } => write!(f, "{channel}<{}>", sent.join(",")),
+            Action::Receive { channel, binders } => write!(f, "{channel}({})", binders.join(",")),
+            Action::SendNew { channel, binders } => {
+                write!(f, "{channel}<new {}>", binders.join(","))
+            }
+        }
+    }
+}
+
+impl Display for Comparison {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Comparison::Equal => write!(f, "="),
+            Comparison::Different => write!(f, "!="),
+        }
+    }
+}
+
 impl Display for Term {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let joined =
-            |parts: &[Term], sign| Vec::from_iter(parts.iter().map(Term::to_string)).join(sign);
         match self {
-            Term::Prefix(Action::Tau, next) => write!(f, "tau.{next}"),
-            Term::Prefix(Action::Send(channel, sent), next) => {
-                write!(f, "{channel}<{}>.{next}", sent.join(","))
-            }
-            Term::Prefix(Action::SendNew(channel, new), next) => {
-                write!(f, "{channel}<new {}>.{next}", new.join(","))
-            }
-            Term::Prefix(Action::Receive(channel, bound), next) => {
-                write!(f, "{channel}({}).{next}", bound.join(","))
-            }
+            Term::Prefix(action, next) => write!(f, "{action}.{next}"),
             Term::Par(parts) | Term::Sum(parts) if parts.is_empty() => write!(f, "0"),
             Term::Par(parts) => write!(f, "({})", joined(parts, " | ")),
             Term::Sum(parts) => write!(f, "({})", joined(parts, " + ")),
             Term::New(name, body) => write!(f, "new {name}. {body}"),
             Term::Bang(body) => write!(f, "!{body}"),
-            Term::Match(a, b, equal, body) => {
-                write!(f, "[{a}{}{b}]{body}", if *equal { "=" } else { "!=" })
+            Term::Match { left, comparison, right, body } => {
+                write!(f, "[{left}{comparison}{right}]{body}")
             }
         }
     }
+}
+
+fn joined(parts: &[Term], sign: &str) -> String {
+    let texts: Vec<_> = parts.iter().map(Term::to_string).collect();
+    texts.join(sign)
 }

@@ -1,11 +1,19 @@
-//! Seeded random files of definitions, with what plain random terms seldom have: recursion, abbreviations, unused
-//! parameters, like twins, and loose copies beside their replication.
+//! Seeded random files of definitions, with what plain random terms seldom have: recursion,
+//! abbreviations, unused parameters, like twins, and loose copies beside their replication.
 
+use super::answers::canonical;
 use super::random::Random;
-use super::{on, string};
+use std::slice;
 
 /// The global channels of every model.
 pub const GLOBALS: [&str; 3] = ["a", "b", "c"];
+
+/// How many states the automata of one model share.
+const AUTOMATON_STATES: usize = 4;
+
+/// The actions of automata. Those that are listed twice come twice as often.
+const AUTOMATON_ACTIONS: [&str; 11] =
+    ["tau", "a<>", "a()", "a<>", "a()", "p<>", "p()", "p<>", "p()", "b<p>", "b(p)"];
 
 pub struct Model {
     /// All definitions but `Main`.
@@ -15,74 +23,7 @@ pub struct Model {
 
 impl Model {
     pub fn random(random: &mut Random) -> Model {
-        if random.below(2) == 0 { Model::tangled(random) } else { Model::automata(random) }
-    }
-
-    /// Several copies of a few small automata, which meet all the time. Some pairs of them share a private name.
-    fn automata(random: &mut Random) -> Model {
-        let state = |random: &mut Random, name: &str| format!("S{}({name})", random.below(4));
-        let mut definitions = String::new();
-        for number in 0..4 {
-            let mut branches = Vec::new();
-            for _ in 0..1 + random.below(3) {
-                let action = random.pick(&[
-                    "tau", "a<>", "a()", "a<>", "a()", "p<>", "p()", "p<>", "p()", "b<p>", "b(p)",
-                ]);
-                let next = if random.below(4) == 0 { "0".into() } else { state(random, "p") };
-                branches.push(format!("{action}.{next}"));
-            }
-            if random.below(3) == 0 {
-                branches.push(branches[0].clone());
-            }
-            definitions += &format!("S{number}(p) = {};\n", branches.join(" + "));
-        }
-
-        let mut parts = Vec::new();
-        while parts.len() < 4 {
-            let part = match random.below(8) {
-                0 | 1 => format!("new s. ({} | {})", state(random, "s"), state(random, "s")),
-                2 => format!("new s. {}", state(random, "s")),
-                3 => random.pick(&["!a()", "!c<>", "!b(x)", "a<>", "c()"]).into(),
-                4 | 5 => state(random, "t"),
-                _ => state(random, "c"),
-            };
-            parts.extend(vec![part; 1 + random.below(2)]);
-        }
-        Model { definitions, main: format!("new t. ({})", parts.join(" | ")) }
-    }
-
-    /// Every construct, in any place.
-    fn tangled(random: &mut Random) -> Model {
-        let mut writer = Writer { random, bound: 0, callable: Vec::new() };
-        let mut definitions = String::new();
-
-        // `Idle` ignores its parameter, and `Job` is an abbreviation with private names.
-        definitions += &format!("Idle(p) = {};\n", writer.guarded(1, &[]));
-        writer.callable.push(("Idle", 1));
-        let own = ["z".to_owned()];
-        definitions +=
-            &format!("Job = new z. ({} | {});\n", writer.guarded(1, &own), writer.guarded(2, &own));
-        writer.callable.extend([("Job", 0), ("Loop", 1), ("Back", 0)]);
-        definitions += &format!("Loop(p) = {};\n", writer.guarded(2, &["p".to_owned()]));
-        definitions += &format!("Back = {};\n", writer.guarded(2, &[]));
-
-        let private = if writer.random.below(2) == 0 { vec!["s".to_owned()] } else { Vec::new() };
-        let mut parts = Vec::new();
-        for _ in 0..2 + writer.random.below(2) {
-            let part = writer.process(2, &private);
-            parts.push(match writer.random.below(10) {
-                0..=2 => format!("{part} | {part}"),
-                3 => format!("{part} | {part} | {part}"),
-                4 => format!("{part} | !{part}"),
-                5 => format!("tau.{part} | tau.{part}"),
-                _ => part,
-            });
-        }
-        if writer.random.below(8) == 0 {
-            parts.push("Job | !Job".into());
-        }
-        let scope = if private.is_empty() { "" } else { "new s. " };
-        Model { definitions, main: format!("{scope}({})", parts.join(" | ")) }
+        if random.one_in(2) { tangled(random) } else { automata(random) }
     }
 
     pub fn text(&self) -> String {
@@ -95,21 +36,122 @@ impl Model {
     }
 
     pub fn canonical(&self, term: &str) -> String {
-        string(&on("normalize", &self.beside(term), &[])["term"]).into()
+        canonical(&self.beside(term), &[])
     }
 }
 
-struct Writer<'a> {
-    random: &'a mut Random,
-    /// How many names have been bound, so that most binders differ.
-    bound: usize,
-    /// The definitions that may be called, with their numbers of parameters.
-    callable: Vec<(&'static str, usize)>,
+/// Several copies of a few small automata, which meet all the time. Some pairs of them share a
+/// private name.
+fn automata(random: &mut Random) -> Model {
+    let mut definitions = String::new();
+    for number in 0..AUTOMATON_STATES {
+        definitions += &format!("S{number}(p) = {};\n", automaton_choice(random));
+    }
+
+    let mut parts = Vec::new();
+    while parts.len() < 4 {
+        let part = match random.below(8) {
+            0 | 1 => {
+                let first = automaton_call(random, "s");
+                let second = automaton_call(random, "s");
+                format!("new s. ({first} | {second})")
+            }
+            2 => format!("new s. {}", automaton_call(random, "s")),
+            3 => random.pick(&["!a()", "!c<>", "!b(x)", "a<>", "c()"]).into(),
+            4 | 5 => automaton_call(random, "t"),
+            _ => automaton_call(random, "c"),
+        };
+        let copies = 1 + random.below(2);
+        parts.extend(vec![part; copies]);
+    }
+    Model { definitions, main: format!("new t. ({})", parts.join(" | ")) }
 }
 
-impl Writer<'_> {
+/// The body of one state: a few branches, of which the first may stand twice.
+fn automaton_choice(random: &mut Random) -> String {
+    let mut branches = Vec::new();
+    for _ in 0..1 + random.below(3) {
+        let action = random.pick(&AUTOMATON_ACTIONS);
+        let next = if random.one_in(4) { "0".into() } else { automaton_call(random, "p") };
+        branches.push(format!("{action}.{next}"));
+    }
+    if random.one_in(3) {
+        branches.push(branches[0].clone());
+    }
+    branches.join(" + ")
+}
+
+fn automaton_call(random: &mut Random, argument: &str) -> String {
+    format!("S{}({argument})", random.below(AUTOMATON_STATES))
+}
+
+/// Every construct, in any place.
+fn tangled(random: &mut Random) -> Model {
+    let mut writer = TermWriter { random, binders: 0, callable: Vec::new() };
+    let definitions = writer.definitions();
+    let main = writer.main();
+    Model { definitions, main }
+}
+
+#[derive(Clone, Copy)]
+struct Callee {
+    name: &'static str,
+    has_parameter: bool,
+}
+
+/// Writes the terms of a tangled model. `scope` is always the bound names that may be used.
+struct TermWriter<'a> {
+    random: &'a mut Random,
+    /// How many names have been bound, so that most binders differ.
+    binders: usize,
+    /// The definitions that may be called.
+    callable: Vec<Callee>,
+}
+
+impl TermWriter<'_> {
+    fn definitions(&mut self) -> String {
+        // `Idle` ignores its parameter.
+        let mut text = format!("Idle(p) = {};\n", self.guarded(1, &[]));
+        self.callable.push(Callee { name: "Idle", has_parameter: true });
+
+        // `Job` is an abbreviation with private names.
+        let first = self.guarded(1, &["z".into()]);
+        let second = self.guarded(2, &["z".into()]);
+        text += &format!("Job = new z. ({first} | {second});\n");
+        self.callable.push(Callee { name: "Job", has_parameter: false });
+
+        // `Loop` and `Back` may call themselves and each other.
+        self.callable.push(Callee { name: "Loop", has_parameter: true });
+        self.callable.push(Callee { name: "Back", has_parameter: false });
+        text += &format!("Loop(p) = {};\n", self.guarded(2, &["p".into()]));
+        text += &format!("Back = {};\n", self.guarded(2, &[]));
+        text
+    }
+
+    fn main(&mut self) -> String {
+        let private = if self.random.one_in(2) { vec!["s".to_owned()] } else { Vec::new() };
+
+        let mut parts = Vec::new();
+        for _ in 0..2 + self.random.below(2) {
+            let part = self.process(2, &private);
+            parts.push(match self.random.below(10) {
+                0..=2 => format!("{part} | {part}"),
+                3 => format!("{part} | {part} | {part}"),
+                4 => format!("{part} | !{part}"),
+                5 => format!("tau.{part} | tau.{part}"),
+                _ => part,
+            });
+        }
+        if self.random.one_in(8) {
+            parts.push("Job | !Job".into());
+        }
+
+        let restriction = if private.is_empty() { "" } else { "new s. " };
+        format!("{restriction}({})", parts.join(" | "))
+    }
+
     fn name(&mut self, scope: &[String]) -> String {
-        if !scope.is_empty() && self.random.below(2) == 0 {
+        if !scope.is_empty() && self.random.one_in(2) {
             return self.random.pick(scope);
         }
         self.random.pick(&["a", "a", "a", "b", "b", "c"]).into()
@@ -117,48 +159,51 @@ impl Writer<'_> {
 
     /// Now and then a binder hides a global or another binder, which printers must mind.
     fn binder(&mut self) -> String {
-        self.bound += 1;
-        if self.random.below(6) == 0 {
+        self.binders += 1;
+        if self.random.one_in(6) {
             self.random.pick(&["b", "s", "z"]).into()
         } else {
-            format!("x{}", self.bound)
+            format!("x{}", self.binders)
         }
     }
 
     fn process(&mut self, depth: u32, scope: &[String]) -> String {
         let choice = self.random.below(12);
-        if (depth == 0 || choice < 2) && !self.callable.is_empty() && self.random.below(3) > 0 {
-            let (callee, params) = self.random.pick(&self.callable);
-            return if params == 0 {
-                callee.into()
-            } else {
-                format!("{callee}({})", self.name(scope))
-            };
+        let may_call = (depth == 0 || choice < 2) && !self.callable.is_empty();
+        if may_call && !self.random.one_in(3) {
+            return self.call(scope);
         }
         if depth == 0 {
             return "0".into();
         }
+
         match choice {
             2 => {
-                format!("({} | {})", self.process(depth - 1, scope), self.process(depth - 1, scope))
+                let left = self.process(depth - 1, scope);
+                let right = self.process(depth - 1, scope);
+                format!("({left} | {right})")
             }
             3 => {
                 let name = self.binder();
-                format!(
-                    "new {name}. {}",
-                    self.process(depth, &[scope, std::slice::from_ref(&name)].concat())
-                )
+                let inner = [scope, slice::from_ref(&name)].concat();
+                format!("new {name}. {}", self.process(depth, &inner))
             }
             4 => {
                 let sign = self.random.pick(&["=", "!="]);
-                format!(
-                    "[{}{sign}{}]{}",
-                    self.name(scope),
-                    self.name(scope),
-                    self.guarded(depth, scope)
-                )
+                let left = self.name(scope);
+                let right = self.name(scope);
+                format!("[{left}{sign}{right}]{}", self.guarded(depth, scope))
             }
             _ => self.guarded(depth, scope),
+        }
+    }
+
+    fn call(&mut self, scope: &[String]) -> String {
+        let callee = self.random.pick(&self.callable);
+        if callee.has_parameter {
+            format!("{}({})", callee.name, self.name(scope))
+        } else {
+            callee.name.into()
         }
     }
 
@@ -181,8 +226,9 @@ impl Writer<'_> {
             3 | 4 => format!("{channel}()"),
             5 | 6 => format!("{channel}<{}>", self.name(scope)),
             _ => {
-                inner.push(self.binder());
-                format!("{channel}({})", inner[scope.len()])
+                let binder = self.binder();
+                inner.push(binder.clone());
+                format!("{channel}({binder})")
             }
         };
         format!("{action}.{}", self.process(depth - 1, &inner))

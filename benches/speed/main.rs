@@ -1,4 +1,5 @@
-//! Every figure of `docs/performance.md`. `cargo bench` measures all; `cargo bench -- spin scale` only those parts.
+//! Every figure of `docs/performance.md`. `cargo bench` measures all; `cargo bench -- spin scale`
+//! only those parts.
 //!
 //! A part whose peer or models are missing says so and is passed over.
 
@@ -9,26 +10,30 @@ mod peers;
 
 use measure::Bench;
 
-type Part = fn(&Bench);
+struct Part {
+    name: &'static str,
+    measure: fn(&Bench),
+}
 
-const PARTS: [(&str, Part); 7] = [
-    ("spin", peers::spin),
-    ("lola", peers::lola),
-    ("cunf", peers::cunf),
-    ("abc", peers::abc),
-    ("threads", own::threads),
-    ("scale", own::scale),
-    ("symmetry", own::symmetry),
+const PARTS: [Part; 7] = [
+    Part { name: "spin", measure: peers::spin },
+    Part { name: "lola", measure: peers::lola },
+    Part { name: "cunf", measure: peers::cunf },
+    Part { name: "abc", measure: peers::abc },
+    Part { name: "threads", measure: own::threads },
+    Part { name: "scale", measure: own::scale },
+    Part { name: "symmetry", measure: own::symmetry },
 ];
 
 fn main() {
+    // Cargo adds flags of its own.
     let wanted: Vec<_> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
+
     let bench = Bench::new();
-    for (name, part) in PARTS
-        .into_iter()
-        .filter(|(name, _)| wanted.is_empty() || wanted.contains(&name.to_string()))
-    {
-        println!("\n{name}");
-        part(&bench);
+    for Part { name, measure } in PARTS {
+        if wanted.is_empty() || wanted.iter().any(|word| word == name) {
+            println!("\n{name}");
+            measure(&bench);
+        }
     }
 }

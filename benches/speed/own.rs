@@ -1,107 +1,133 @@
 //! Measurements that need no peer.
 
-use crate::measure::Bench;
-use crate::models;
-use std::process::Stdio;
+use crate::measure::{Bench, Job};
+use crate::models::{self, Forks, Topology};
+use std::process::{Child, Stdio};
+use std::time::Instant;
 
+/// What a second thread gains in `explore`.
 pub fn threads(bench: &Bench) {
-    bench.save("diners.pi", [models::philosophers(16, false)]);
+    bench.save("diners.pi", [models::philosophers(16, Forks::Global)]);
     bench.save("diners.pnml", models::philosophers_pnml(18));
     bench.save("sessions.pi", [models::sessions(40)]);
-    for (model, states) in
-        [("diners.pi", "1,331,714"), ("diners.pnml", "7,761,798"), ("sessions.pi", "12,341")]
-    {
-        let on = |threads| move || bench.ours(&format!("explore {model} --threads {threads}"));
-        let [one, two] = bench.best([(&on(1), states), (&on(2), states)]);
-        println!(
-            "  {model:<14} {states:>9} states: {:.2} s on one thread, {:.2} s on two, {:.2} times",
-            one.wall,
-            two.wall,
-            one.wall / two.wall
-        );
-        // What the machine allows: two searches that share nothing, at once.
-        let start = std::time::Instant::now();
-        let both = [on(1), on(1)]
-            .map(|command| command().stdout(Stdio::null()).stderr(Stdio::null()).spawn());
-        assert!(both.into_iter().all(|child| {
-            child.and_then(|mut child| child.wait()).is_ok_and(|status| status.success())
-        }));
-        println!(
-            "{:>33} two separate searches at once get {:.2} times the work done",
-            "",
-            2.0 * one.wall / start.elapsed().as_secs_f64()
-        );
-    }
+
+    compare_threads(bench, "diners.pi", "1,331,714");
+    compare_threads(bench, "diners.pnml", "7,761,798");
+    compare_threads(bench, "sessions.pi", "12,341");
 }
 
+fn compare_threads(bench: &Bench, model: &str, states: &str) {
+    let on_one = Job::ours(&format!("explore {model} --threads 1")).expecting(states);
+    let on_two = Job::ours(&format!("explore {model} --threads 2")).expecting(states);
+    let [one, two] = bench.best([&on_one, &on_two]).map(|cost| cost.wall);
+    let gain = one / two;
+    println!(
+        "  {model:<14} {states:>9} states: \
+         {one:.2} s on one thread, {two:.2} s on two, {gain:.2} times"
+    );
+
+    // What the machine allows: two searches that share nothing, at once.
+    let possible = 2.0 * one / seconds_for_two_at_once(bench, &on_one);
+    println!("{:>33} two separate searches at once get {possible:.2} times the work done", "");
+}
+
+fn seconds_for_two_at_once(bench: &Bench, job: &Job) -> f64 {
+    let start = Instant::now();
+    let children = [start_quietly(bench, job), start_quietly(bench, job)];
+    for mut child in children {
+        let status = child.wait().expect("the program ends");
+        assert!(status.success());
+    }
+    start.elapsed().as_secs_f64()
+}
+
+fn start_quietly(bench: &Bench, job: &Job) -> Child {
+    let mut command = bench.command(job);
+    command.stdout(Stdio::null()).stderr(Stdio::null()).spawn().expect("the program starts")
+}
+
+/// Measures one command of mpi-sim, and prints its cost.
 fn row(bench: &Bench, words: &str, expected: &str) {
-    println!("  {} {words}", bench.alone(words, expected));
+    let [cost] = bench.best([&Job::ours(words).expecting(expected)]);
+    println!("  {cost} {words}");
 }
 
 /// Each job at two sizes.
 pub fn scale(bench: &Bench) {
-    bench.save("sessions8.pi", [models::sessions(8)]);
+    long_runs(bench);
+    large_nets(bench);
+    large_unfoldings(bench);
+}
+
+fn long_runs(bench: &Bench) {
     for size in [64, 6400] {
-        bench.save(&format!("ring{size}.pi"), [models::ring(size)]);
-        row(
-            bench,
-            &format!("run ring{size}.pi --no-trace --steps 10000000 --seed 1"),
-            "10,000,000",
-        );
+        let file = format!("ring{size}.pi");
+        bench.save(&file, [models::ring(size)]);
+        row(bench, &format!("run {file} --no-trace --steps 10000000 --seed 1"), "10,000,000");
     }
-    for (words, sizes) in [
+
+    bench.save("sessions8.pi", [models::sessions(8)]);
+    let runs = [
         ("run sessions8.pi --seed 1 --no-trace", [1_000_000, 10_000_000]),
         ("run sessions8.pi --seed 1", [100_000, 1_000_000]),
         ("run ring64.pi --seed 1", [100_000, 1_000_000]),
         ("run ring64.pi --seed 1 -o run.svg", [500, 5_000]),
-    ] {
-        sizes
-            .iter()
-            .for_each(|steps| row(bench, &format!("{words} --steps {steps}"), "Stopped after"));
+    ];
+    for (words, lengths) in runs {
+        for steps in lengths {
+            row(bench, &format!("{words} --steps {steps}"), "Stopped after");
+        }
     }
+}
+
+fn large_nets(bench: &Bench) {
     for (seats, states) in [(16, "1,331,714"), (19, "18,738,638")] {
-        bench.save(&format!("diners{seats}.pnml"), models::philosophers_pnml(seats));
-        row(bench, &format!("explore diners{seats}.pnml"), states);
+        let file = format!("diners{seats}.pnml");
+        bench.save(&file, models::philosophers_pnml(seats));
+        row(bench, &format!("explore {file}"), states);
     }
-    for (name, seats) in [("5MB", 5_000), ("50MB", 50_000)] {
-        bench.save(&format!("{name}.pnml"), models::philosophers_pnml(seats));
-        row(bench, &format!("check {name}.pnml"), "places");
+
+    for (file, seats) in [("5MB.pnml", 5_000), ("50MB.pnml", 50_000)] {
+        bench.save(file, models::philosophers_pnml(seats));
+        row(bench, &format!("check {file}"), "places");
     }
-    for (count, events) in [(40, "80"), (400, "800")] {
-        bench.save(&format!("pairs{count}.pi"), [models::pairs(count)]);
-        row(bench, &format!("unfold pairs{count}.pi"), events);
-        row(bench, &format!("compare pairs{count}.pi --steps {events}"), "finished");
-        row(
-            bench,
-            &format!("net pairs{count}.pi --max-places 2000"),
-            &format!("{events} transitions"),
-        );
+}
+
+fn large_unfoldings(bench: &Bench) {
+    for count in [40, 400] {
+        let file = format!("pairs{count}.pi");
+        let events = 2 * count;
+        bench.save(&file, [models::pairs(count)]);
+        row(bench, &format!("unfold {file}"), &events.to_string());
+        row(bench, &format!("compare {file} --steps {events}"), "finished");
+        row(bench, &format!("net {file} --max-places 2000"), &format!("{events} transitions"));
     }
+
     for (users, events) in [(10, "55 events"), (100, "5,050 events")] {
-        bench.save(&format!("lock{users}.pi"), [models::lock_users(users)]);
-        row(bench, &format!("unfold lock{users}.pi --deadlock"), events);
+        let file = format!("lock{users}.pi");
+        bench.save(&file, [models::lock_users(users)]);
+        row(bench, &format!("unfold {file} --deadlock"), events);
     }
 }
 
 /// Models that a careless canonical form would take factorial time on.
 pub fn symmetry(bench: &Bench) {
-    let graphs = [
-        ("sessions40.pi", models::sessions(40), "12,341"),
-        ("table14.pi", models::philosophers(14, true), "16,358"),
-    ];
-    for (name, model, states) in graphs {
-        bench.save(name, [model]);
-        row(bench, &format!("explore {name}"), states);
-    }
-    for (name, is_star) in [("ring", false), ("star", true)] {
+    bench.save("sessions40.pi", [models::sessions(40)]);
+    row(bench, "explore sessions40.pi", "12,341");
+
+    bench.save("table14.pi", [models::philosophers(14, Forks::Private)]);
+    row(bench, "explore table14.pi", "16,358");
+
+    for (title, topology) in [("ring", Topology::Ring), ("star", Topology::Star)] {
         for names in [1_000, 10_000] {
-            [7, 313].iter().for_each(|&stride| {
-                bench.save(
-                    &format!("{name}{names}-{stride}.pi"),
-                    [models::linked(names, is_star, stride)],
-                )
-            });
-            row(bench, &format!("congruent {name}{names}-7.pi {name}{names}-313.pi"), "Yes");
+            // Two shuffles of one term.
+            let mut words = String::from("congruent");
+            for stride in [7, 313] {
+                let file = format!("{title}{names}-{stride}.pi");
+                bench.save(&file, [models::linked(names, topology, stride)]);
+                words += &format!(" {file}");
+            }
+            row(bench, &words, "Yes");
         }
     }
 }

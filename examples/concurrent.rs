@@ -2,20 +2,30 @@
 //!
 //! `cargo run --example concurrent > run.svg`
 
-use mpi_sim::{Error, Model, RunOptions};
+use mpi_sim::{Error, Model, Run, RunOptions};
+
+/// Tea and toast are made independently, and then each reports that it is ready.
+const BREAKFAST: &str = "tea<>.ready<> | toast<>.ready<> | tea() | toast() | ready().ready()";
 
 fn main() -> Result<(), Error> {
-    let model = Model::parse(
-        "breakfast.pi",
-        "tea<>.ready<> | toast<>.ready<> | tea() | toast() | ready().ready()",
-    )?;
+    let model = Model::parse("breakfast.pi", BREAKFAST)?;
     let run = model.run(&RunOptions::default().seed(1))?;
-    let name = |event| format!("e{event} ({})", run.channel(event).unwrap_or("tau"));
+
+    // Events are numbered in the order in which they fired.
     for late in 0..run.steps() {
-        for early in (0..late).filter(|&early| run.concurrent(early, late)) {
-            eprintln!("{} is concurrent with {}", name(early), name(late));
+        for early in 0..late {
+            if run.concurrent(early, late) {
+                eprintln!("{} is concurrent with {}", describe(&run, early), describe(&run, late));
+            }
         }
     }
+
     print!("{}", run.to_svg());
     Ok(())
+}
+
+/// An event's number and its channel. A silent step has none.
+fn describe(run: &Run, event: usize) -> String {
+    let channel = run.channel(event).unwrap_or("tau");
+    format!("e{event} ({channel})")
 }

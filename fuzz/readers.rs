@@ -1,22 +1,28 @@
-//! Gives any bytes to one reader, and plays a few steps of what it accepts. `READER` says which; see
-//! `docs/development.md`.
+//! Gives any bytes to one reader, and plays a few steps of what it accepts. `READER` says which;
+//! see `docs/development.md`.
 
 #![no_main]
 
 use std::io::sink;
 use std::sync::LazyLock;
 
-static WORDS: LazyLock<String> = LazyLock::new(|| {
-    let flags = match std::env::var("READER").unwrap_or_default().as_str() {
-        "trace" => return "mpi-sim replay - --max-time 1".into(),
-        dialect @ ("mwb" | "pifra" | "stargazer") => format!("--dialect {dialect}"),
-        calculus @ ("spawn" | "epsilon" | "epsilon-i") => format!("--calculus {calculus}"),
+static COMMAND_LINE: LazyLock<String> = LazyLock::new(command_line);
+
+/// The command that gives its standard input to the chosen reader.
+fn command_line() -> String {
+    let run = "mpi-sim run - --steps 5 --seed 1 --max-time 1";
+    let reader = std::env::var("READER").unwrap_or_default();
+    match reader.as_str() {
+        "trace" => "mpi-sim replay - --max-time 1".into(),
+        "mwb" | "pifra" | "stargazer" => format!("{run} --dialect {reader}"),
+        "spawn" | "epsilon" | "epsilon-i" => format!("{run} --calculus {reader}"),
         // `.pi`, PNML and `.ll_net` are told apart by their content, so the seeds decide.
-        _ => String::new(),
-    };
-    format!("mpi-sim run - --steps 5 --seed 1 --max-time 1 {flags}")
-});
+        _ => run.into(),
+    }
+}
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    mpi_sim::run_command(WORDS.split_whitespace(), &mut { bytes }, &mut sink(), &mut sink());
+    let mut input = bytes;
+    // Any exit status will do: only a panic, a crash or a hang is a finding.
+    mpi_sim::run_command(COMMAND_LINE.split_whitespace(), &mut input, &mut sink(), &mut sink());
 });

@@ -1,21 +1,41 @@
-//! The rules of action of the full π-calculus (Milner, Parrow and Walker, table 2), on items. Any process may be a
-//! summand here, and a match may be waiting for a name to be known.
+//! The rules of action of the full π-calculus (Milner, Parrow and Walker, table 2), on items. Any
+//! process may be a summand here, and a match may be waiting for a name to be known.
+//!
+//! The commitments of a solution are those of each of its items, and a silent one for each sender
+//! and receiver in different items. A closed summand is opened and asked in the same way. A
+//! generator is asked through one copy, and through a second one for what two copies can do
+//! together; more are never needed, since a step has at most two parties. Restricted names are
+//! fresh, so no rule has a side condition on names.
 
-use super::item::{Branch, Item, Molecule};
+use super::item::{Generator, Item};
+use super::molecule::{Branch, Molecule};
 use super::program::{Head, Program};
 use super::release::{Position, Release};
+use crate::base::budget::Budget;
 use crate::base::deep;
-use crate::base::limit::{Budget, Limit};
+use crate::base::id::{IndexSlice, IndexVec, id_type};
+use crate::base::limit::Limit;
 use crate::base::name::{Fresh, Name};
-use smallvec::SmallVec;
+use crate::semantics::net::{Direction, TokenIndex};
+use smallvec::{SmallVec, smallvec};
+
+/// There can be a reaction for each pair of commitments, so the budget is checked as they come.
+const REACTIONS_PER_CHECK: usize = 256;
+
+id_type! {
+    pub struct CommitmentId;
+}
+
+pub type Commitments = IndexVec<CommitmentId, Commitment>;
 
 /// One thing that some items can do.
 #[derive(Clone)]
 pub struct Commitment {
-    /// The prefix that is offered, as a molecule of one branch. It is empty for a silent step, which is done already.
+    /// The prefix that is offered, as a molecule of one branch. It is empty for a silent step,
+    /// which is done already.
     pub prefix: Molecule,
-    /// The positions of the items that are used up.
-    taken: SmallVec<[usize; 2]>,
+    /// The items that are used up.
+    taken: SmallVec<[TokenIndex; 2]>,
     /// What it leaves beside the other items and the prefix's continuation.
     extra: Vec<Item>,
 }
@@ -23,67 +43,72 @@ pub struct Commitment {
 impl Commitment {
     /// All that is left of `items`, but for the prefix's continuation.
     pub fn rest(&self, items: &[Item]) -> Vec<Item> {
-        items
-            .iter()
-            .enumerate()
-            .filter(|(at, _)| !self.taken.contains(at))
-            .map(|(_, item)| item)
-            .chain(&self.extra)
-            .cloned()
-            .collect()
+        let mut rest = Vec::with_capacity(items.len() + self.extra.len());
+        for (position, item) in items.iter().enumerate() {
+            if !self.taken.contains(&TokenIndex::new(position)) {
+                rest.push(item.clone());
+            }
+        }
+        rest.extend_from_slice(&self.extra);
+        rest
     }
 }
 
+/// A commitment to a send or a receive.
+pub struct End {
+    pub arity: usize,
+    pub channel: Name,
+    pub direction: Direction,
+    commitment: CommitmentId,
+}
+
+/// Two commitments that can react.
+#[derive(Clone, Copy)]
+struct Partners {
+    sender: CommitmentId,
+    receiver: CommitmentId,
+}
+
+/// Works out the commitments of one solution.
 pub struct Committer<'a> {
     pub program: &'a Program,
     pub fresh: Fresh,
-    /// Matches on the variables with these serial numbers cannot be decided yet.
+    /// Tells on which variables a match cannot be decided yet.
     pub position: Position,
     pub budget: &'a Budget,
-    /// The unguarded matches that fail.
+    /// The names of the unguarded matches that fail.
     pub failed: Vec<[Name; 2]>,
 }
 
 impl Committer<'_> {
+    /// Releases what follows the head of `branch` into `out`.
     pub fn continuation(&mut self, branch: Branch, received: &[Name], out: &mut Vec<Item>) {
         Release::new(self.program, self.position, &mut self.fresh, out)
             .continuation(branch, received);
     }
 
-    pub fn commitments(&mut self, items: &[Item]) -> Result<Vec<Commitment>, Limit> {
-        let (mut all, mut owners) = (Vec::new(), Vec::new());
-        for (at, item) in items.iter().enumerate() {
+    /// All that the items can do.
+    pub fn commitments(&mut self, items: &[Item]) -> Result<Commitments, Limit> {
+        let mut all = Commitments::new();
+        let mut owners = IndexVec::<CommitmentId, TokenIndex>::new();
+        for (position, item) in items.iter().enumerate() {
+            let owner = TokenIndex::new(position);
             match item {
                 Item::Molecule(molecule) => {
-                    molecule.branches().try_for_each(|branch| self.branch(branch, at, &mut all))?
-                }
-                Item::Generator(generator) => {
-                    let (start, copy) = (all.len(), generator.copy(&mut self.fresh));
-                    self.inside(&copy, None, &mut all)?;
-                    // A second copy matters only as a partner of the first.
-                    if !self.partners(&all[start..]).is_empty() {
-                        let (mut both, copy) =
-                            (all[start..].to_vec(), generator.copy(&mut self.fresh));
-                        let border = both.len();
-                        self.inside(&copy, None, &mut both)?;
-                        let across = self
-                            .partners(&both)
-                            .into_iter()
-                            .filter(|&(sender, receiver)| sender < border && receiver >= border);
-                        across.for_each(|(sender, receiver)| {
-                            all.push(self.react(&both[sender], &both[receiver]))
-                        });
+                    for branch in molecule.branches() {
+                        self.add_branch(branch, owner, &mut all)?;
                     }
                 }
+                Item::Generator(generator) => self.add_generator(generator, &mut all)?,
             }
-            owners.resize(all.len(), at);
+            owners.resize(all.len(), owner);
         }
-        for (sender, receiver) in self
-            .partners(&all)
-            .into_iter()
-            .filter(|&(sender, receiver)| owners[sender] != owners[receiver])
-        {
-            if all.len() % 256 == 255 {
+
+        for Partners { sender, receiver } in self.partners(&all) {
+            if owners[sender] == owners[receiver] {
+                continue;
+            }
+            if (all.len() + 1).is_multiple_of(REACTIONS_PER_CHECK) {
                 self.budget.check()?;
             }
             all.push(self.react(&all[sender], &all[receiver]));
@@ -91,114 +116,167 @@ impl Committer<'_> {
         Ok(all)
     }
 
-    /// Adds what the contents of the item at `at` can do.
-    fn inside(
+    fn add_generator(&mut self, generator: &Generator, all: &mut Commitments) -> Result<(), Limit> {
+        let start = all.next_idx();
+        let first_copy = generator.copy(&mut self.fresh);
+        self.add_contents(&first_copy, None, all)?;
+
+        // A second copy matters only as a partner of the first.
+        if self.partners(&all[start..]).is_empty() {
+            return Ok(());
+        }
+        let mut both = all[start..].to_vec();
+        let border = both.next_idx();
+        let second_copy = generator.copy(&mut self.fresh);
+        self.add_contents(&second_copy, None, &mut both)?;
+        for Partners { sender, receiver } in self.partners(&both) {
+            if sender < border && receiver >= border {
+                all.push(self.react(&both[sender], &both[receiver]));
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds what the contents of an item can do. `taken` is that item, if it is used up by this.
+    fn add_contents(
         &mut self,
         contents: &[Item],
-        at: Option<usize>,
-        all: &mut Vec<Commitment>,
+        taken: Option<TokenIndex>,
+        all: &mut Commitments,
     ) -> Result<(), Limit> {
         self.budget.check()?;
         for inner in deep(|| self.commitments(contents))? {
+            let extra = inner.rest(contents);
             all.push(Commitment {
-                extra: inner.rest(contents),
                 prefix: inner.prefix,
-                taken: at.into_iter().collect(),
+                taken: taken.into_iter().collect(),
+                extra,
             });
         }
         Ok(())
     }
 
-    fn branch(
+    fn add_branch(
         &mut self,
         branch: Branch,
-        at: usize,
-        all: &mut Vec<Commitment>,
+        owner: TokenIndex,
+        all: &mut Commitments,
     ) -> Result<(), Limit> {
-        let (template, mut commitment) = (
-            &self.program[branch.template],
-            Commitment {
-                prefix: Molecule::default(),
-                taken: [at].into_iter().collect(),
-                extra: Vec::new(),
-            },
-        );
-        match (template.head, template.holds(branch.args)) {
-            (Head::Send | Head::Receive, _) => {
-                commitment.prefix.push(branch.template, branch.args.iter().copied())
-            }
-            (Head::Tau, _) => self.continuation(branch, &[], &mut commitment.extra),
-            (_, Err(names)) => {
-                self.failed.push(names);
-                return Ok(());
-            }
-            (_, Ok(())) => {
-                self.continuation(branch, &[], &mut commitment.extra);
-                return self.inside(&commitment.extra, Some(at), all);
+        let template = &self.program[branch.template];
+        if let Some(names) = template.failed_match(branch.args) {
+            self.failed.push(names);
+            return Ok(());
+        }
+
+        let mut prefix = Molecule::default();
+        let mut extra = Vec::new();
+        match template.head {
+            Head::Send | Head::Receive => prefix.push(branch.template, branch.args.iter().copied()),
+            Head::Tau => self.continuation(branch, &[], &mut extra),
+            Head::Match(_) | Head::Call(_) | Head::Block => {
+                self.continuation(branch, &[], &mut extra);
+                return self.add_contents(&extra, Some(owner), all);
             }
         }
-        all.push(commitment);
+        all.push(Commitment { prefix, taken: smallvec![owner], extra });
         Ok(())
     }
 
-    /// For each commitment to a send or a receive: its channel, its arity, whether it sends, and its position.
-    pub fn ends(&self, all: &[Commitment]) -> Vec<(usize, Name, bool, usize)> {
-        let end = |(at, commitment): (usize, &Commitment)| {
-            let branch = commitment.prefix.only_branch()?;
+    /// The commitments that are not silent.
+    pub fn ends(&self, all: &IndexSlice<CommitmentId, [Commitment]>) -> Vec<End> {
+        let mut ends = Vec::new();
+        for (id, commitment) in all.iter_enumerated() {
+            let Some(branch) = commitment.prefix.only_branch() else { continue };
             let template = &self.program[branch.template];
-            Some((template.arity(), template.channel(branch.args), template.head == Head::Send, at))
-        };
-        all.iter().enumerate().filter_map(end).collect()
+            ends.push(End {
+                arity: template.arity(),
+                channel: template.channel(branch.args),
+                direction: template.direction(),
+                commitment: id,
+            });
+        }
+        ends
     }
 
-    /// The positions of each sender and receiver on one channel.
-    fn partners(&self, all: &[Commitment]) -> Vec<(usize, usize)> {
-        let (mut ends, mut pairs) = (self.ends(all), Vec::new());
-        ends.sort_unstable();
-        for channel in ends.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
-            let (receivers, senders) = channel.split_at(channel.partition_point(|end| !end.2));
-            pairs.extend(
-                senders
-                    .iter()
-                    .flat_map(|sender| receivers.iter().map(|receiver| (sender.3, receiver.3))),
-            );
+    /// Each sender with each receiver of as many names on its channel.
+    fn partners(&self, all: &IndexSlice<CommitmentId, [Commitment]>) -> Vec<Partners> {
+        let channel = |end: &End| (end.arity, end.channel);
+        let sends = |end: &End| end.direction == Direction::Send;
+        let mut ends = self.ends(all);
+        ends.sort_unstable_by_key(|end| (channel(end), sends(end), end.commitment));
+
+        let mut partners = Vec::new();
+        for group in ends.chunk_by(|left, right| channel(left) == channel(right)) {
+            let (receivers, senders) = group.split_at(group.partition_point(|end| !sends(end)));
+            for sender in senders {
+                for receiver in receivers {
+                    partners.push(Partners {
+                        sender: sender.commitment,
+                        receiver: receiver.commitment,
+                    });
+                }
+            }
         }
-        pairs
+        partners
     }
 
     fn react(&mut self, sender: &Commitment, receiver: &Commitment) -> Commitment {
         let mut extra = [&sender.extra[..], &receiver.extra].concat();
-        if let (Some(sends), Some(receives)) =
-            (sender.prefix.only_branch(), receiver.prefix.only_branch())
+        if let Some(send) = sender.prefix.only_branch()
+            && let Some(receive) = receiver.prefix.only_branch()
         {
             let sent: SmallVec<[Name; 4]> =
-                self.program[sends.template].mentioned(sends.args).skip(1).collect();
-            self.continuation(sends, &[], &mut extra);
-            self.continuation(receives, &sent, &mut extra);
+                self.program[send.template].mentioned(send.args).skip(1).collect();
+            self.continuation(send, &[], &mut extra);
+            self.continuation(receive, &sent, &mut extra);
         }
-        Commitment {
-            prefix: Molecule::default(),
-            taken: sender.taken.iter().chain(&receiver.taken).copied().collect(),
-            extra,
-        }
+
+        let taken = sender.taken.iter().chain(&receiver.taken).copied().collect();
+        Commitment { prefix: Molecule::default(), taken, extra }
     }
 
     /// Decides the waiting matches that can be decided now.
     pub fn decide_matches(&mut self, items: Vec<Item>) -> Vec<Item> {
+        let program = self.program;
+        let is_match = |branch: Branch| matches!(program[branch.template].head, Head::Match(_));
+
         let mut out = Vec::with_capacity(items.len());
         for item in items {
-            match &item {
-                Item::Molecule(molecule)
-                    if molecule.branches().any(|branch| {
-                        matches!(self.program[branch.template].head, Head::Match { .. })
-                    }) =>
-                {
-                    Release::new(self.program, self.position, &mut self.fresh, &mut out)
-                        .again(molecule);
-                }
-                _ => out.push(item),
+            if let Item::Molecule(molecule) = &item
+                && molecule.branches().any(is_match)
+            {
+                Release::new(program, self.position, &mut self.fresh, &mut out).again(molecule);
+            } else {
+                out.push(item);
             }
         }
         out
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::models::pi::testing::{program, solution};
+
+    fn silent_steps(term: &str) -> usize {
+        let program = program(&format!("Main = {term};"));
+        let mut committer = Committer {
+            program: &program,
+            fresh: Fresh::after(Name::LAST_VARIABLE),
+            position: Position::Unguarded,
+            budget: &Budget::unlimited(),
+            failed: Vec::new(),
+        };
+        let all = committer.commitments(&solution(&program, "Main")).unwrap();
+        all.iter().filter(|commitment| commitment.prefix.is_empty()).count()
+    }
+
+    #[test]
+    fn only_parallel_prefixes_of_one_arity_react() {
+        assert_eq!(silent_steps("a<> | a() | a() | a(x)"), 2);
+        assert_eq!(silent_steps("a<> + a()"), 0);
+        assert_eq!(silent_steps("(a<> | a()) + b<>"), 1);
+        assert_eq!(silent_steps("!(a<> + a())"), 1);
     }
 }

@@ -1,116 +1,125 @@
 //! The parts of a finite symbolic solution.
 
-use super::program::TemplateId;
-use super::source::Offers;
-use crate::base::name::{Fresh, Name, Numbered};
+use super::molecule::{Branch, Molecule};
+use super::offers::Offers;
+use crate::base::collections::Numbered;
+use crate::base::name::{Fresh, Name};
 use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
+use std::hash::{Hash, Hasher};
 use std::sync::{Arc, OnceLock};
 
-/// A choice of branches, each a template and the names for its slots. They lie in one flat run of words: a header with
-/// the template and the number of slots, then the names.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Molecule(SmallVec<[Name; INLINE]>);
-
-/// How many words a molecule holds without allocating.
-const INLINE: usize = 5;
-
-#[derive(Clone, Copy, Debug)]
-pub struct Branch<'a> {
-    pub template: TemplateId,
-    pub args: &'a [Name],
+/// One token of Mπ, or a source of ω of them.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Item {
+    Molecule(Molecule),
+    Generator(Arc<Generator>),
 }
 
-impl Molecule {
-    /// One branch, with `slots` names.
-    #[inline(always)]
-    pub fn single(template: TemplateId, slots: usize, name: impl Fn(usize) -> Name) -> Molecule {
-        let header = Molecule::header(template, slots);
-        if slots < INLINE {
-            let word = |at: usize| if at < slots { name(at) } else { Name(0) };
-            return Molecule(SmallVec::from_buf_and_len(
-                [header, word(0), word(1), word(2), word(3)],
-                slots + 1,
-            ));
+impl Item {
+    /// Reports the names in the slots, but for the locals of generators. A name may come more than
+    /// once.
+    pub fn each_name(&self, each: &mut (impl FnMut(Name) + ?Sized)) {
+        match self {
+            Item::Molecule(molecule) => {
+                for branch in molecule.branches() {
+                    for &name in branch.args {
+                        each(name);
+                    }
+                }
+            }
+            Item::Generator(generator) => {
+                for &name in &generator.free {
+                    each(name);
+                }
+            }
         }
-        Molecule(std::iter::once(header).chain((0..slots).map(name)).collect())
     }
 
-    #[inline]
-    fn header(template: TemplateId, slots: usize) -> Name {
-        Name((slots as u64) << 32 | u64::from(template.0))
+    /// Reports every branch, with the generators' locals that are in scope there.
+    pub fn each_branch<'a>(&'a self, each: &mut impl FnMut(Branch<'a>, &[Name])) {
+        self.each_branch_under(&mut Vec::new(), each);
     }
 
-    #[inline]
-    pub fn push(&mut self, template: TemplateId, args: impl ExactSizeIterator<Item = Name>) {
-        self.0.push(Molecule::header(template, args.len()));
-        args.for_each(|arg| self.0.push(arg));
+    fn each_branch_under<'a>(
+        &'a self,
+        locals: &mut Vec<Name>,
+        each: &mut impl FnMut(Branch<'a>, &[Name]),
+    ) {
+        match self {
+            Item::Molecule(molecule) => {
+                for branch in molecule.branches() {
+                    each(branch, locals);
+                }
+            }
+            Item::Generator(generator) => {
+                locals.extend(&generator.locals);
+                for inner in &generator.items {
+                    inner.each_branch_under(locals, each);
+                }
+                locals.truncate(locals.len() - generator.locals.len());
+            }
+        }
     }
 
-    /// Adds the branches of `other`.
-    pub fn join(&mut self, other: &Molecule) {
-        self.0.extend_from_slice(&other.0);
-    }
-
-    pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
-    }
-
-    #[inline]
-    pub fn branches(&self) -> impl Iterator<Item = Branch<'_>> + Clone {
-        let mut rest = &self.0[..];
-        std::iter::from_fn(move || {
-            let (header, tail) = rest.split_first()?;
-            let (args, tail) = tail.split_at((header.0 >> 32) as usize);
-            rest = tail;
-            Some(Branch { template: TemplateId(header.0 as u32), args })
-        })
-    }
-
-    /// The branch of a molecule that has just one.
-    #[inline(always)]
-    pub fn only_branch(&self) -> Option<Branch<'_>> {
-        let (header, args) = self.0.split_first()?;
-        ((header.0 >> 32) as usize == args.len())
-            .then_some(Branch { template: TemplateId(header.0 as u32), args })
-    }
-
-    pub fn renamed(&self, rename: &mut impl FnMut(Name) -> Name) -> Molecule {
-        let mut out = Molecule::default();
-        self.branches().for_each(|branch| {
-            out.push(branch.template, branch.args.iter().map(|&name| rename(name)))
-        });
-        out
+    /// `rename` must leave the locals of generators alone.
+    pub fn renamed(&self, rename: &mut impl FnMut(Name) -> Name) -> Item {
+        match self {
+            Item::Molecule(molecule) => Item::Molecule(molecule.renamed(rename)),
+            Item::Generator(generator) => {
+                // A generator that does not change is shared, and so are its offers.
+                if generator.free.iter().all(|&name| rename(name) == name) {
+                    return self.clone();
+                }
+                let items = generator.items.iter().map(|item| item.renamed(rename)).collect();
+                Generator::item(generator.locals.clone(), items)
+            }
+        }
     }
 }
 
-/// ω copies of one connected component (Engelfriet and Gelsema, lemma 18). Each copy has its own names for `locals`.
-/// With no locals it is one molecule of multiplicity ω.
+/// Adds to `names` those names of the items that `is_wanted` accepts.
+pub fn collect_names<'a>(
+    items: impl IntoIterator<Item = &'a Item>,
+    is_wanted: impl Fn(Name) -> bool,
+    names: &mut Numbered<Name>,
+) {
+    for item in items {
+        item.each_name(&mut |name| {
+            if is_wanted(name) {
+                names.insert(name);
+            }
+        });
+    }
+}
+
+/// ω copies of one connected component (Engelfriet and Gelsema, lemma 18). With no locals it is one
+/// molecule of multiplicity ω.
 #[derive(Debug)]
 pub struct Generator {
+    /// Each copy has its own names for these.
     pub locals: Vec<Name>,
     pub items: Vec<Item>,
     /// The names of the items that are not local, in the order of their first use.
     pub free: Vec<Name>,
-    pub offers: OnceLock<Offers>,
+    /// Worked out when first asked for.
+    pub(super) offers: OnceLock<Offers>,
 }
 
 impl Generator {
+    /// ω copies of `items`.
     pub fn item(locals: Vec<Name>, items: Vec<Item>) -> Item {
         let mut names: Numbered<Name> = locals.iter().copied().collect();
-        items.iter().for_each(|item| item.each_name(&mut |name| _ = names.insert(name)));
+        collect_names(&items, |_| true, &mut names);
         let free = names.into_iter().skip(locals.len()).collect();
         Item::Generator(Arc::new(Generator { locals, items, free, offers: OnceLock::new() }))
     }
 
     /// One more copy.
     pub fn copy(&self, fresh: &mut Fresh) -> Vec<Item> {
-        let new: FxHashMap<_, _> =
+        let own_names: FxHashMap<Name, Name> =
             self.locals.iter().map(|&local| (local, fresh.name(local.symbol()))).collect();
-        self.items
-            .iter()
-            .map(|item| item.renamed(&mut |name| new.get(&name).copied().unwrap_or(name)))
-            .collect()
+        let mut rename = |name| own_names.get(&name).copied().unwrap_or(name);
+        self.items.iter().map(|item| item.renamed(&mut rename)).collect()
     }
 }
 
@@ -122,43 +131,8 @@ impl PartialEq for Generator {
 
 impl Eq for Generator {}
 
-impl std::hash::Hash for Generator {
-    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+impl Hash for Generator {
+    fn hash<H: Hasher>(&self, state: &mut H) {
         self.items.hash(state);
-    }
-}
-
-/// One token of Mπ, or a source of ω of them.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Item {
-    Molecule(Molecule),
-    Generator(Arc<Generator>),
-}
-
-impl Item {
-    /// Reports the names in the slots, but for the locals of generators. A name may come more than once.
-    pub fn each_name(&self, each: &mut (impl FnMut(Name) + ?Sized)) {
-        match self {
-            Item::Molecule(molecule) => {
-                molecule.branches().flat_map(|branch| branch.args).for_each(|&name| each(name))
-            }
-            Item::Generator(generator) => generator.free.iter().for_each(|&name| each(name)),
-        }
-    }
-
-    /// `rename` must leave the locals of generators alone.
-    pub fn renamed(&self, rename: &mut impl FnMut(Name) -> Name) -> Item {
-        match self {
-            Item::Molecule(molecule) => Item::Molecule(molecule.renamed(rename)),
-            Item::Generator(generator)
-                if generator.free.iter().all(|&name| rename(name) == name) =>
-            {
-                self.clone()
-            }
-            Item::Generator(generator) => Generator::item(
-                generator.locals.clone(),
-                generator.items.iter().map(|item| item.renamed(rename)).collect(),
-            ),
-        }
     }
 }

@@ -1,24 +1,48 @@
-//! Engelfriet's multiset net Mπ: terms compiled to templates, and solutions as finite lists of items.
+//! Engelfriet's multiset net Mπ: terms compiled to templates, solutions as finite lists of items.
+//!
+//! | Files | Job |
+//! | --- | --- |
+//! | `sums`, `compile`, `program`, `contents` | from syntax to templates |
+//! | `molecule`, `item`, `release`, `shortcut` | solutions, and how a term falls apart into one |
+//! | `ports`, `offers`, `source`, `net` | the token game |
+//! | `canon`, `alike` | structural congruence |
+//! | `components`, `state`, `steps`, `space`, `outline` | states, and equality of runs |
+//! | `commit`, `rules` | labelled transitions |
+//! | `reachable` | the reachable part of Mπ as a P/T net |
+//! | `describe`, `show`, `paper` | text |
 
 pub mod alike;
-pub mod calculus;
 pub mod canon;
 mod commit;
 mod compile;
 mod components;
+mod contents;
+mod describe;
 pub mod item;
+mod model;
+mod molecule;
 mod net;
+mod offers;
 mod outline;
 pub mod paper;
+mod ports;
 pub mod program;
 pub mod reachable;
-pub mod release;
+mod release;
+mod rules;
 mod shortcut;
 mod show;
 mod source;
 mod space;
+mod state;
+mod steps;
 pub mod sums;
-mod survey;
+#[cfg(test)]
+mod testing;
 
+pub use canon::text::ComponentForm;
 pub use compile::compile;
-pub use net::Pi;
+pub use item::Item;
+pub use model::Pi;
+pub use program::Program;
+pub use rules::{PiRules, Variables};

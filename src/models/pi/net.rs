@@ -1,89 +1,139 @@
 //! Mπ as a [`Net`].
+//!
+//! A molecule offers on the port of each of its branches. A firing takes one silent branch, or a
+//! sender and a receiver, and releases their continuations. Where a generator takes part, its
+//! molecules are first drawn from new copies.
+//!
+//! A run spends its time here, so molecules of one branch have an inlined path of their own.
 
-use super::canon::{Canon, Shapes, text};
-use super::components::Components;
-use super::item::{Branch, Item, Molecule};
-use super::program::{Head, Program};
+use super::item::{Generator, Item};
+use super::model::Pi;
+use super::molecule::{Branch, Molecule};
+use super::offers::{Draw, Leaf};
+use super::ports::{dense_rules, port};
 use super::release::{Position, Release};
-use super::shortcut::Shortcut;
-use super::show::Printer;
-use super::source::{ALONE, Way, port};
-use super::survey::Contents;
-use crate::base::name::{Fresh, Name, Namer, Symbol, Symbols};
-use crate::semantics::{Describe, Firing, Net, Port, Rule, Wait};
+use crate::base::name::{Fresh, Name};
+use crate::semantics::net::{
+    Direction, Firing, Input, Loan, Need, Net, Port, Rule, RuleShape, TooManyTokens, Way, WayCount,
+};
 use smallvec::SmallVec;
-use std::sync::OnceLock;
 
-/// A π-calculus model whose summands are all guarded.
-pub struct Pi {
-    pub program: Program,
-    main: usize,
-    pub shapes: Shapes,
-    pub(super) components: Components,
-    /// By template, worked out when first asked for.
-    contents: Vec<OnceLock<Box<Contents>>>,
-    shortcuts: Vec<OnceLock<Option<Shortcut>>>,
+impl Net for Pi {
+    type Token = Item;
+
+    const RULES: RuleShape = RuleShape::Channels;
+
+    fn initial(&self, fresh: &mut Fresh) -> Result<Vec<Item>, TooManyTokens> {
+        Ok(self.solution(fresh))
+    }
+
+    #[inline(always)]
+    fn is_source(&self, token: &Item) -> bool {
+        matches!(token, Item::Generator(_))
+    }
+
+    #[inline(always)]
+    fn offers(&self, token: &Item, mut each: impl FnMut(Port, WayCount)) {
+        if let Item::Molecule(molecule) = token
+            && let Some(branch) = molecule.only_branch()
+        {
+            each(self.port(branch), 1);
+        } else {
+            self.several_offers(token, &mut each);
+        }
+    }
+
+    #[inline(always)]
+    fn rules(&self, port: Port, mut each: impl FnMut(Rule)) {
+        each(port.channel_rule());
+    }
+
+    #[inline(always)]
+    fn needs(&self, rule: Rule) -> impl Iterator<Item = Need> {
+        rule.channel_ends()
+    }
+
+    fn dense(&self) -> usize {
+        let first_sparse = Rule(dense_rules(&self.program) as u64);
+        first_sparse.port(Direction::Send).0 as usize
+    }
+
+    #[inline(always)]
+    fn fire(
+        &self,
+        rule: Rule,
+        inputs: &[Input<&Item>],
+        fresh: &mut Fresh,
+        out: &mut Firing<Item>,
+    ) -> Result<(), TooManyTokens> {
+        let fired = self.try_fire(rule, inputs, fresh, out);
+        debug_assert!(fired.is_some(), "a move names only ways that its tokens offer");
+        Ok(())
+    }
 }
 
+/// A molecule that takes part in a firing.
+struct Party {
+    molecule: Molecule,
+    /// The position of the branch that it takes.
+    branch: usize,
+}
+
+type Parties = SmallVec<[Party; 2]>;
+
 impl Pi {
-    pub fn new(mut program: Program, main: usize) -> Pi {
-        for param in &program.definitions[main].params {
-            program.globals[param.0 as usize] = true;
-        }
-        let contents = program.templates.iter().map(|_| OnceLock::new()).collect();
-        let shortcuts = program.templates.iter().map(|_| OnceLock::new()).collect();
-        Pi {
-            program,
-            main,
-            shapes: Shapes::default(),
-            components: Components::default(),
-            contents,
-            shortcuts,
-        }
-    }
-
-    /// The connected components of the first solution; see [`text::components`].
-    pub fn canonical_components(&self, subconnected: bool) -> Vec<(String, text::Multiplicity)> {
-        let mut canon = self.canon();
-        let forms = canon.solution(&self.solution(&mut Fresh::default()), &Name::is_private);
-        text::components(&canon, forms, subconnected)
-    }
-
-    fn contents(&self, branch: Branch) -> &Contents {
-        self.contents[branch.template.0 as usize]
-            .get_or_init(|| Box::new(Contents::of(&self.program, branch.template)))
-    }
-
-    /// Whether an item has a restriction under one of its guards.
-    pub fn makes_names(&self, item: &Item) -> bool {
-        let mut found = false;
-        Pi::each_branch(item, &mut Vec::new(), &mut |branch, _| {
-            found |= self.contents(branch).makes_names
-        });
-        found
-    }
-
-    pub fn canon(&self) -> Canon<'_> {
-        Canon::new(&self.program, &self.shapes)
-    }
-
-    /// The solution of the main definition. Its parameters are global names.
-    pub fn solution(&self, fresh: &mut Fresh) -> Vec<Item> {
-        let args: Vec<_> =
-            self.program.definitions[self.main].params.iter().copied().map(Name::global).collect();
-        let mut items = Vec::new();
-        Release::new(&self.program, Position::Unguarded, fresh, &mut items)
-            .definition(self.main, &args);
-        items
-    }
-
     #[inline(always)]
     fn port(&self, branch: Branch) -> Port {
-        port(&self.program, &self.program[branch.template], branch.args)
+        port(&self.program, branch)
     }
 
+    fn several_offers(&self, token: &Item, each: &mut dyn FnMut(Port, WayCount)) {
+        match token {
+            Item::Molecule(molecule) => {
+                let mut ports: SmallVec<[Port; 8]> =
+                    molecule.branches().map(|branch| self.port(branch)).collect();
+                ports.sort_unstable();
+                for equal in ports.chunk_by(Port::eq) {
+                    each(equal[0], equal.len() as WayCount);
+                }
+            }
+            Item::Generator(generator) => {
+                for (&port, draws) in &generator.offers(&self.program).draws {
+                    each(port, draws.len() as WayCount);
+                }
+            }
+        }
+    }
+
+    /// `None` if a token does not offer in the way named.
     #[inline(always)]
-    fn branch<'a>(&self, molecule: &'a Molecule, port: Port, way: u32) -> Option<Branch<'a>> {
+    fn try_fire(
+        &self,
+        rule: Rule,
+        inputs: &[Input<&Item>],
+        fresh: &mut Fresh,
+        out: &mut Firing<Item>,
+    ) -> Option<()> {
+        match *inputs {
+            [Input { token: Item::Molecule(alone), way }] => {
+                self.react(self.branch(alone, Port::ALONE, way)?, None, fresh, out);
+            }
+            [
+                Input { token: Item::Molecule(sender), way: send },
+                Input { token: Item::Molecule(receiver), way: receive },
+            ] => {
+                let receiver = self.branch(receiver, rule.port(Direction::Receive), receive);
+                let sender = self.branch(sender, rule.port(Direction::Send), send)?;
+                self.react(sender, receiver, fresh, out);
+            }
+            _ => self.fire_with_sources(rule, inputs, fresh, out)?,
+        }
+        Some(())
+    }
+
+    /// The branch by which a molecule offers on a port in some way.
+    #[inline(always)]
+    fn branch<'a>(&self, molecule: &'a Molecule, port: Port, way: Way) -> Option<Branch<'a>> {
         match molecule.only_branch() {
             None => self.branch_of_choice(molecule, port, way),
             only => only,
@@ -95,20 +145,9 @@ impl Pi {
         &self,
         molecule: &'a Molecule,
         port: Port,
-        way: u32,
+        way: Way,
     ) -> Option<Branch<'a>> {
-        molecule.branches().filter(|&branch| self.port(branch) == port).nth(way as usize)
-    }
-
-    #[inline(always)]
-    fn release(&self, branch: Branch, received: &[Name], fresh: &mut Fresh, out: &mut Vec<Item>) {
-        match self.shortcuts[branch.template.0 as usize]
-            .get_or_init(|| Shortcut::of(&self.program, branch.template))
-        {
-            Some(shortcut) => shortcut.release(branch.args, received, out),
-            None => Release::new(&self.program, Position::Unguarded, fresh, out)
-                .continuation(branch, received),
-        }
+        molecule.branches().filter(|&branch| self.port(branch) == port).nth(way.index())
     }
 
     /// The basic transition of one silent branch, or of a sender and a receiver.
@@ -128,27 +167,19 @@ impl Pi {
         }
         out.label.origins.push(template.origin);
         self.release(first, &[], fresh, &mut out.made);
+
         if let Some(receiver) = receiver {
             out.label.origins.push(self.program[receiver.template].origin);
             self.release(receiver, &out.label.sent, fresh, &mut out.made);
         }
     }
 
-    fn several_offers(&self, token: &Item, each: &mut dyn FnMut(Port, u32)) {
-        match token {
-            Item::Molecule(molecule) => {
-                let mut ports: SmallVec<[_; 8]> =
-                    molecule.branches().map(|branch| self.port(branch)).collect();
-                ports.sort_unstable();
-                ports.chunk_by(|a, b| a == b).for_each(|equal| each(equal[0], equal.len() as u32));
-            }
-            Item::Generator(generator) => {
-                generator
-                    .offers(&self.program)
-                    .ways
-                    .iter()
-                    .for_each(|(&port, ways)| each(port, ways.len() as u32));
-            }
+    #[inline(always)]
+    fn release(&self, branch: Branch, received: &[Name], fresh: &mut Fresh, out: &mut Vec<Item>) {
+        match self.shortcut(branch.template) {
+            Some(shortcut) => shortcut.release(branch.args, received, out),
+            None => Release::new(&self.program, Position::Unguarded, fresh, out)
+                .continuation(branch, received),
         }
     }
 
@@ -156,185 +187,65 @@ impl Pi {
     fn fire_with_sources(
         &self,
         rule: Rule,
-        inputs: &[(&Item, u32)],
+        inputs: &[Input<&Item>],
         fresh: &mut Fresh,
         out: &mut Firing<Item>,
     ) -> Option<()> {
-        let mut parties = SmallVec::<[(Molecule, usize); 2]>::new();
-        for ((&(item, way), (port, _)), position) in inputs.iter().zip(self.needs(rule)).zip(0..) {
-            let generator = match item {
-                Item::Generator(generator) => generator,
+        let mut parties = Parties::new();
+        for (position, (input, need)) in inputs.iter().zip(self.needs(rule)).enumerate() {
+            match input.token {
                 Item::Molecule(molecule) => {
-                    let mut fitting = molecule
-                        .branches()
-                        .enumerate()
-                        .filter(|&(_, branch)| self.port(branch) == port);
-                    parties.push((molecule.clone(), fitting.nth(way as usize)?.0));
-                    continue;
+                    let branches = molecule.branches().enumerate();
+                    let mut fitting =
+                        branches.filter(|&(_, branch)| self.port(branch) == need.port);
+                    let (branch, _) = fitting.nth(input.way.index())?;
+                    parties.push(Party { molecule: molecule.clone(), branch });
                 }
-            };
-            let offers = generator.offers(&self.program);
-            let (leaves, shared) = match offers.ways.get(&port)?.get(way as usize)? {
-                Way::Leaf(leaf) => (std::slice::from_ref(leaf), 0),
-                Way::Pair { leaves, shared } => (&leaves[..], *shared),
-            };
-            let leaves: SmallVec<[_; 2]> =
-                leaves.iter().map(|&leaf| &offers.leaves[leaf as usize]).collect();
-            let mut drawn: [Molecule; 2] = Default::default();
-            generator.open(&leaves, shared, fresh, &mut drawn, &mut |item| {
-                out.spare.push((position, item))
-            });
-            for (molecule, leaf) in drawn.into_iter().zip(leaves) {
-                out.drawn.push((position, Item::Molecule(molecule.clone())));
-                parties.push((molecule, leaf.branch));
+                Item::Generator(generator) => {
+                    let draws = generator.offers(&self.program).draws.get(&need.port)?;
+                    let source = Source { generator, position, draw: draws.get(input.way)? };
+                    self.draw(&source, fresh, out, &mut parties);
+                }
             }
         }
+
         let mut branches =
-            parties.iter().filter_map(|(molecule, index)| molecule.branches().nth(*index));
+            parties.iter().filter_map(|party| party.molecule.branches().nth(party.branch));
         self.react(branches.next()?, branches.next(), fresh, out);
         Some(())
     }
 
-    /// Reports every branch of an item, with the generators' locals that are in scope there.
-    pub fn each_branch<'a>(
-        item: &'a Item,
-        locals: &mut Vec<Name>,
-        each: &mut impl FnMut(Branch<'a>, &[Name]),
-    ) {
-        match item {
-            Item::Molecule(molecule) => molecule.branches().for_each(|branch| each(branch, locals)),
-            Item::Generator(generator) => {
-                locals.extend(&generator.locals);
-                generator.items.iter().for_each(|inner| Pi::each_branch(inner, locals, each));
-                locals.truncate(locals.len() - generator.locals.len());
-            }
-        }
-    }
-}
-
-impl Net for Pi {
-    type Token = Item;
-
-    const HAS_CHANNELS: bool = true;
-
-    fn initial(&self, fresh: &mut Fresh) -> Option<Vec<Item>> {
-        Some(self.solution(fresh))
-    }
-
+    /// Opens copies of a source, and adds the molecules that it draws from them to `parties`.
     #[inline(always)]
-    fn is_source(&self, token: &Item) -> bool {
-        matches!(token, Item::Generator(_))
-    }
-
-    #[inline(always)]
-    fn offers(&self, token: &Item, mut each: impl FnMut(Port, u32)) {
-        if let Item::Molecule(molecule) = token
-            && let Some(branch) = molecule.only_branch()
-        {
-            each(self.port(branch), 1);
-        } else {
-            self.several_offers(token, &mut each);
-        }
-    }
-
-    #[inline(always)]
-    fn rules(&self, port: Port, mut each: impl FnMut(Rule)) {
-        each(Rule::of_channel(port));
-    }
-
-    #[inline(always)]
-    fn needs(&self, rule: Rule) -> impl Iterator<Item = (Port, u64)> {
-        rule.channel_ends()
-    }
-
-    fn dense(&self) -> usize {
-        2 + 2 * self.program.globals.len() * self.program.arity_classes as usize
-    }
-
-    #[inline(always)]
-    fn fire(
+    fn draw(
         &self,
-        rule: Rule,
-        inputs: &[(&Item, u32)],
+        source: &Source,
         fresh: &mut Fresh,
         out: &mut Firing<Item>,
-    ) -> bool {
-        let fired = match *inputs {
-            [(Item::Molecule(alone), way)] => {
-                self.branch(alone, ALONE, way).map(|branch| self.react(branch, None, fresh, out))
-            }
-            [(Item::Molecule(sender), send), (Item::Molecule(receiver), receive)] => {
-                let receiver = self.branch(receiver, Port(rule.0 * 2 + 1), receive);
-                self.branch(sender, Port(rule.0 * 2), send)
-                    .map(|sender| self.react(sender, receiver, fresh, out))
-            }
-            _ => self.fire_with_sources(rule, inputs, fresh, out),
+        parties: &mut Parties,
+    ) {
+        let offers = source.generator.offers(&self.program);
+        let (leaves, shared) = match source.draw {
+            Draw::One(leaf) => (std::slice::from_ref(leaf), 0),
+            Draw::Pair { leaves, shared } => (&leaves[..], *shared),
         };
-        debug_assert!(fired.is_some(), "a move names only ways that its tokens offer");
-        true
+        let leaves: SmallVec<[&Leaf; 2]> =
+            leaves.iter().map(|&leaf| &offers.leaves[leaf]).collect();
+
+        let lender = source.position;
+        let spare = |token| out.spare.push(Loan { lender, token });
+        let drawn = source.generator.open(&leaves, shared, fresh, spare);
+        for (molecule, leaf) in drawn.into_iter().zip(leaves) {
+            out.drawn.push(Loan { lender, token: Item::Molecule(molecule.clone()) });
+            parties.push(Party { molecule, branch: leaf.branch });
+        }
     }
 }
 
-impl Describe for Pi {
-    fn symbols(&self) -> &Symbols {
-        &self.program.symbols
-    }
-
-    fn is_global(&self, symbol: Symbol) -> bool {
-        self.program.globals[symbol.0 as usize]
-    }
-
-    fn names(&self, token: &Item, each: &mut dyn FnMut(Name)) {
-        token.each_name(each);
-    }
-
-    fn channels(&self, token: &Item, each: &mut dyn FnMut(Name)) {
-        token.each_name(each);
-        Pi::each_branch(token, &mut Vec::new(), &mut |branch, _| {
-            self.contents(branch).globals.iter().for_each(|&symbol| each(Name::global(symbol)))
-        });
-    }
-
-    fn waits(&self, token: &Item, each: &mut dyn FnMut(Wait)) {
-        Pi::each_branch(token, &mut Vec::new(), &mut |branch, locals| {
-            let template = &self.program[branch.template];
-            if let Some(channel) =
-                template.mentioned(branch.args).next().filter(|channel| !locals.contains(channel))
-            {
-                each(Wait { channel, sends: template.head == Head::Send, arity: template.arity() });
-            }
-        });
-    }
-
-    fn show(&self, token: &Item, namer: &Namer, limit: usize) -> String {
-        Printer::new(&self.program, namer, limit).one(token)
-    }
-
-    fn show_open(
-        &self,
-        tokens: &[&Item],
-        namer: &Namer,
-        is_restricted: fn(Name) -> bool,
-    ) -> String {
-        Printer::new(&self.program, namer, usize::MAX).solution(tokens, is_restricted)
-    }
-
-    fn is_finished(&self, tokens: &[&Item]) -> bool {
-        let mut only_inputs = true;
-        for token in tokens {
-            Pi::each_branch(token, &mut Vec::new(), &mut |branch, _| {
-                only_inputs &= self.program[branch.template].head == Head::Receive
-            });
-        }
-        if !only_inputs || tokens.iter().all(|token| self.is_source(token)) {
-            return only_inputs;
-        }
-        // A molecule beside a replication of itself is one of the copies.
-        let mut canon = self.canon();
-        tokens.iter().any(|token| self.is_source(token))
-            && canon
-                .solution(tokens, &Name::is_private)
-                .iter()
-                .all(|form| self.shapes[form.shape].is_replication())
-    }
+/// A generator's part in a move.
+struct Source<'a> {
+    generator: &'a Generator,
+    /// Its position among the move's inputs.
+    position: usize,
+    draw: &'a Draw,
 }

@@ -1,123 +1,172 @@
-//! A solution in the notation of Engelfriet's paper: nested multisets, numbers for received names (counted from the
-//! outside in), and n₁, n₂, … for new names.
+//! A solution in the notation of Engelfriet's paper: nested multisets, numbers for received names
+//! (counted from the outside in), and n₁, n₂, … for new names.
 
-use super::item::{Branch, Item};
-use super::program::{Head, Program};
+use super::item::Item;
+use super::model::Pi;
+use super::molecule::{Branch, Molecule};
+use super::program::{Head, Program, Template};
 use super::release::{Position, Release};
+use crate::base::collections::Numbered;
 use crate::base::deep;
-use crate::base::name::{Fresh, Name, Numbered};
+use crate::base::name::{Fresh, Name};
 use crate::base::text::joined;
+use crate::models::syntax::ast::Test;
 use rustc_hash::FxHashMap;
 
-pub fn notation(net: &super::Pi) -> String {
-    let (program, mut fresh) = (&net.program, Fresh::default());
-    let items = &net.solution(&mut fresh);
-    let mut writer = Writer {
-        program,
+const SUBSCRIPTS: [char; 10] = ['₀', '₁', '₂', '₃', '₄', '₅', '₆', '₇', '₈', '₉'];
+const COMBINING_OVERLINE: char = '\u{305}';
+
+/// The first solution of a model.
+pub fn notation(pi: &Pi) -> String {
+    let mut fresh = Fresh::default();
+    let items = pi.solution(&mut fresh);
+    let mut writer = NotationWriter {
+        program: &pi.program,
         fresh,
-        new: Numbered::default(),
+        new_names: Numbered::default(),
         received: FxHashMap::default(),
         out: String::new(),
     };
-    writer.solution(items);
+    writer.solution(&items);
     writer.out
 }
 
-struct Writer<'a> {
+struct NotationWriter<'a> {
     program: &'a Program,
     fresh: Fresh,
-    new: Numbered<Name>,
+    /// In the order in which they were first written.
+    new_names: Numbered<Name>,
     /// The number of each received name in scope.
     received: FxHashMap<Name, usize>,
     out: String,
 }
 
-impl Writer<'_> {
+impl NotationWriter<'_> {
     fn name(&mut self, name: Name) -> String {
         if let Some(number) = self.received.get(&name) {
-            number.to_string()
-        } else if name.is_private() {
-            let digits = (self.new.insert_full(name).0 + 1).to_string();
-            "n".chars()
-                .chain(
-                    digits.chars().filter_map(|digit| char::from_u32(0x2080 + digit.to_digit(10)?)),
-                )
-                .collect()
-        } else {
-            self.program.symbols[name.symbol()].to_owned()
+            return number.to_string();
         }
+        if !name.is_private() {
+            return self.program.symbols[name.symbol()].to_owned();
+        }
+
+        let (position, _) = self.new_names.insert_full(name);
+        let mut text = String::from("n");
+        for digit in (position + 1).to_string().bytes() {
+            text.push(SUBSCRIPTS[usize::from(digit - b'0')]);
+        }
+        text
     }
 
     fn solution(&mut self, items: &[Item]) {
-        self.out += if items.is_empty() { "∅" } else { "{" };
-        for (i, item) in items.iter().enumerate() {
-            self.out += if i > 0 { ", " } else { "" };
+        if items.is_empty() {
+            self.out += "∅";
+            return;
+        }
+
+        self.out += "{";
+        for (position, item) in items.iter().enumerate() {
+            if position > 0 {
+                self.out += ", ";
+            }
             deep(|| self.item(item));
         }
-        self.out += if items.is_empty() { "" } else { "}" };
+        self.out += "}";
     }
 
     fn item(&mut self, item: &Item) {
         match item {
             Item::Generator(generator) if generator.locals.is_empty() => {
                 self.out += "ω·";
-                generator.items.iter().for_each(|inner| self.item(inner));
+                for inner in &generator.items {
+                    self.item(inner);
+                }
             }
             Item::Generator(generator) => {
                 let locals = joined(generator.locals.iter().map(|&local| self.name(local)), ",");
                 self.out += &format!("ω[{locals}]·");
                 self.solution(&generator.items);
             }
-            Item::Molecule(molecule) => {
-                let is_choice = molecule.only_branch().is_none();
-                self.out += if is_choice { "+.{" } else { "" };
-                for (i, branch) in molecule.branches().enumerate() {
-                    self.out += if i > 0 { ", " } else { "" };
-                    self.branch(branch);
-                }
-                self.out += if is_choice { "}" } else { "" };
-            }
+            Item::Molecule(molecule) => self.molecule(molecule),
         }
+    }
+
+    fn molecule(&mut self, molecule: &Molecule) {
+        if let Some(branch) = molecule.only_branch() {
+            self.branch(branch);
+            return;
+        }
+
+        self.out += "+.{";
+        for (position, branch) in molecule.branches().enumerate() {
+            if position > 0 {
+                self.out += ", ";
+            }
+            self.branch(branch);
+        }
+        self.out += "}";
     }
 
     fn branch(&mut self, branch: Branch) {
         let template = &self.program[branch.template];
         let names: Vec<_> = template.mentioned(branch.args).map(|name| self.name(name)).collect();
-        self.out += &match template.head {
-            Head::Tau => "τ.".to_owned(),
-            Head::Receive if template.binders.is_empty() => format!("{}.", names[0]),
-            Head::Receive => {
-                format!("{}({}).", names[0], vec!["-"; template.binders.len()].join(","))
-            }
-            Head::Send => {
-                let barred: String = names[0].chars().flat_map(|c| [c, '\u{305}']).collect();
-                if names.len() > 2 {
-                    format!("{barred}⟨{}⟩.", names[1..].join(","))
-                } else {
-                    format!("{barred}{}.", names[1..].concat())
-                }
-            }
-            Head::Match { equal } => {
-                format!("[{}{}{}]", names[0], if equal { "=" } else { "≠" }, names[1])
-            }
-            Head::Call { definition } => {
-                let name =
-                    &self.program.symbols[self.program.definitions[definition as usize].name];
-                return self.out += &if names.is_empty() {
-                    name.to_owned()
-                } else {
-                    format!("{name}({})", names.join(","))
-                };
-            }
-            Head::Block => String::new(),
-        };
-        let received: Vec<_> =
-            template.binders.iter().map(|&binder| self.fresh.name(binder)).collect();
-        received.iter().for_each(|&name| _ = self.received.insert(name, self.received.len() + 1));
+        self.out += &head(self.program, template, &names);
+        if matches!(template.head, Head::Call(_)) {
+            return;
+        }
+
+        let mut received = Vec::new();
+        for &binder in &template.binders {
+            let name = self.fresh.name(binder);
+            self.received.insert(name, self.received.len() + 1);
+            received.push(name);
+        }
+
         let mut items = Vec::new();
         Release::new(self.program, Position::Guarded, &mut self.fresh, &mut items)
             .continuation(branch, &received);
         self.solution(&items);
-        received.iter().for_each(|name| _ = self.received.remove(name));
+
+        for name in &received {
+            self.received.remove(name);
+        }
+    }
+}
+
+/// The head of a template that mentions `names`.
+fn head(program: &Program, template: &Template, names: &[String]) -> String {
+    match template.head {
+        Head::Tau => "τ.".to_owned(),
+        Head::Receive if template.binders.is_empty() => format!("{}.", names[0]),
+        Head::Receive => format!("{}({}).", names[0], vec!["-"; template.binders.len()].join(",")),
+        Head::Send => {
+            let barred: String =
+                names[0].chars().flat_map(|letter| [letter, COMBINING_OVERLINE]).collect();
+            match &names[1..] {
+                [] => format!("{barred}."),
+                [sent] => format!("{barred}{sent}."),
+                sent => format!("{barred}⟨{}⟩.", sent.join(",")),
+            }
+        }
+        Head::Match(test) => {
+            let sign = if test == Test::Equal { "=" } else { "≠" };
+            format!("[{}{sign}{}]", names[0], names[1])
+        }
+        Head::Call(callee) if names.is_empty() => program.name_of(callee).to_owned(),
+        Head::Call(callee) => format!("{}({})", program.name_of(callee), names.join(",")),
+        Head::Block => String::new(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::models::pi::testing::{definition, program};
+
+    #[test]
+    fn received_names_are_counted_from_the_outside_in() {
+        let program = program("Main = !new z. a(x).x(y).y<z>;");
+        let main = definition(&program, "Main");
+        assert_eq!(notation(&Pi::new(program, main)), "{ω[n₁]·{a(-).{1(-).{2\u{305}n₁.∅}}}}");
     }
 }

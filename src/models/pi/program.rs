@@ -1,44 +1,91 @@
-//! A compiled model. Each guarded subterm is compiled once, to a template with a slot for each free bound name.
+//! A compiled model.
+//!
+//! Each guarded subterm is compiled once, to a *template* with a slot for each name that is bound
+//! outside it. A token is then a template and a row of names, and no term is ever copied.
 
+use crate::base::id::{IndexVec, id_type};
 use crate::base::name::{Name, Symbol, Symbols};
-use crate::base::source::Span;
+use crate::base::source::{Offset, Span};
+use crate::models::syntax::ast::{DefinitionId, Test};
+use crate::semantics::net::Direction;
+
+id_type! {
+    pub struct TemplateId;
+}
+
+id_type! {
+    pub struct CodeId;
+}
+
+impl CodeId {
+    /// The process `0`.
+    pub const NIL: CodeId = CodeId::from_raw_unchecked(0);
+}
+
+id_type! {
+    /// The position of an argument of a template, or of a parameter of a definition.
+    pub struct SlotId;
+}
+
+id_type! {
+    /// A name that a template itself binds: first those received, then those restricted on the way.
+    pub struct LocalId;
+}
+
+id_type! {
+    /// One of the different arities that a model's sends and receives have.
+    pub struct ArityClass;
+}
 
 /// A name as a template mentions it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Ref {
     Global(Symbol),
-    Slot(u32),
-    /// A name that the template itself binds: first those received, then those restricted on the way here.
-    Local(u32),
+    Slot(SlotId),
+    Local(LocalId),
     /// An argument that an abbreviation ignores. It is no occurrence of a name.
     Ignored,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct TemplateId(pub u32);
+impl Ref {
+    /// What a template's name is outside it, where it is used with `args`.
+    #[inline]
+    pub fn outside(self, args: &[Ref]) -> Ref {
+        if let Ref::Slot(slot) = self { args[slot.index()] } else { self }
+    }
 
-#[derive(Clone, Copy, Debug)]
-pub struct CodeId(pub u32);
+    /// Looks the name up in `frame`: `slots` arguments, and then the locals.
+    #[inline]
+    pub fn resolve(self, frame: &[Name], slots: usize) -> Name {
+        // Testing for the commonest case first is cheaper than a jump table.
+        if let Ref::Slot(slot) = self {
+            return frame[slot.index()];
+        }
+        match self {
+            Ref::Global(symbol) => Name::global(symbol),
+            Ref::Local(local) => frame[slots + local.index()],
+            Ref::Slot(_) | Ref::Ignored => Name::global(Symbol::NONE),
+        }
+    }
+}
 
 /// What stands at the top of a template. The names it mentions are in [`Template::names`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Head {
     /// Mentions the channel, then the names sent.
     Send,
     /// Mentions the channel.
     Receive,
     Tau,
-    Match {
-        equal: bool,
-    },
+    /// Mentions the two names compared.
+    Match(Test),
     /// Mentions the arguments.
-    Call {
-        definition: u32,
-    },
+    Call(DefinitionId),
     /// The body of a definition, or a summand that is no choice of prefixes.
     Block,
 }
 
+/// A head and what follows it.
 #[derive(Clone, Debug)]
 pub struct Template {
     pub head: Head,
@@ -47,22 +94,28 @@ pub struct Template {
     pub binders: Box<[Symbol]>,
     pub body: CodeId,
     /// Where it starts in the source.
-    pub origin: u32,
-    /// For a send or a receive, which of the model's arities it has.
-    pub arity_class: u32,
+    pub origin: Offset,
+    /// It has a meaning only for a send or a receive.
+    pub arity_class: ArityClass,
 }
 
 impl Template {
-    /// Fails with its two names if this is a match that does not hold for these arguments.
-    pub fn holds(&self, args: &[Name]) -> Result<(), [Name; 2]> {
-        let Head::Match { equal } = self.head else { return Ok(()) };
-        let names = [0, 1].map(|at| self.names[at].resolve(args, args.len()));
-        if equal == (names[0] == names[1]) { Ok(()) } else { Err(names) }
+    /// The two names compared, if this is a match that does not hold for these arguments.
+    pub fn failed_match(&self, args: &[Name]) -> Option<[Name; 2]> {
+        let Head::Match(test) = self.head else { return None };
+        let names = [0, 1].map(|side| self.names[side].resolve(args, args.len()));
+        if holds(test, names) { None } else { Some(names) }
     }
 
     /// How many names a send or a receive passes.
     pub fn arity(&self) -> usize {
         self.binders.len() + self.names.len().saturating_sub(1)
+    }
+
+    /// Which end of its channel a send or a receive is.
+    #[inline]
+    pub fn direction(&self) -> Direction {
+        if matches!(self.head, Head::Receive) { Direction::Receive } else { Direction::Send }
     }
 
     /// The names that the head mentions, for an instance with these arguments.
@@ -71,32 +124,17 @@ impl Template {
         self.names.iter().map(|name| name.resolve(args, args.len()))
     }
 
+    /// The channel of a send or a receive.
     #[inline]
     pub fn channel(&self, args: &[Name]) -> Name {
         self.names[0].resolve(args, args.len())
     }
 }
 
-impl Ref {
-    /// What a template's name is outside it, where it is used with `args`.
-    #[inline]
-    pub fn outside(self, args: &[Ref]) -> Ref {
-        if let Ref::Slot(slot) = self { args[slot as usize] } else { self }
-    }
-
-    /// Looks the name up in `frame`: `slots` arguments, and then the locals.
-    #[inline]
-    pub fn resolve(self, frame: &[Name], slots: usize) -> Name {
-        // Testing for the commonest case first is cheaper than a jump table.
-        if let Ref::Slot(index) = self {
-            return frame[index as usize];
-        }
-        match self {
-            Ref::Global(symbol) => Name::global(symbol),
-            Ref::Local(index) => frame[slots + index as usize],
-            Ref::Slot(_) | Ref::Ignored => Name(0),
-        }
-    }
+/// Whether two names pass a test.
+#[inline]
+pub fn holds(test: Test, [left, right]: [Name; 2]) -> bool {
+    (test == Test::Equal) == (left == right)
 }
 
 /// The part of a term between one template's head and the next ones.
@@ -105,35 +143,43 @@ pub enum Code {
     /// With no parts, this is `0`.
     Par(Box<[CodeId]>),
     Sum(Box<[CodeId]>),
+    /// The spellings of the names restricted, and their scope.
     New(Box<[Symbol]>, CodeId),
     Bang(CodeId),
+    /// A template, and the names for its slots.
     Use(TemplateId, Box<[Ref]>),
 }
 
+/// A named process.
 #[derive(Clone, Debug)]
 pub struct Definition {
     pub name: Symbol,
     /// Where its name stands in the source.
     pub span: Span,
     pub params: Box<[Symbol]>,
-    pub recursive: bool,
+    /// Whether it can come to call itself. The others are abbreviations.
+    pub is_recursive: bool,
+    /// [`CodeId::NIL`] if the definition is not in use.
     pub body: CodeId,
 }
 
-#[derive(Clone, Debug, Default)]
+/// All the definitions of a model, and their code.
+#[derive(Clone, Debug)]
 pub struct Program {
     pub symbols: Symbols,
-    /// By symbol: whether a global name has that spelling.
-    pub globals: Vec<bool>,
-    pub definitions: Vec<Definition>,
-    pub templates: Vec<Template>,
-    pub code: Vec<Code>,
+    /// Whether a global name has that spelling.
+    pub is_global: IndexVec<Symbol, bool>,
+    pub definitions: IndexVec<DefinitionId, Definition>,
+    pub templates: IndexVec<TemplateId, Template>,
+    pub code: IndexVec<CodeId, Code>,
     /// How many different arities there are; at least 1.
-    pub arity_classes: u32,
+    pub arity_classes: usize,
 }
 
 impl Program {
-    pub const NIL: CodeId = CodeId(0);
+    pub fn name_of(&self, definition: DefinitionId) -> &str {
+        &self.symbols[self.definitions[definition].name]
+    }
 }
 
 impl std::ops::Index<TemplateId> for Program {
@@ -141,7 +187,7 @@ impl std::ops::Index<TemplateId> for Program {
 
     #[inline]
     fn index(&self, id: TemplateId) -> &Template {
-        &self.templates[id.0 as usize]
+        &self.templates[id]
     }
 }
 
@@ -150,6 +196,6 @@ impl std::ops::Index<CodeId> for Program {
 
     #[inline]
     fn index(&self, id: CodeId) -> &Code {
-        &self.code[id.0 as usize]
+        &self.code[id]
     }
 }

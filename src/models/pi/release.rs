@@ -1,18 +1,29 @@
 //! Engelfriet's semantic relation: a template's body falls apart into items.
+//!
+//! The code is walked down to its prefixes. A restriction takes fresh names and is forgotten, a
+//! composition puts its parts side by side, a choice becomes one molecule, and a replication one
+//! generator for each connected component of its body. Matches are decided and calls are unfolded
+//! as far as the [`Position`] allows. Recursion is guarded, so the walk ends.
 
-use super::item::{Branch, Generator, Item, Molecule};
-use super::program::{Code, CodeId, Head, Program, Ref, Template, TemplateId};
+use super::item::{Generator, Item};
+use super::molecule::{Branch, Molecule};
+use super::program::{Code, CodeId, Head, Program, Ref, Template, TemplateId, holds};
 use crate::base::deep;
-use crate::base::name::{Fresh, Name, connected};
+use crate::base::id::ids;
+use crate::base::name::{Fresh, Name, Symbol, connected};
+use crate::models::syntax::ast::DefinitionId;
 use smallvec::SmallVec;
+
+/// Most releases are shallower than this, and skip the check of the stack.
+const UNCHECKED_DEPTH: usize = 16;
 
 /// Where the released code stands.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Position {
     /// Matches are decided and calls are unfolded.
     Unguarded,
-    /// The same, but a match waits if one of its names may yet be replaced: a variable whose serial number is above
-    /// `above`. A restricted name equals no other, so a match on one never waits.
+    /// The same, but a match waits if one of its names may yet be replaced: a variable whose serial
+    /// number is above `above`. A restricted name equals no other, so a match on one never waits.
     Waiting { above: u64 },
     /// Matches and calls of recursive definitions stay as branches.
     Guarded,
@@ -26,10 +37,11 @@ pub struct Release<'a> {
     out: &'a mut Vec<Item>,
     /// The names of all the open frames.
     stack: SmallVec<[Name; 24]>,
-    depth: u32,
+    depth: usize,
 }
 
-/// The part of the stack that belongs to one template or definition.
+/// The part of the stack that belongs to one template or definition: from `base` on, its slots and
+/// then its locals.
 #[derive(Clone, Copy)]
 struct Frame {
     base: usize,
@@ -48,27 +60,50 @@ impl<'a> Release<'a> {
     }
 
     /// Releases a definition, with each parameter standing for the name given.
-    pub fn definition(&mut self, index: usize, args: &[Name]) {
-        self.body(self.program.definitions[index].body, args, &[]);
+    pub fn definition(&mut self, definition: DefinitionId, args: &[Name]) {
+        self.body(self.program.definitions[definition].body, args, &[]);
     }
 
-    /// Releases what follows the head of `branch`, which has received `received`. What follows a call is its callee.
+    /// Releases what follows the head of `branch`, which has received `received`. What follows a
+    /// call is its callee.
     #[inline]
     pub fn continuation(&mut self, branch: Branch, received: &[Name]) {
         let template = &self.program[branch.template];
-        match template.head {
-            Head::Call { definition } => {
-                let args: SmallVec<[Name; 8]> = template.mentioned(branch.args).collect();
-                self.definition(definition as usize, &args);
-            }
-            _ => self.body(template.body, branch.args, received),
+        if let Head::Call(callee) = template.head {
+            let args: SmallVec<[Name; 8]> = template.mentioned(branch.args).collect();
+            self.definition(callee, &args);
+        } else {
+            self.body(template.body, branch.args, received);
         }
+    }
+
+    /// Releases a molecule anew, which decides those of its matches that need wait no longer.
+    pub fn again(&mut self, old: &Molecule) {
+        let is_choice = old.only_branch().is_none();
+        let mut molecule = Molecule::default();
+        for branch in old.branches() {
+            self.stack = branch.args.into();
+            let frame = Frame { base: 0, slots: branch.args.len() };
+            let args: Vec<Ref> = ids(0..frame.slots).map(Ref::Slot).collect();
+
+            if !is_choice && !self.stays(branch.template, &args, frame) {
+                self.open(branch.template, &args, frame);
+                return;
+            }
+            self.add_branch(branch.template, &args, frame, &mut molecule);
+        }
+        self.add_choice(molecule);
     }
 
     #[inline]
     fn body(&mut self, body: CodeId, args: &[Name], received: &[Name]) {
         self.stack.clear();
-        args.iter().chain(received).for_each(|&name| self.stack.push(name));
+        for &name in args {
+            self.stack.push(name);
+        }
+        for &name in received {
+            self.stack.push(name);
+        }
         self.code(body, Frame { base: 0, slots: args.len() });
     }
 
@@ -77,13 +112,16 @@ impl<'a> Release<'a> {
         name.resolve(&self.stack[frame.base..], frame.slots)
     }
 
-    /// Goes one level down. Most releases are shallow, and skip the check of the stack.
+    /// Goes one level down.
     #[inline]
-    fn descend<R>(&mut self, level: impl FnOnce(&mut Self) -> R) -> R {
+    fn descend(&mut self, level: impl FnOnce(&mut Self)) {
         self.depth += 1;
-        let result = if self.depth < 16 { level(self) } else { deep(|| level(self)) };
+        if self.depth < UNCHECKED_DEPTH {
+            level(self);
+        } else {
+            deep(|| level(self));
+        }
         self.depth -= 1;
-        result
     }
 
     fn code(&mut self, id: CodeId, frame: Frame) {
@@ -96,36 +134,51 @@ impl<'a> Release<'a> {
             }
             Code::Use(template, args) => self.open(*template, args, frame),
             Code::Par(parts) => {
-                parts.iter().for_each(|&part| self.descend(|this| this.code(part, frame)))
+                for &part in parts {
+                    self.descend(|this| this.code(part, frame));
+                }
             }
             Code::New(spellings, body) => self.restrict(spellings, |this| this.code(*body, frame)),
             Code::Sum(_) => {
                 let mut molecule = Molecule::default();
                 self.summand(id, frame, &mut molecule);
-                self.out.extend((!molecule.is_empty()).then_some(Item::Molecule(molecule)));
+                self.add_choice(molecule);
             }
             Code::Bang(body) => self.replicate(*body, frame),
         }
     }
 
-    fn restrict(&mut self, spellings: &[crate::base::name::Symbol], scope: impl FnOnce(&mut Self)) {
-        spellings.iter().for_each(|&spelling| self.stack.push(self.fresh.name(spelling)));
+    /// A choice with no branch is `0`, and leaves nothing.
+    #[inline]
+    fn add_choice(&mut self, molecule: Molecule) {
+        if !molecule.is_empty() {
+            self.out.push(Item::Molecule(molecule));
+        }
+    }
+
+    fn restrict(&mut self, spellings: &[Symbol], scope: impl FnOnce(&mut Self)) {
+        for &spelling in spellings {
+            self.stack.push(self.fresh.name(spelling));
+        }
         self.descend(scope);
         self.stack.truncate(self.stack.len() - spellings.len());
     }
 
+    /// Whether a use of a template becomes a branch as it is.
     #[inline]
     fn stays(&self, template: TemplateId, args: &[Ref], frame: Frame) -> bool {
         let template = &self.program[template];
         match (template.head, self.position) {
-            (Head::Send | Head::Receive | Head::Tau, _)
-            | (Head::Match { .. }, Position::Guarded) => true,
-            (Head::Call { definition }, Position::Guarded) => {
-                self.program.definitions[definition as usize].recursive
+            (Head::Send | Head::Receive | Head::Tau, _) | (Head::Match(_), Position::Guarded) => {
+                true
             }
-            (Head::Match { .. }, Position::Waiting { above }) => {
-                let [a, b] = self.compared(template, args, frame);
-                a != b && (above + 1..=Name::LAST_VARIABLE).contains(&a.serial().max(b.serial()))
+            (Head::Call(callee), Position::Guarded) => {
+                self.program.definitions[callee].is_recursive
+            }
+            (Head::Match(_), Position::Waiting { above }) => {
+                let [left, right] = self.compared(template, args, frame);
+                let later = left.serial().max(right.serial());
+                left != right && above < later && later <= Name::LAST_VARIABLE
             }
             _ => false,
         }
@@ -133,103 +186,127 @@ impl<'a> Release<'a> {
 
     /// The two names of a match.
     fn compared(&self, template: &Template, args: &[Ref], frame: Frame) -> [Name; 2] {
-        [0, 1].map(|at| self.name(template.names[at].outside(args), frame))
+        [0, 1].map(|side| self.name(template.names[side].outside(args), frame))
     }
 
     /// Decides a match, unfolds a call, or enters a block.
     #[inline]
     fn open(&mut self, id: TemplateId, args: &[Ref], frame: Frame) {
-        let (template, base) = (&self.program[id], self.stack.len());
+        let template = &self.program[id];
+        let base = self.stack.len();
         let body = match template.head {
-            Head::Call { definition } => {
-                template
-                    .names
-                    .iter()
-                    .for_each(|&name| self.stack.push(self.name(name.outside(args), frame)));
-                self.program.definitions[definition as usize].body
+            Head::Call(callee) => {
+                for name in &template.names {
+                    self.stack.push(self.name(name.outside(args), frame));
+                }
+                self.program.definitions[callee].body
             }
-            Head::Match { equal } if matches!(self.compared(template, args, frame), [a, b] if equal != (a == b)) =>
-            {
-                return;
-            }
+            Head::Match(test) if !holds(test, self.compared(template, args, frame)) => return,
             _ => {
-                args.iter().for_each(|&name| self.stack.push(self.name(name, frame)));
+                for &name in args {
+                    self.stack.push(self.name(name, frame));
+                }
                 template.body
             }
         };
+
         let inner = Frame { base, slots: self.stack.len() - base };
         self.descend(|this| this.code(body, inner));
         self.stack.truncate(base);
     }
 
-    /// Adds the branches of a summand. One that comes to several items stays closed, as a single branch.
-    fn summand(&mut self, id: CodeId, frame: Frame, molecule: &mut Molecule) {
+    /// Adds the branches of a summand to `choice`.
+    fn summand(&mut self, id: CodeId, frame: Frame, choice: &mut Molecule) {
         let program = self.program;
         match &program[id] {
-            Code::Sum(parts) => parts
-                .iter()
-                .for_each(|&part| self.descend(|this| this.summand(part, frame, molecule))),
-            Code::New(spellings, body) => {
-                self.restrict(spellings, |this| this.summand(*body, frame, molecule))
+            Code::Sum(parts) => {
+                for &part in parts {
+                    self.descend(|this| this.summand(part, frame, choice));
+                }
             }
-            Code::Use(template, args) => self.add_branch(*template, args, frame, molecule),
+            Code::New(spellings, body) => {
+                self.restrict(spellings, |this| this.summand(*body, frame, choice));
+            }
+            Code::Use(template, args) => self.add_branch(*template, args, frame, choice),
             // Only `0` gets here: the compiler wraps the other summands of these forms in blocks.
             Code::Par(_) | Code::Bang(_) => {}
         }
     }
 
+    /// A summand that comes to several items, or to a generator, stays closed as a single branch.
     fn add_branch(
         &mut self,
         template: TemplateId,
         args: &[Ref],
         frame: Frame,
-        molecule: &mut Molecule,
+        choice: &mut Molecule,
     ) {
         if !self.stays(template, args, frame) {
             let start = self.out.len();
             self.open(template, args, frame);
             match self.out.drain(start..).as_slice() {
                 [] => return,
-                [Item::Molecule(choice)] => return molecule.join(choice),
+                [Item::Molecule(inner)] => {
+                    choice.join(inner);
+                    return;
+                }
                 _ => {}
             }
         }
-        molecule.push(template, args.iter().map(|&arg| self.name(arg, frame)));
+        choice.push(template, args.iter().map(|&arg| self.name(arg, frame)));
     }
 
-    /// Releases a molecule anew, which decides those of its matches that need wait no longer.
-    pub fn again(&mut self, old: &Molecule) {
-        let mut molecule = Molecule::default();
-        for branch in old.branches() {
-            self.stack = branch.args.into();
-            let (args, frame) = (
-                Vec::from_iter((0..branch.args.len() as u32).map(Ref::Slot)),
-                Frame { base: 0, slots: branch.args.len() },
-            );
-            if old.only_branch().is_some() && !self.stays(branch.template, &args, frame) {
-                return self.open(branch.template, &args, frame);
-            }
-            self.add_branch(branch.template, &args, frame, &mut molecule);
-        }
-        self.out.extend((!molecule.is_empty()).then_some(Item::Molecule(molecule)));
-    }
-
-    /// Splits the body by the names it makes itself, and gives each component ω copies (laws 3.2 to 3.4).
+    /// Splits the body by the names it makes itself, and gives each component ω copies (laws 3.2 to
+    /// 3.4).
     fn replicate(&mut self, body: CodeId, frame: Frame) {
-        let (start, older) = (self.out.len(), self.fresh.mark());
+        let start = self.out.len();
+        let older = self.fresh.mark();
         self.descend(|this| this.code(body, frame));
-        let own = |item: &Item, link: &mut dyn FnMut(Name)| {
+
+        let components = connected(self.out.split_off(start), |item, link| {
             item.each_name(&mut |name| {
                 if name.serial() > older {
-                    link(name)
+                    link(name);
                 }
-            })
-        };
-        for (locals, mut items) in connected(self.out.split_off(start), own) {
-            match &items[..] {
-                [Item::Generator(_)] if locals.is_empty() => self.out.append(&mut items),
-                _ => self.out.push(Generator::item(locals, items)),
+            });
+        });
+        for mut component in components {
+            if component.names.is_empty() && matches!(component.parts[..], [Item::Generator(_)]) {
+                // ω times ω copies are ω copies.
+                self.out.append(&mut component.parts);
+            } else {
+                self.out.push(Generator::item(component.names, component.parts));
             }
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::text::joined;
+    use crate::models::pi::testing::{program, solution};
+
+    /// Each molecule as its number of branches, and each generator in brackets.
+    fn sketch(items: &[Item]) -> String {
+        let one = |item: &Item| match item {
+            Item::Molecule(molecule) => molecule.branches().count().to_string(),
+            Item::Generator(generator) => format!("[{}]", sketch(&generator.items)),
+        };
+        joined(items.iter().map(one), " ")
+    }
+
+    fn released(text: &str) -> String {
+        sketch(&solution(&program(text), "Main"))
+    }
+
+    #[test]
+    fn a_replication_falls_apart_into_its_connected_components() {
+        assert_eq!(released("Main = new z. !new x. (x<z> | z<> | x() | !b<>);"), "[1 1] [1] [1]");
+    }
+
+    #[test]
+    fn a_choice_takes_in_the_branches_behind_calls_and_true_matches() {
+        assert_eq!(released("A = a<> + b<>; Main = A + [a=a]c<> + [a=b]d<> | [a!=a]e<>;"), "3");
     }
 }

@@ -1,73 +1,118 @@
-//! Most continuations come to a few prefixes in parallel, whatever their names are. Those are worked out once, so that
-//! a firing need not walk through calls and compositions.
+//! Most continuations come to a few prefixes in parallel, whatever their names are. Those are
+//! worked out once, so that a firing need not walk through calls and compositions.
+//!
+//! A match, a choice, a restriction or a replication on the way leaves the continuation to the
+//! general release, so a shortcut gives the same molecules in the same order as that would.
 
-use super::item::{Item, Molecule};
+use super::item::Item;
+use super::molecule::Molecule;
 use super::program::{Code, CodeId, Head, Program, Ref, TemplateId};
 use crate::base::name::Name;
 
 /// How many operators are looked at before the continuation is left to the general release.
-const OPERATORS: u32 = 32;
+const MAX_OPERATORS: usize = 32;
 
-/// The molecules of a continuation, with their names as the template before it knows them.
-pub struct Shortcut(Vec<(TemplateId, Box<[Ref]>)>);
+/// One molecule of a continuation, with its names as the template before it knows them.
+struct Prefix {
+    template: TemplateId,
+    args: Box<[Ref]>,
+}
+
+/// The molecules of a continuation.
+pub struct Shortcut(Vec<Prefix>);
 
 impl Shortcut {
+    /// The shortcut for what follows a template's head, if there is one.
     pub fn of(program: &Program, template: TemplateId) -> Option<Shortcut> {
-        let mut shortcut = Shortcut(Vec::new());
-        shortcut.add(program, program[template].body, None, &mut { OPERATORS })?;
-        Some(shortcut)
+        let mut builder = ShortcutBuilder { program, prefixes: Vec::new(), fuel: MAX_OPERATORS };
+        builder.add(program[template].body, None)?;
+        Some(Shortcut(builder.prefixes))
     }
 
-    /// `slots` has the arguments of the definition that the code stands in, if it was reached through a call.
-    fn add(
-        &mut self,
-        program: &Program,
-        code: CodeId,
-        slots: Option<&[Ref]>,
-        fuel: &mut u32,
-    ) -> Option<()> {
-        *fuel = fuel.checked_sub(1)?;
-        match &program[code] {
+    /// Adds the molecules to `out`, for a template instance with `args` that has got `received`.
+    #[inline(always)]
+    pub fn release(&self, args: &[Name], received: &[Name], out: &mut Vec<Item>) {
+        for prefix in &self.0 {
+            let name = |position: usize| match prefix.args[position] {
+                Ref::Slot(slot) => args[slot.index()],
+                other => other.resolve(received, 0),
+            };
+            // Built in place: copying a molecule that has just been written stalls the processor.
+            out.extend(std::iter::once_with(|| {
+                Item::Molecule(Molecule::single(prefix.template, prefix.args.len(), name))
+            }));
+        }
+    }
+}
+
+struct ShortcutBuilder<'a> {
+    program: &'a Program,
+    prefixes: Vec<Prefix>,
+    /// How many more operators may be looked at.
+    fuel: usize,
+}
+
+impl ShortcutBuilder<'_> {
+    /// `slots` has the arguments of the definition that the code stands in, if it was reached
+    /// through a call.
+    fn add(&mut self, code: CodeId, slots: Option<&[Ref]>) -> Option<()> {
+        self.fuel = self.fuel.checked_sub(1)?;
+        match &self.program[code] {
             Code::Par(parts) => {
-                parts.iter().try_for_each(|&part| self.add(program, part, slots, fuel))
-            }
-            Code::Use(id, args) => {
-                let args: Box<[_]> =
-                    args.iter().map(|&arg| slots.map_or(arg, |slots| arg.outside(slots))).collect();
-                match program[*id].head {
-                    Head::Send | Head::Receive | Head::Tau => {
-                        self.0.push((*id, args));
-                        Some(())
-                    }
-                    Head::Call { definition } => {
-                        let passed: Vec<_> =
-                            program[*id].names.iter().map(|name| name.outside(&args)).collect();
-                        self.add(
-                            program,
-                            program.definitions[definition as usize].body,
-                            Some(&passed),
-                            fuel,
-                        )
-                    }
-                    Head::Block => self.add(program, program[*id].body, Some(&args), fuel),
-                    Head::Match { .. } => None,
+                for &part in parts {
+                    self.add(part, slots)?;
                 }
+                Some(())
+            }
+            Code::Use(template, args) => {
+                let outside = |&arg: &Ref| slots.map_or(arg, |slots| arg.outside(slots));
+                self.add_use(*template, args.iter().map(outside).collect())
             }
             Code::Sum(_) | Code::New(..) | Code::Bang(_) => None,
         }
     }
 
-    #[inline(always)]
-    pub fn release(&self, args: &[Name], received: &[Name], out: &mut Vec<Item>) {
-        for (template, names) in &self.0 {
-            let name = |at: usize| match names[at] {
-                Ref::Slot(index) => args[index as usize],
-                other => other.resolve(received, 0),
-            };
-            // Built in place: copying a molecule that has just been written stalls the processor.
-            out.extend(std::iter::once_with(|| {
-                Item::Molecule(Molecule::single(*template, names.len(), name))
-            }));
+    fn add_use(&mut self, id: TemplateId, args: Box<[Ref]>) -> Option<()> {
+        let template = &self.program[id];
+        match template.head {
+            Head::Send | Head::Receive | Head::Tau => {
+                self.prefixes.push(Prefix { template: id, args });
+                Some(())
+            }
+            Head::Call(callee) => {
+                let passed: Vec<_> =
+                    template.names.iter().map(|name| name.outside(&args)).collect();
+                self.add(self.program.definitions[callee].body, Some(&passed))
+            }
+            Head::Block => self.add(template.body, Some(&args)),
+            Head::Match(_) => None,
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::name::{Fresh, Symbol};
+    use crate::models::pi::release::{Position, Release};
+    use crate::models::pi::testing::{program, solution};
+
+    #[test]
+    fn a_shortcut_gives_what_the_general_release_gives() {
+        let program = program("A(u, v) = v<u> | b<v>; Main = new x. x(y).(A(y, x) | y<a>);");
+        let items = solution(&program, "Main");
+        let [Item::Molecule(molecule)] = &items[..] else { panic!("not one molecule") };
+        let branch = molecule.only_branch().unwrap();
+        let received = [Name::private(7, Symbol::NONE)];
+
+        let mut general = Vec::new();
+        Release::new(&program, Position::Unguarded, &mut Fresh::default(), &mut general)
+            .continuation(branch, &received);
+        let mut short = Vec::new();
+        let shortcut = Shortcut::of(&program, branch.template).unwrap();
+        shortcut.release(branch.args, &received, &mut short);
+
+        assert_eq!(short.len(), 3);
+        assert_eq!(short, general);
     }
 }

@@ -1,28 +1,44 @@
 //! Items as text that reads back, with the source's spellings.
+//!
+//! A template is printed with the spellings of its arguments. A binder keeps its own spelling
+//! unless that would capture one of them.
 
-use super::item::{Branch, Item};
-use super::program::{Code, CodeId, Head, Program, Ref, TemplateId};
+use super::item::{Generator, Item};
+use super::molecule::Branch;
+use super::program::{Code, CodeId, Head, Program, Ref, Template, TemplateId};
 use crate::base::deep;
-use crate::base::name::{Name, Namer, Symbol, connected, unused_spelling};
+use crate::base::name::{Name, Symbol, connected};
+use crate::base::spelling::{Namer, unused_spelling};
 use crate::models::syntax::print::Context;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::borrow::Cow;
 
 type Spelling<'a> = Cow<'a, str>;
 
+/// Writes one text.
 pub struct Printer<'a> {
     program: &'a Program,
     namer: &'a Namer<'a>,
     /// The spellings of the locals of the generators being printed.
     locals: FxHashMap<Name, Spelling<'a>>,
+    /// The text may stop soon after this many bytes.
     limit: usize,
     out: String,
 }
 
-/// The spellings of one template's slots and locals.
+/// The spellings of one template's slots, and then of its locals.
 struct Frame<'a> {
     names: Vec<Spelling<'a>>,
     slots: usize,
+}
+
+/// Where a binder comes from, which decides whether it may be spelt like a global name.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Binder {
+    /// It stands where it stood in the source, so it captures no global that is written under it.
+    Written,
+    /// It is a local of a generator, whose scope may hold any global.
+    Local,
 }
 
 impl<'a> Printer<'a> {
@@ -30,6 +46,7 @@ impl<'a> Printer<'a> {
         Printer { program, namer, locals: FxHashMap::default(), limit, out: String::new() }
     }
 
+    /// One item, with no restriction of its free names.
     pub fn one(mut self, item: &Item) -> String {
         self.item(item, Context::Top);
         self.out
@@ -37,17 +54,15 @@ impl<'a> Printer<'a> {
 
     /// Items in parallel, each connected component under a restriction of its own names.
     pub fn solution(mut self, items: &[&Item], is_restricted: impl Fn(Name) -> bool) -> String {
-        let restricted = |item: &&Item, link: &mut dyn FnMut(Name)| {
+        let components = connected(items.to_vec(), |item, link| {
             item.each_name(&mut |name| {
                 if is_restricted(name) {
-                    link(name)
+                    link(name);
                 }
-            })
-        };
-        let components = connected(items.to_vec(), restricted);
-        self.infix(&components, Context::Par, Context::Top, |this, (names, items), context| {
-            let names: Vec<_> = names.iter().map(|&name| this.spell(name)).collect();
-            this.restricted(&names, items, context);
+            });
+        });
+        self.infix(&components, Context::Par, Context::Top, |this, component, context| {
+            this.restricted(&this.spell(&component.names), &component.parts, context);
         });
         self.out
     }
@@ -60,72 +75,91 @@ impl<'a> Printer<'a> {
         self.infix(items, Context::Par, context, |this, item, context| this.item(item, context));
     }
 
-    fn spell(&self, name: Name) -> Spelling<'a> {
-        self.locals.get(&name).cloned().unwrap_or_else(|| self.namer.spell(name).into())
+    fn spell(&self, names: &[Name]) -> Vec<Spelling<'a>> {
+        let spell = |name: &Name| match self.locals.get(name) {
+            Some(spelling) => spelling.clone(),
+            None => self.namer.spell(*name).into(),
+        };
+        names.iter().map(spell).collect()
+    }
+
+    fn spell_refs(&self, names: &[Ref], frame: &Frame<'a>) -> Vec<Spelling<'a>> {
+        let spell = |name: &Ref| match *name {
+            Ref::Global(symbol) => self.program.symbols[symbol].into(),
+            Ref::Slot(slot) => frame.names[slot.index()].clone(),
+            Ref::Local(local) => frame.names[frame.slots + local.index()].clone(),
+            Ref::Ignored => "_".into(),
+        };
+        names.iter().map(spell).collect()
     }
 
     fn list(&mut self, open: &str, names: &[Spelling], close: &str) {
         self.out += open;
-        for (i, name) in names.iter().enumerate() {
-            self.out += if i > 0 { ", " } else { "" };
+        for (position, name) in names.iter().enumerate() {
+            if position > 0 {
+                self.out += ", ";
+            }
             self.out += name;
         }
         self.out += close;
     }
 
+    /// Writes parts with `|` or `+` between them, in brackets if the context binds as tightly.
     fn infix<T>(
         &mut self,
         parts: &[T],
         operator: Context,
         context: Context,
-        mut part: impl FnMut(&mut Self, &T, Context),
+        mut write_part: impl FnMut(&mut Self, &T, Context),
     ) {
         match parts {
-            [] => self.out.push('0'),
-            [only] => part(self, only, context),
-            _ => {
-                self.out += if operator <= context { "(" } else { "" };
-                for (i, each) in parts.iter().enumerate() {
-                    if self.out.len() > self.limit {
-                        return;
-                    }
-                    self.out += if i == 0 {
-                        ""
-                    } else if operator == Context::Par {
-                        " | "
-                    } else {
-                        " + "
-                    };
-                    part(self, each, operator);
-                }
-                self.out += if operator <= context { ")" } else { "" };
+            [] => return self.out.push('0'),
+            [only] => return write_part(self, only, context),
+            _ => {}
+        }
+
+        let is_bracketed = operator <= context;
+        if is_bracketed {
+            self.out.push('(');
+        }
+        for (position, part) in parts.iter().enumerate() {
+            if self.out.len() > self.limit {
+                return;
             }
+            if position > 0 {
+                self.out += if operator == Context::Par { " | " } else { " + " };
+            }
+            write_part(self, part, operator);
+        }
+        if is_bracketed {
+            self.out.push(')');
         }
     }
 
-    /// Spellings for binders that capture none of `visible`. A global that `shields` is kept clear of too.
+    /// Spellings for binders that capture none of `visible`.
     fn bind(
         &self,
-        binders: impl Iterator<Item = Symbol>,
+        wanted: impl Iterator<Item = Symbol>,
         visible: &[Spelling],
-        shields: bool,
+        binder: Binder,
     ) -> Vec<Spelling<'a>> {
         let symbols = &self.program.symbols;
-        let mut taken: FxHashSet<Cow<str>> =
+        let mut taken: FxHashSet<Spelling> =
             visible.iter().map(|name| Cow::Borrowed(&**name)).collect();
-        let spell = |binder: Symbol| {
-            let clashes = taken.contains(&symbols[binder])
-                || shields && self.program.globals[binder.0 as usize];
-            let is_taken = |text: &str| taken.contains(text) || symbols.find(text).is_some();
-            let spelling: Spelling = if clashes {
-                unused_spelling(&symbols[binder], is_taken).into()
+
+        let mut spellings = Vec::new();
+        for symbol in wanted {
+            let text = &symbols[symbol];
+            let hides_global = binder == Binder::Local && self.program.is_global[symbol];
+            let spelling: Spelling = if taken.contains(text) || hides_global {
+                unused_spelling(text, |text| taken.contains(text) || symbols.contains(text)).into()
             } else {
-                symbols[binder].into()
+                text.into()
             };
             taken.insert(spelling.clone());
-            spelling
-        };
-        binders.map(spell).collect()
+            spellings.push(spelling);
+        }
+        spellings
     }
 
     fn item(&mut self, item: &Item, context: Context) {
@@ -133,106 +167,128 @@ impl<'a> Printer<'a> {
             Item::Molecule(molecule) => {
                 let branches: Vec<Branch> = molecule.branches().collect();
                 self.infix(&branches, Context::Sum, context, |this, branch, context| {
-                    this.template(
-                        branch.template,
-                        branch.args.iter().map(|&name| this.spell(name)).collect(),
-                        context,
-                    );
+                    this.template(branch.template, this.spell(branch.args), context);
                 });
             }
-            Item::Generator(generator) => {
-                let free: Vec<_> = generator.free.iter().map(|&name| self.spell(name)).collect();
-                let names =
-                    self.bind(generator.locals.iter().map(|local| local.symbol()), &free, true);
-                self.locals.extend(generator.locals.iter().copied().zip(names.iter().cloned()));
-                self.out.push('!');
-                self.restricted(
-                    &names,
-                    &generator.items.iter().collect::<Vec<_>>(),
-                    Context::Prefix,
-                );
-            }
+            Item::Generator(generator) => self.generator(generator),
         }
     }
 
-    fn names(&self, names: &[Ref], frame: &Frame<'a>) -> Vec<Spelling<'a>> {
-        let spell = |name: &Ref| match *name {
-            Ref::Global(symbol) => self.program.symbols[symbol].into(),
-            Ref::Slot(index) => frame.names[index as usize].clone(),
-            Ref::Local(index) => frame.names[frame.slots + index as usize].clone(),
-            Ref::Ignored => "_".into(),
-        };
-        names.iter().map(spell).collect()
+    fn generator(&mut self, generator: &Generator) {
+        let wanted = generator.locals.iter().map(|local| local.symbol());
+        let spellings = self.bind(wanted, &self.spell(&generator.free), Binder::Local);
+        self.locals.extend(generator.locals.iter().copied().zip(spellings.iter().cloned()));
+
+        self.out.push('!');
+        self.restricted(&spellings, &Vec::from_iter(&generator.items), Context::Prefix);
     }
 
     fn template(&mut self, id: TemplateId, args: Vec<Spelling<'a>>, context: Context) {
         let template = &self.program[id];
         let mut frame = Frame { slots: args.len(), names: args };
-        let names = self.names(&template.names, &frame);
+        let names = self.spell_refs(&template.names, &frame);
         match template.head {
-            Head::Block => return self.code(template.body, &mut frame, context),
-            Head::Call { definition } => {
-                self.out +=
-                    &self.program.symbols[self.program.definitions[definition as usize].name];
-                return if names.is_empty() {
-                } else {
-                    self.list("(", &names, ")")
-                };
+            Head::Block => self.code(template.body, &mut frame, context),
+            Head::Call(callee) => {
+                self.out += self.program.name_of(callee);
+                if !names.is_empty() {
+                    self.list("(", &names, ")");
+                }
             }
-            Head::Match { equal } => {
-                self.out +=
-                    &format!("[{}{}{}]", names[0], if equal { "=" } else { "!=" }, names[1]);
-                return self.code(template.body, &mut frame, Context::Prefix);
+            Head::Match(test) => {
+                self.out += &format!("[{}{}{}]", names[0], test.sign(), names[1]);
+                self.code(template.body, &mut frame, Context::Prefix);
             }
-            Head::Tau => self.out += "tau",
+            Head::Tau => {
+                self.out += "tau";
+                self.continuation(template, &mut frame);
+            }
             Head::Send => {
                 self.out += &names[0];
                 self.list("<", &names[1..], ">");
+                self.continuation(template, &mut frame);
             }
             Head::Receive => {
-                let visible = self.visible(template.body, &frame);
-                let binders = self.bind(template.binders.iter().copied(), &visible, false);
+                // With nothing after the prefix, there is nothing to capture.
+                let visible = if template.body == CodeId::NIL { &[] } else { &frame.names[..] };
+                let binders = self.bind(template.binders.iter().copied(), visible, Binder::Written);
                 self.out += &names[0];
                 self.list("(", &binders, ")");
                 frame.names.extend(binders);
+                self.continuation(template, &mut frame);
             }
-        }
-        if template.body.0 != Program::NIL.0 {
-            self.out.push('.');
-            self.code(template.body, &mut frame, Context::Prefix);
         }
     }
 
-    /// The spellings that a binder over `body` must not take. Globals written in `body` are safe, as they were in the
-    /// source.
-    fn visible(&self, body: CodeId, frame: &Frame<'a>) -> Vec<Spelling<'a>> {
-        if body.0 == Program::NIL.0 { Vec::new() } else { frame.names.clone() }
+    /// What follows a prefix, unless that is `0`.
+    fn continuation(&mut self, prefix: &Template, frame: &mut Frame<'a>) {
+        if prefix.body != CodeId::NIL {
+            self.out.push('.');
+            self.code(prefix.body, frame, Context::Prefix);
+        }
     }
 
     fn code(&mut self, id: CodeId, frame: &mut Frame<'a>, context: Context) {
-        if self.out.len() > self.limit {
-            return;
+        if self.out.len() <= self.limit {
+            deep(|| self.operator(id, frame, context));
         }
+    }
+
+    fn operator(&mut self, id: CodeId, frame: &mut Frame<'a>, context: Context) {
         let program = self.program;
-        deep(|| match &program[id] {
-            Code::Par(parts) => self.infix(parts, Context::Par, context, |this, &part, inner| {
-                this.code(part, frame, inner)
-            }),
-            Code::Sum(parts) => self.infix(parts, Context::Sum, context, |this, &part, inner| {
-                this.code(part, frame, inner)
-            }),
-            Code::Use(template, args) => self.template(*template, self.names(args, frame), context),
+        match &program[id] {
+            Code::Par(parts) => self.parts(parts, Context::Par, frame, context),
+            Code::Sum(parts) => self.parts(parts, Context::Sum, frame, context),
+            Code::Use(template, args) => {
+                self.template(*template, self.spell_refs(args, frame), context);
+            }
             Code::Bang(body) => {
                 self.out.push('!');
                 self.code(*body, frame, Context::Prefix);
             }
             Code::New(spellings, body) => {
-                let binders = self.bind(spellings.iter().copied(), &frame.names, false);
+                let binders = self.bind(spellings.iter().copied(), &frame.names, Binder::Written);
                 self.list("new ", &binders, ". ");
                 frame.names.extend(binders);
                 self.code(*body, frame, Context::Prefix);
                 frame.names.truncate(frame.names.len() - spellings.len());
             }
-        });
+        }
+    }
+
+    fn parts(
+        &mut self,
+        parts: &[CodeId],
+        operator: Context,
+        frame: &mut Frame<'a>,
+        context: Context,
+    ) {
+        self.infix(parts, operator, context, |this, &part, inner| this.code(part, frame, inner));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::collections::Numbered;
+    use crate::models::pi::testing::{program, solution};
+
+    fn shown(text: &str) -> String {
+        let program = program(text);
+        let namer = Namer::new(&program.symbols, |_| false, &Numbered::default());
+        let items = solution(&program, "Main");
+        Printer::new(&program, &namer, usize::MAX)
+            .solution(&Vec::from_iter(&items), Name::is_private)
+    }
+
+    #[test]
+    fn a_term_comes_back_as_it_was_written() {
+        let term = "new x. (a<x>.(b<> | [a!=b]tau) | x(y).(y<> + c())) | !new z. a<z>";
+        assert_eq!(shown(&format!("Main = {term};")), term);
+    }
+
+    #[test]
+    fn a_binder_does_not_capture_an_argument() {
+        assert_eq!(shown("A(u) = a(x).u<x>; Main = A(x);"), "a(x_1).x<x_1>");
     }
 }

@@ -1,16 +1,27 @@
 //! Interned canonical terms. One table serves all threads.
 
 use crate::algo::label::{Structure, Word};
+use crate::base::id::{IndexVec, id_type};
 use crate::base::mix;
-use crate::base::name::{Name, Symbol, Symbols};
-use crate::models::pi::item::Molecule;
+use crate::base::name::{Connected, Name, Symbol, Symbols, connected};
+use crate::models::pi::molecule::Molecule;
 use crate::models::pi::program::Head;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 use std::sync::{Mutex, OnceLock, PoisonError};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct ShapeId(pub u32);
+id_type! {
+    /// It depends on the order in which shapes were met, and so on the timing of threads.
+    pub struct ShapeId;
+}
+
+id_type! {
+    /// A position in a row of names.
+    pub struct NameIndex;
+}
+
+/// For each slot of a shape, where its name is in some row.
+pub type Arrangement = SmallVec<[NameIndex; 4]>;
 
 /// A shape with distinct new names for its slots.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -25,8 +36,20 @@ impl Form {
     }
 }
 
+/// The groups of forms that hang together by the names that `is_link` accepts.
+pub fn components_of(forms: Vec<Form>, is_link: impl Fn(Name) -> bool) -> Vec<Connected<Form>> {
+    connected(forms, |form, link| {
+        for &name in &form.args {
+            if is_link(name) {
+                link(name);
+            }
+        }
+    })
+}
+
+/// What stands at the top of a shape.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub enum Operator {
     Guard(Head),
     Sum,
     Replication,
@@ -34,19 +57,24 @@ pub enum Kind {
     Whole,
 }
 
-/// A term up to structural congruence and a renaming of its free new names. Inside it, new names are numbered from 1:
-/// first the slots, then the names received, then the names restricted over the children.
+/// A term up to structural congruence and a renaming of its free new names. Inside it, new names
+/// are numbered from 1: first the slots, then the names received, then the names restricted over
+/// the children.
 #[derive(Debug)]
 pub struct Shape {
-    /// Unique in the table. It is a hash of the content, so that it does not depend on the order of interning.
+    /// Unique in the table. It is a hash of the content, so that it does not depend on the order of
+    /// interning.
     pub key: Word,
-    pub kind: Kind,
+    pub operator: Operator,
+    /// The names that the guard mentions.
     pub names: Vec<Name>,
     /// The spellings that the slots had when the shape was first met.
     pub slots: Vec<Symbol>,
+    /// How many names the guard receives.
     pub received: usize,
     pub children: Vec<Form>,
-    /// If some slots may be interchangeable: a structure with those symmetries, whose first vertices are the slots.
+    /// If some slots may be interchangeable: a structure with those symmetries, whose first
+    /// vertices are the slots.
     pub gadget: Option<Structure>,
     /// For a branch, one template instance that has this shape.
     pub origin: Option<Molecule>,
@@ -54,29 +82,39 @@ pub struct Shape {
 
 impl Shape {
     pub fn is_replication(&self) -> bool {
-        self.kind == Kind::Replication
+        self.operator == Operator::Replication
+    }
+
+    /// Whether it is ω copies of a component that shares no new name with anything.
+    pub fn is_closed_replication(&self) -> bool {
+        self.is_replication() && self.slots.is_empty()
     }
 }
 
-#[derive(Default)]
-struct Index {
-    by_certificate: FxHashMap<Vec<u64>, ShapeId>,
-    keys: FxHashSet<Word>,
-    /// For a gadget with ranked slots, the first order of slots that was seen to give it.
-    settled: FxHashMap<(ShapeId, Vec<u64>), SmallVec<[u32; 4]>>,
-}
-
+/// The shapes met so far.
 #[derive(Default)]
 pub struct Shapes {
     shapes: boxcar::Vec<Shape>,
-    index: Mutex<Index>,
-    symbol_keys: OnceLock<Vec<Word>>,
+    index: Mutex<ShapeIndex>,
+    symbol_keys: OnceLock<IndexVec<Symbol, Word>>,
 }
 
-/// The first constant from `hash` on that is not in `taken`. Small constants are left for tags.
+#[derive(Default)]
+struct ShapeIndex {
+    by_certificate: FxHashMap<Vec<u64>, ShapeId>,
+    keys: FxHashSet<Word>,
+    /// By shape and by the certificate of its gadget with ranked slots: the first order of slots
+    /// that was seen to give it.
+    settled: FxHashMap<(ShapeId, Vec<u64>), Arrangement>,
+}
+
+/// The first constant from `hash` on that is not in `taken`.
 fn unique_key(mut hash: u64, taken: &mut FxHashSet<Word>) -> Word {
+    /// Every key has this bit, which leaves the small constants for tags.
+    const KEY_BIT: u64 = 1 << 61;
+
     loop {
-        let key = Word::constant(hash | 1 << 61);
+        let key = Word::constant(hash | KEY_BIT);
         if taken.insert(key) {
             return key;
         }
@@ -84,36 +122,45 @@ fn unique_key(mut hash: u64, taken: &mut FxHashSet<Word>) -> Word {
     }
 }
 
+fn symbol_keys(symbols: &Symbols) -> IndexVec<Symbol, Word> {
+    let mut taken = FxHashSet::default();
+    let mut keys = IndexVec::with_capacity(symbols.len());
+    for text in symbols.iter() {
+        keys.push(unique_key(text.bytes().map(u64::from).fold(0, mix), &mut taken));
+    }
+    keys
+}
+
 impl Shapes {
     /// A constant for a spelling, which depends on its text alone.
-    pub fn symbol_key(&self, symbols: &Symbols, symbol: Symbol) -> Word {
-        let keys = self.symbol_keys.get_or_init(|| {
-            let mut taken = FxHashSet::default();
-            symbols
-                .iter()
-                .map(|text| unique_key(text.bytes().map(u64::from).fold(0, mix), &mut taken))
-                .collect()
-        });
-        keys[symbol.0 as usize]
+    pub(super) fn symbol_key(&self, symbols: &Symbols, symbol: Symbol) -> Word {
+        self.symbol_keys.get_or_init(|| symbol_keys(symbols))[symbol]
     }
 
-    pub fn intern(&self, certificate: Vec<u64>, build: impl FnOnce(Word) -> Shape) -> ShapeId {
+    /// The shape with this certificate. If there is none yet, `build` makes it from its key.
+    pub(super) fn intern(
+        &self,
+        certificate: Vec<u64>,
+        build: impl FnOnce(Word) -> Shape,
+    ) -> ShapeId {
         let mut index = self.index.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(&id) = index.by_certificate.get(&certificate) {
             return id;
         }
+
         let key = unique_key(certificate.iter().copied().fold(0, mix), &mut index.keys);
-        let id = ShapeId(self.shapes.push(build(key)) as u32);
+        let id = ShapeId::new(self.shapes.push(build(key)));
         index.by_certificate.insert(certificate, id);
         id
     }
 
-    pub fn settled(
+    /// The order of slots that stands for all those that give this certificate, as `ranks` does.
+    pub(super) fn settled(
         &self,
         shape: ShapeId,
         certificate: Vec<u64>,
-        ranks: &[u32],
-    ) -> SmallVec<[u32; 4]> {
+        ranks: &[NameIndex],
+    ) -> Arrangement {
         let mut index = self.index.lock().unwrap_or_else(PoisonError::into_inner);
         index.settled.entry((shape, certificate)).or_insert_with(|| ranks.into()).clone()
     }
@@ -124,6 +171,6 @@ impl std::ops::Index<ShapeId> for Shapes {
 
     #[inline]
     fn index(&self, id: ShapeId) -> &Shape {
-        &self.shapes[id.0 as usize]
+        &self.shapes[id.index()]
     }
 }

@@ -1,21 +1,54 @@
 // How long the page of a 2,000-event run takes to open and to answer a click: `npm run bench`.
-import { start } from "../tests/viewer/browser.js";
 
-const browser = await start();
-for (const model of ["server.pi", "handover.pi"]) {
-  const { page, milliseconds } = await browser.open("run", model, "--steps", "2000", "--seed", "1");
-  const clicks = [];
-  for (let event = 0; event < 2000; event += 100) {
-    const time = await page.evaluate(async (id) => {
-      const begun = performance.now();
-      document.querySelector(`#stage [data-id=e${id}]`).dispatchEvent(new MouseEvent("click", { bubbles: true }));
-      // A timer set in a frame runs once that frame is painted.
-      await new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
-      return performance.now() - begun;
-    }, (event * 7) % 2000);
-    clicks.push(Math.round(time));
-  }
-  clicks.sort((a, b) => a - b);
-  console.log(`${model}: opens in ${Math.round(milliseconds)} ms; a click takes ${clicks[10]} ms (median), ${clicks.at(-1)} ms at most`);
+import { PageBrowser, modelPath } from "./tests/browser.js";
+
+const MODELS = ["server.pi", "handover.pi"];
+const EVENTS = 2000;
+const CLICKS = 20;
+/** Each click is this many events after the last, round and round, so the picture has to move. */
+const CLICK_STRIDE = 700;
+
+/**
+ * Runs in the browser, and so can use nothing else in this file.
+ * @param {number} event
+ * @returns {Promise<number>} The milliseconds from a click on the event until it is painted.
+ */
+async function timeClick(event) {
+  const start = performance.now();
+  const node = document.querySelector(`#stage [data-id=e${event}]`);
+  node.dispatchEvent(new MouseEvent("click", { bubbles: true }));
+
+  // A timer set in a frame runs once that frame is painted.
+  await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+  return performance.now() - start;
 }
-await browser.stop();
+
+/**
+ * @param {PageBrowser} browser
+ * @param {string} model
+ */
+async function measure(browser, model) {
+  const command = ["run", modelPath(model), "--steps", String(EVENTS), "--seed", "1"];
+  const { page, milliseconds } = await browser.open(command);
+
+  const times = [];
+  for (let click = 0; click < CLICKS; click++) {
+    const time = await page.evaluate(timeClick, (click * CLICK_STRIDE) % EVENTS);
+    times.push(Math.round(time));
+  }
+  times.sort((first, second) => first - second);
+
+  const opening = `opens in ${Math.round(milliseconds)} ms`;
+  const clicking = `a click takes ${times[CLICKS / 2]} ms (median), ${times.at(-1)} ms at most`;
+  console.log(`${model}: ${opening}; ${clicking}`);
+}
+
+async function main() {
+  const browser = await PageBrowser.launch();
+  for (const model of MODELS) {
+    await measure(browser, model);
+  }
+  await browser.close();
+}
+
+await main();

@@ -1,6 +1,11 @@
-// Making elements. Users' text only ever goes in as text nodes.
+// Finding and making elements. Users' text only ever goes in as text nodes.
 
-/** @param {string} id */
+const SVG_NAMESPACE = "http://www.w3.org/2000/svg";
+
+/**
+ * An element that page.html is known to hold.
+ * @param {string} id
+ */
 export function byId(id) {
   return /** @type {HTMLElement} */ (document.getElementById(id));
 }
@@ -8,40 +13,36 @@ export function byId(id) {
 /**
  * @param {string} tag
  * @param {string} className
- * @param {...(Node | string)} children
+ * @param {...Content} children
  */
-export function element(tag, className, ...children) {
-  const made = document.createElement(tag);
-  made.className = className;
-  made.append(...children);
-  return made;
+export function htmlElement(tag, className, ...children) {
+  const element = document.createElement(tag);
+  element.className = className;
+  element.append(...children);
+  return element;
 }
 
 /**
  * @param {string} tag
  * @param {Record<string, string | number>} attributes
- * @param {...(Node | string)} children
+ * @param {...Content} children
  */
-export function shape(tag, attributes, ...children) {
-  const made = document.createElementNS("http://www.w3.org/2000/svg", tag);
-  for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, String(value));
-  made.append(...children);
-  return made;
+export function svgElement(tag, attributes, ...children) {
+  const element = document.createElementNS(SVG_NAMESPACE, tag);
+  for (const [name, value] of Object.entries(attributes)) {
+    element.setAttribute(name, String(value));
+  }
+  element.append(...children);
+  return element;
 }
 
 /**
- * @param {string} text
- * @param {number} limit
+ * The id of the node, chip or cut that was clicked, if any was.
+ * @param {MouseEvent} click
  */
-export function shorten(text, limit) {
-  const characters = [...text.slice(0, 2 * limit + 2)];
-  return characters.length > limit ? `${characters.slice(0, limit - 1).join("")}…` : text;
-}
-
-/**
- * The id of the node, chip or cut that an event happened on.
- * @param {Event} event
- */
-export function targetId(event) {
-  return event.target instanceof Element ? (event.target.closest("[data-id]")?.getAttribute("data-id") ?? null) : null;
+export function clickedId(click) {
+  if (!(click.target instanceof Element)) {
+    return null;
+  }
+  return click.target.closest("[data-id]")?.getAttribute("data-id") ?? null;
 }

@@ -1,177 +1,197 @@
 // The token game on an occurrence net. It knows nothing of the page.
+//
+// The game always holds one whole interleaving, `order`, and a position in it: the events before
+// the position have fired, and the rest are a plan. Stepping forwards and back only moves the
+// position. Firing some other event puts it at the position and lays the plan out anew, keeping as
+// much of the old one as can still happen.
+//
+// In an occurrence net a condition is produced at most once and, in one play, consumed at most
+// once. So a flag for each event and each condition gives the marking, and clearing an event's
+// flags undoes it.
+
+/** @import { OccurrenceNet } from "./net.js" */
+
+/** How often to draw an interleaving before giving up, for there may be no other to find. */
+const SHUFFLE_ATTEMPTS = 40;
 
 export class Game {
-  /** @param {GameData} data */
-  constructor(data) {
-    this.data = data;
-    // Molecules that are written alike count as one.
-    const alike = new Map(data.molecules.map(({ text }, id) => [text, id]));
-    for (const condition of data.conditions) condition.molecule = alike.get(data.molecules[condition.molecule].text) ?? 0;
-    /** For each condition, the events that can consume it. @type {number[][]} */
-    this.consumers = data.conditions.map(() => []);
-    /** @type {number[][]} */
-    this.causes = data.events.map(() => []);
-    /** @type {number[][]} */
-    this.effects = data.events.map(() => []);
-    /** For each lent condition, the copy that it belongs to. @type {string[]} */
-    this.copyOf = [];
-    data.events.forEach((event, id) => {
-      for (const condition of event.preset) {
-        this.consumers[condition].push(id);
-        const { producer } = data.conditions[condition];
-        if (producer === null || this.causes[id].includes(producer)) continue;
-        this.causes[id].push(producer);
-        this.effects[producer].push(id);
-      }
-      const end = data.events[id + 1]?.first ?? data.conditions.length;
-      for (let at = event.first; at < end; at++) this.copyOf[at] = `${id} ${data.conditions[at].source}`;
-    });
-    /** The interleaving being played. Its first `position` events have fired. @type {number[]} */
+  /** @param {OccurrenceNet} net */
+  constructor(net) {
+    this.net = net;
+    this.data = net.data;
+    /**
+     * The interleaving being played. Its first `position` events have fired.
+     * @type {number[]}
+     */
     this.order = [];
     this.position = 0;
-    this.fired = new Uint8Array(data.events.length);
-    this.taken = new Uint8Array(data.conditions.length);
-    this.plan([]);
+    /** For each event, 1 if it has fired. */
+    this.fired = new Uint8Array(this.data.events.length);
+    /** For each condition, 1 if an event has consumed it. */
+    this.consumed = new Uint8Array(this.data.conditions.length);
+
+    this.#plan([]);
+  }
+
+  /** @param {number} event */
+  hasFired(event) {
+    return this.fired[event] === 1;
+  }
+
+  /** @param {number} condition */
+  isConsumed(condition) {
+    return this.consumed[condition] === 1;
   }
 
   /** @param {number} condition */
   isMarked(condition) {
     const { producer } = this.data.conditions[condition];
-    return !this.taken[condition] && (producer === null || this.fired[producer] === 1);
+    return !this.isConsumed(condition) && (producer === null || this.hasFired(producer));
   }
 
   /** @param {number} event */
   isEnabled(event) {
-    return !this.fired[event] && this.data.events[event].preset.every((condition) => this.isMarked(condition));
+    if (this.hasFired(event)) {
+      return false;
+    }
+    return this.data.events[event].preset.every((condition) => this.isMarked(condition));
   }
 
-  enabled() {
-    return [...this.fired.keys()].filter((event) => this.isEnabled(event));
+  isOver() {
+    return this.position === this.order.length;
   }
 
+  enabledEvents() {
+    return this.#enabledAmong(this.data.events.keys());
+  }
+
+  /** The events that have fired, in their order. */
   history() {
     return this.order.slice(0, this.position);
   }
 
   /**
-   * @param {number} event
-   * @param {0 | 1} fired
+   * The event that fired last. There is none at the start.
+   * @returns {number | undefined}
    */
-  mark(event, fired) {
-    this.fired[event] = fired;
-    for (const condition of this.data.events[event].preset) this.taken[condition] = fired;
+  lastFired() {
+    return this.order[this.position - 1];
   }
 
-  /** Moves along the interleaving, forwards or back. @param {number} position */
+  /**
+   * Moves along the interleaving, forwards or back, but not past its ends.
+   * @param {number} position
+   */
   seek(position) {
-    while (this.position < Math.min(position, this.order.length)) this.mark(this.order[this.position++], 1);
-    while (this.position > Math.max(position, 0)) this.mark(this.order[--this.position], 0);
-  }
-
-  /** Lays out the rest of the interleaving: the wishes that can be met, then all else that can. @param {number[]} wishes */
-  plan(wishes) {
-    const { position } = this;
-    this.order.length = position;
-    // Causes have lower numbers than their effects, so one pass in that order leaves nothing enabled.
-    for (const event of [...wishes, ...this.fired.keys()]) {
-      if (!this.isEnabled(event)) continue;
-      this.order.push(event);
-      this.seek(this.order.length);
+    while (this.position < Math.min(position, this.order.length)) {
+      this.#setFlags(this.order[this.position], 1);
+      this.position += 1;
     }
-    this.seek(position);
+    while (this.position > Math.max(position, 0)) {
+      this.position -= 1;
+      this.#setFlags(this.order[this.position], 0);
+    }
   }
 
-  /** Fires those of the events that are enabled in their turn. @param {number[]} events */
+  /**
+   * Fires those of the events that are enabled in their turn.
+   * @param {number[]} events
+   */
   fire(events) {
-    const rest = this.order.splice(this.position);
-    for (const event of events) {
-      if (!this.isEnabled(event)) continue;
-      this.order.push(event);
-      this.seek(this.order.length);
-    }
-    this.plan(rest);
+    const oldPlan = this.order.splice(this.position);
+    this.#appendEnabled(events);
+    this.#plan(oldPlan);
   }
 
   /** Fires every enabled event of this interleaving at once. */
   fireInParallel() {
-    this.fire(this.order.slice(this.position).filter((event) => this.isEnabled(event)));
+    this.fire(this.#enabledAmong(this.order.slice(this.position)));
   }
 
-  /** Goes to a cut, keeping as much of the present order as it can. @param {number[]} cut */
-  jump(cut) {
-    const events = [...this.order.filter((event) => cut.includes(event)), ...cut];
+  /**
+   * Goes to a cut, keeping as much of the present order as it can.
+   * @param {number[]} cut The events before it, in ascending order.
+   */
+  jumpTo(cut) {
+    const kept = this.order.filter((event) => cut.includes(event));
     this.seek(0);
-    this.fire(events);
+    this.fire([...kept, ...cut]);
   }
 
   /** Takes another interleaving, if there is one, and plays as many events of it. */
   shuffle() {
-    const [before, position] = [this.order.join(), this.position];
-    for (let attempt = 0; attempt < 40 && this.order.join() === before; attempt++) {
-      this.seek(0);
-      this.order = [];
-      const ready = this.enabled();
-      while (ready.length > 0) {
-        const [event] = ready.splice(Math.floor(Math.random() * ready.length), 1);
-        if (!this.isEnabled(event)) continue;
-        this.order.push(event);
-        this.seek(this.order.length);
-        ready.push(...this.effects[event].filter((effect) => this.isEnabled(effect)));
+    const oldOrder = this.order.join();
+    const oldPosition = this.position;
+
+    for (let attempt = 0; attempt < SHUFFLE_ATTEMPTS; attempt++) {
+      this.#playAtRandom();
+      if (this.order.join() !== oldOrder) {
+        break;
       }
     }
+    this.seek(oldPosition);
+  }
+
+  /** Plays a whole new interleaving from the start. */
+  #playAtRandom() {
+    this.seek(0);
+    this.order = [];
+
+    const candidates = this.enabledEvents();
+    while (candidates.length > 0) {
+      const [event] = candidates.splice(Math.floor(Math.random() * candidates.length), 1);
+      // In an unfolding, a rival may have taken its conditions while it waited.
+      if (this.isEnabled(event)) {
+        this.#append(event);
+        candidates.push(...this.#enabledAmong(this.net.effects[event]));
+      }
+    }
+  }
+
+  /**
+   * Lays out the rest of an interleaving that ends at the position: the wishes that can be met,
+   * then all else that can.
+   * @param {number[]} wishes
+   */
+  #plan(wishes) {
+    const { position } = this;
+    this.#appendEnabled(wishes);
+    // Causes have lower numbers than their effects, so one pass leaves nothing enabled.
+    this.#appendEnabled(this.data.events.keys());
     this.seek(position);
   }
 
-  /**
-   * The given events and all that `links` lead to from them.
-   * @param {number[]} events
-   * @param {number[][]} links
-   */
-  closure(events, links) {
-    const found = new Set(events);
-    for (const event of found) for (const next of links[event]) found.add(next);
-    return found;
-  }
-
-  /** The events that cannot happen once these have. @param {Set<number>} configuration */
-  ruledOut(configuration) {
-    const wanting = [...configuration].flatMap((event) => this.data.events[event].preset.flatMap((c) => this.consumers[c]));
-    return this.closure(wanting.filter((event) => !configuration.has(event)), this.effects);
-  }
-
-  /**
-   * How each event stands to one.
-   * @param {number} chosen
-   * @returns {Relation[]}
-   */
-  relations(chosen) {
-    const [past, future] = [this.closure([chosen], this.causes), this.closure([chosen], this.effects)];
-    const conflict = this.ruledOut(past);
-    return this.data.events.map((_, event) => {
-      if (event === chosen) return "selected";
-      if (past.has(event)) return "cause";
-      if (future.has(event)) return "effect";
-      return conflict.has(event) ? "conflicting" : "concurrent";
-    });
-  }
-
-  /** The conditions of the solution at the cut. A copy that nothing has touched yet is still inside its replication. */
-  cut() {
-    const { conditions } = this.data;
-    const opened = new Set();
-    for (let at = conditions.length - 1; at >= 0; at--) {
-      const { source } = conditions[at];
-      if (source === null || !(this.taken[at] || opened.has(this.copyOf[at]))) continue;
-      opened.add(this.copyOf[at]).add(this.copyOf[source]);
+  /** @param {Iterable<number>} events */
+  #appendEnabled(events) {
+    for (const event of events) {
+      if (this.isEnabled(event)) {
+        this.#append(event);
+      }
     }
-    return [...conditions.keys()].filter((at) => this.isMarked(at) && (conditions[at].source === null || opened.has(this.copyOf[at])));
   }
 
-  /** The molecules at the cut, with their numbers. */
-  solution() {
-    /** @type {Map<number, number>} */
-    const counts = new Map();
-    for (const { molecule } of this.cut().map((at) => this.data.conditions[at])) counts.set(molecule, (counts.get(molecule) ?? 0) + 1);
-    return counts;
+  /**
+   * Fires an enabled event at the end of the interleaving, where the position must be.
+   * @param {number} event
+   */
+  #append(event) {
+    this.order.push(event);
+    this.seek(this.order.length);
+  }
+
+  /** @param {Iterable<number>} events */
+  #enabledAmong(events) {
+    return [...events].filter((event) => this.isEnabled(event));
+  }
+
+  /**
+   * @param {number} event
+   * @param {0 | 1} flag 1 fires the event, and 0 undoes it.
+   */
+  #setFlags(event, flag) {
+    this.fired[event] = flag;
+    for (const condition of this.data.events[event].preset) {
+      this.consumed[condition] = flag;
+    }
   }
 }

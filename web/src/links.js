@@ -1,55 +1,195 @@
-// The link graph at the present cut. It changes with every step, so it is laid out here: molecules in one column and
-// their channels in another, in which nothing can overlap.
-import { shape, shorten } from "./dom.js";
-import { Picture } from "./paint.js";
+// The link graph at the present cut: which molecules know which channels.
+//
+// It changes with every step, so it is laid out here. The molecules stand in one column and their
+// channels in another, each spread evenly over the same height, so that no nodes can overlap. The
+// channels are sorted by the mean row of the molecules that know them, which keeps crossings few.
+
+import { svgElement } from "./dom.js";
+import { channelId, moleculeId } from "./ids.js";
+import { Picture } from "./picture.js";
+import { solutionAtCut } from "./solution.js";
+import { shorten, solutionNote, withCount } from "./text.js";
 /** @import { Game } from "./game.js" */
 
-const MOST_MOLECULES = 120;
-const ROW = 42;
-const CHARACTER = 7.25;
+/** These keep the graph quick enough to draw at every step. */
+const MAX_DRAWN_MOLECULES = 120;
+const MAX_CHANNELS_PER_MOLECULE = 120;
+/** How many characters of its text a node shows. */
+const LABEL_LENGTH = 48;
+
+const ROW_HEIGHT = 42;
+const NODE_HEIGHT = 30;
+/** The room between the columns, which the links cross. */
+const COLUMN_GAP = 190;
+/** The font is monospaced, so a label need not be measured. */
+const CHARACTER_WIDTH = 7.25;
+/** The room for both of a node's round ends. */
+const LABEL_PADDING = 30;
+/** A baseline this far below a node's centre puts the label in the middle. */
+const LABEL_DROP = 4;
+/** How far below the columns the note stands. */
+const NOTE_DROP = 14;
 
 /**
- * @param {string} id
- * @param {string} look
- * @param {string} text
- * @param {{x: number, y: number, width: number}} at
+ * @typedef {object} LinkNode
+ * @property {string} id
+ * @property {string} look Its classes.
+ * @property {string} text
  */
-function linkNode(id, look, text, at) {
-  const outline = shape("rect", { class: "shape", x: -at.width / 2, y: -15, width: at.width, height: 30, rx: 15 });
-  const attributes = { class: `node ${look}`, "data-id": id, transform: `translate(${at.x + at.width / 2} ${at.y})` };
-  return shape("g", attributes, shape("title", {}, text), outline, shape("text", { y: 4 }, shorten(text, 48)));
+
+/** @typedef {LinkNode & {knownBy: number[]}} ChannelNode With the rows of its molecules. */
+
+/** Nodes of one width, one above another. */
+class Column {
+  /**
+   * @param {LinkNode[]} nodes
+   * @param {number} left
+   * @param {number} height
+   */
+  constructor(nodes, left, height) {
+    let longestLabel = 1;
+    for (const { text } of nodes) {
+      longestLabel = Math.max(longestLabel, shorten(text, LABEL_LENGTH).length);
+    }
+
+    this.nodes = nodes;
+    this.height = height;
+    this.width = longestLabel * CHARACTER_WIDTH + LABEL_PADDING;
+    this.left = left;
+    this.right = left + this.width;
+  }
+
+  /** @param {number} row */
+  middleOf(row) {
+    return ((row + 0.5) * this.height) / this.nodes.length;
+  }
+
+  /** @param {number} row */
+  drawNode(row) {
+    const { id, look, text } = this.nodes[row];
+    const transform = `translate(${this.left + this.width / 2} ${this.middleOf(row)})`;
+    const outline = svgElement("rect", {
+      class: "shape",
+      x: -this.width / 2,
+      y: -NODE_HEIGHT / 2,
+      width: this.width,
+      height: NODE_HEIGHT,
+      rx: NODE_HEIGHT / 2,
+    });
+
+    return svgElement(
+      "g",
+      { class: `node ${look}`, "data-id": id, transform },
+      svgElement("title", {}, text),
+      outline,
+      svgElement("text", { y: LABEL_DROP }, shorten(text, LABEL_LENGTH)),
+    );
+  }
 }
 
 /** @param {Game} game */
-export function drawLinks(game) {
-  const { molecules, channels, conditions, events } = game.data;
-  const solution = [...game.solution()];
-  const rows = solution.slice(0, MOST_MOLECULES).map(([id, count]) => ({ id, text: `${count > 1 ? `${count} × ` : ""}${molecules[id].text}` }));
-  const last = game.order[game.position - 1];
-  const made = new Set(conditions.filter(({ producer }) => producer === last).map(({ molecule }) => molecule));
-  /** For each channel, the rows that know it. @type {Map<number, number[]>} */
-  const knownBy = new Map();
-  rows.forEach(({ id }, row) => molecules[id].channels.slice(0, MOST_MOLECULES).forEach((name) => knownBy.set(name, [...(knownBy.get(name) ?? []), row])));
-  const mean = (/** @type {number[]} */ all) => all.reduce((sum, row) => sum + row, 0) / all.length;
-  const names = [...knownBy].sort((a, b) => mean(a[1]) - mean(b[1]));
-  const widest = (/** @type {string[]} */ texts) => Math.max(1, ...texts.map((text) => shorten(text, 48).length)) * CHARACTER + 30;
-  const [left, right] = [widest(rows.map(({ text }) => text)), widest(names.map(([name]) => channels[name].name))];
-  const height = Math.max(rows.length, names.length, 1) * ROW;
-  const y = (/** @type {number} */ row, /** @type {number} */ count) => ((row + 0.5) * height) / count;
-  const [root, x] = [shape("g", {}), left + 190];
-  names.forEach(([name, knowers], column) => {
-    const [to, look] = [y(column, names.length), channels[name].private ? "private" : "event"];
-    const sent = events[last]?.sent.includes(name) ? "sent" : "";
-    for (const from of knowers.map((row) => y(row, rows.length))) {
-      root.append(shape("path", { class: `edge link ${look} ${sent}`, d: `M${left} ${from}C${left + 95} ${from} ${x - 95} ${to} ${x} ${to}` }));
+export function drawLinkGraph(game) {
+  const solution = solutionAtCut(game);
+  const drawn = solution.slice(0, MAX_DRAWN_MOLECULES);
+  const molecules = moleculeNodes(game, drawn);
+  const channels = channelNodes(game, drawn);
+
+  const height = Math.max(molecules.length, channels.length, 1) * ROW_HEIGHT;
+  const moleculeColumn = new Column(molecules, 0, height);
+  const channelColumn = new Column(channels, moleculeColumn.right + COLUMN_GAP, height);
+  const width = channelColumn.right;
+
+  // Links come before the nodes at their ends, so that they lie beneath them.
+  const root = svgElement("g", {});
+  for (const [row, { look, knownBy }] of channels.entries()) {
+    const to = { x: channelColumn.left, y: channelColumn.middleOf(row) };
+    for (const moleculeRow of knownBy) {
+      const from = { x: moleculeColumn.right, y: moleculeColumn.middleOf(moleculeRow) };
+      root.append(drawLink(from, to, look));
     }
-    root.append(linkNode(`n${name}`, `${look} ${sent}`, channels[name].name, { x, y: to, width: right }));
-  });
-  rows.forEach(({ id, text }, row) => {
-    const look = `${text.startsWith("!") ? "source" : "plain"} ${made.has(id) ? "sent" : ""}`;
-    root.append(linkNode(`m${id}`, look, text, { x: 0, y: y(row, rows.length), width: left }));
-  });
-  const note = rows.length === 0 ? "Nothing is left." : rows.length < solution.length ? `and ${solution.length - rows.length} more` : "";
-  root.append(shape("text", { x: (x + right) / 2, y: rows.length === 0 ? ROW / 2 : height + 14 }, note));
-  return new Picture(root, { width: x + right, height });
+    root.append(channelColumn.drawNode(row));
+  }
+  for (const row of molecules.keys()) {
+    root.append(moleculeColumn.drawNode(row));
+  }
+
+  const note = solutionNote(solution, MAX_DRAWN_MOLECULES);
+  const noteY = molecules.length === 0 ? ROW_HEIGHT / 2 : height + NOTE_DROP;
+  root.append(svgElement("text", { x: width / 2, y: noteY }, note));
+  return new Picture(root, { width, height });
+}
+
+/**
+ * @param {Game} game
+ * @param {MoleculeCount[]} drawn
+ * @returns {LinkNode[]}
+ */
+function moleculeNodes(game, drawn) {
+  const lastEvent = game.lastFired();
+  const justMade = new Set();
+  for (const { molecule, producer } of game.data.conditions) {
+    if (producer === lastEvent) {
+      justMade.add(molecule);
+    }
+  }
+
+  const nodes = [];
+  for (const { molecule, count } of drawn) {
+    const text = withCount(game.data.molecules[molecule].text, count);
+    const isReplicated = text.startsWith("!");
+    const look = `${isReplicated ? "source" : "plain"} ${justMade.has(molecule) ? "sent" : ""}`;
+    nodes.push({ id: moleculeId(molecule), look, text });
+  }
+  return nodes;
+}
+
+/**
+ * The channels that the drawn molecules know, from top to bottom.
+ * @param {Game} game
+ * @param {MoleculeCount[]} drawn
+ * @returns {ChannelNode[]}
+ */
+function channelNodes(game, drawn) {
+  const { molecules, channels, events } = game.data;
+
+  /** @type {Map<number, number[]>} */
+  const rowsThatKnow = new Map();
+  for (const [row, { molecule }] of drawn.entries()) {
+    for (const channel of molecules[molecule].channels.slice(0, MAX_CHANNELS_PER_MOLECULE)) {
+      const rows = rowsThatKnow.get(channel) ?? [];
+      rows.push(row);
+      rowsThatKnow.set(channel, rows);
+    }
+  }
+
+  const lastEvent = game.lastFired();
+  const justSent = lastEvent === undefined ? [] : events[lastEvent].sent;
+  const nodes = [];
+  for (const [channel, knownBy] of rowsThatKnow) {
+    const scope = channels[channel].private ? "private" : "event";
+    const look = `${scope} ${justSent.includes(channel) ? "sent" : ""}`;
+    nodes.push({ id: channelId(channel), look, text: channels[channel].name, knownBy });
+  }
+  return nodes.sort((first, second) => mean(first.knownBy) - mean(second.knownBy));
+}
+
+/** @param {number[]} numbers */
+function mean(numbers) {
+  let sum = 0;
+  for (const number of numbers) {
+    sum += number;
+  }
+  return sum / numbers.length;
+}
+
+/**
+ * A curve across the gap that is level at both ends.
+ * @param {Point} from
+ * @param {Point} to
+ * @param {string} look
+ */
+function drawLink(from, to, look) {
+  const controls = `${from.x + COLUMN_GAP / 2} ${from.y} ${to.x - COLUMN_GAP / 2} ${to.y}`;
+  const path = `M${from.x} ${from.y}C${controls} ${to.x} ${to.y}`;
+  return svgElement("path", { class: `edge link ${look}`, d: path });
 }

@@ -1,100 +1,151 @@
-// A drawing on the page, and the classes that show the game and the selection on it.
-import { shape } from "./dom.js";
-import { Tiles } from "./tiles.js";
+// The classes that show the game, the selection and the search on a picture. What they look like
+// is in viewer.css.
+
+import { isConditionId, isEventId, numberOf } from "./ids.js";
 /** @import { Game } from "./game.js" */
 
-export class Picture {
-  /**
-   * @param {Element} root
-   * @param {{width: number, height: number}} size
-   */
-  constructor(root, size) {
-    this.root = root;
-    this.size = size;
-    this.tiles = new Tiles(root);
-    /** @type {Map<string, {node: Element, look: string, state: string}>} */
-    this.nodes = new Map();
-    for (const node of root.querySelectorAll(".node")) {
-      this.nodes.set(node.getAttribute("data-id") ?? "", { node, look: node.getAttribute("class") ?? "", state: "" });
-    }
-    this.edges = [...root.querySelectorAll(".edge")].map((node) => {
-      const [from, to, look] = ["data-from", "data-to", "class"].map((name) => node.getAttribute(name) ?? "");
-      return { node, from, to, look, state: "" };
-    });
+/**
+ * Paints a picture that does not show the game: a still one, or the link graph.
+ * @implements {Painter}
+ */
+export class EmphasisPainter {
+  /** @param {Emphasis} emphasis */
+  constructor(emphasis) {
+    this.emphasis = emphasis;
   }
 
-  /** @param {Drawing} drawing */
-  static of(drawing) {
-    const root = shape("g", {});
-    root.innerHTML = drawing.markup;
-    return new Picture(root, drawing);
+  /** @param {string} id */
+  nodeState(id) {
+    return emphasisState(id, this.emphasis);
   }
 
-  /**
-   * Gives each node and edge its state. Only those that change are touched.
-   * @param {(id: string) => string} ofNode
-   * @param {(from: string, to: string) => string} ofEdge
-   */
-  paint(ofNode, ofEdge) {
-    /** @type {(part: {node: Element, look: string, state: string}, state: string) => void} */
-    const set = (part, state) => {
-      if (part.state === state) return;
-      part.state = state;
-      part.node.setAttribute("class", `${part.look} ${state}`);
-      const outline = part.node.querySelector("ellipse");
-      if (!outline || !state.includes("marked") || part.node.querySelector(".token")) return;
-      part.node.append(shape("circle", { class: "token", cx: -Number(outline.getAttribute("rx")) + 1, r: 6.5 }));
-    };
-    for (const [id, part] of this.nodes) set(part, ofNode(id));
-    for (const edge of this.edges) set(edge, ofEdge(edge.from, edge.to));
-  }
-
-  /** The ids of the nodes whose text holds `query`. @param {string} query */
-  search(query) {
-    const wanted = query.trim().toLowerCase();
-    const fits = (/** @type {Element} */ node) => node.querySelector("title")?.textContent?.toLowerCase().includes(wanted);
-    return wanted === "" ? [] : [...this.nodes].filter(([id, { node }]) => id === wanted || fits(node)).map(([id]) => id);
+  edgeState() {
+    return "";
   }
 }
 
 /**
  * Paints the occurrence net or the Hasse diagram.
- * @param {Picture} picture
- * @param {Game} game
- * @param {Relation[]} relations
- * @param {(id: string) => string} extra
+ * @implements {Painter}
  */
-export function paintGame(picture, game, relations, extra) {
-  const ruledOut = game.data.branches ? game.ruledOut(new Set(game.history())) : new Set();
-  const isOut = (/** @type {string} */ id) => {
-    if (ruledOut.size === 0) return false;
-    const number = Number(id.slice(1));
-    return ruledOut.has(id[0] === "e" ? number : game.data.conditions[number].producer);
-  };
-  const state = (/** @type {string} */ id) => {
-    const number = Number(id.slice(1));
-    const play = id[0] === "c" ? (game.isMarked(number) ? "marked" : "") : game.fired[number] ? "fired" : game.isEnabled(number) ? "enabled" : "";
-    return `${isOut(id) ? "out" : play} ${id[0] === "e" ? (relations[number] ?? "") : ""} ${extra(id)}`;
-  };
-  picture.paint(state, (from, to) => (isOut(from) || isOut(to) ? "out" : ""));
+export class GamePainter {
+  /**
+   * @param {Game} game
+   * @param {Emphasis} emphasis
+   */
+  constructor(game, emphasis) {
+    this.game = game;
+    this.emphasis = emphasis;
+    /**
+     * The events that can no longer happen. A run has no conflicts, and so none of these.
+     * @type {Set<number>}
+     */
+    this.ruledOut = game.data.branches ? game.net.ruledOut(new Set(game.history())) : new Set();
+  }
+
+  /** @param {string} id */
+  nodeState(id) {
+    const relation = isEventId(id) ? this.emphasis.relations[numberOf(id)] : undefined;
+    return `${this.#playState(id)} ${relation ?? ""} ${emphasisState(id, this.emphasis)}`;
+  }
+
+  /**
+   * @param {string} from
+   * @param {string} to
+   */
+  edgeState(from, to) {
+    return this.#isRuledOut(from) || this.#isRuledOut(to) ? "out" : "";
+  }
+
+  /** @param {string} id */
+  #playState(id) {
+    if (this.#isRuledOut(id)) {
+      return "out";
+    }
+
+    const number = numberOf(id);
+    if (isConditionId(id)) {
+      return this.game.isMarked(number) ? "marked" : "";
+    }
+    if (this.game.hasFired(number)) {
+      return "fired";
+    }
+    return this.game.isEnabled(number) ? "enabled" : "";
+  }
+
+  /**
+   * A condition is ruled out with the event that would produce it.
+   * @param {string} id
+   */
+  #isRuledOut(id) {
+    // This spares reading the id of every node and edge of a run.
+    if (this.ruledOut.size === 0) {
+      return false;
+    }
+
+    const number = numberOf(id);
+    const event = isEventId(id) ? number : this.game.data.conditions[number].producer;
+    return event !== null && this.ruledOut.has(event);
+  }
 }
 
 /**
- * Marks on the lattice the path of the interleaving, the present cut, and the steps that fire the selected event.
- * @param {Picture} picture
- * @param {Game} game
- * @param {number | null} selected
+ * Marks on the lattice the path of the interleaving, the present cut, and the steps that fire the
+ * selected event.
+ * @implements {Painter}
  */
-export function paintLattice(picture, game, selected) {
-  const cuts = game.data.lattice?.cuts ?? [];
-  const cut = (/** @type {string} */ id) => cuts[Number(id.slice(1))];
-  const isOnPath = (/** @type {string} */ id) => cut(id).every((event) => game.order.indexOf(event) < cut(id).length);
-  const way = (/** @type {string} */ id) => (cut(id).length <= game.position ? "walked" : "ahead");
-  picture.paint(
-    (id) => (isOnPath(id) ? (cut(id).length === game.position ? "here" : way(id)) : ""),
-    (from, to) => {
-      const fires = selected !== null && cut(to).includes(selected) && !cut(from).includes(selected);
-      return `${isOnPath(from) && isOnPath(to) ? way(to) : ""} ${fires ? "chosen" : ""}`;
-    },
-  );
+export class LatticePainter {
+  /**
+   * @param {Game} game
+   * @param {number | null} selectedEvent
+   */
+  constructor(game, selectedEvent) {
+    this.game = game;
+    this.selectedEvent = selectedEvent;
+    this.cuts = game.data.lattice?.cuts ?? [];
+  }
+
+  /** @param {string} id */
+  nodeState(id) {
+    const cut = this.cuts[numberOf(id)];
+    if (!this.#isOnPath(cut)) {
+      return "";
+    }
+    return cut.length === this.game.position ? "here" : this.#pathState(cut);
+  }
+
+  /**
+   * @param {string} from
+   * @param {string} to
+   */
+  edgeState(from, to) {
+    const before = this.cuts[numberOf(from)];
+    const after = this.cuts[numberOf(to)];
+    const event = this.selectedEvent;
+
+    const isOnPath = this.#isOnPath(before) && this.#isOnPath(after);
+    const firesSelected = event !== null && after.includes(event) && !before.includes(event);
+    return `${isOnPath ? this.#pathState(after) : ""} ${firesSelected ? "chosen" : ""}`;
+  }
+
+  /**
+   * The interleaving passes through a cut of n events if those are its first n.
+   * @param {number[]} cut
+   */
+  #isOnPath(cut) {
+    return cut.every((event) => this.game.order.indexOf(event) < cut.length);
+  }
+
+  /** @param {number[]} cut */
+  #pathState(cut) {
+    return cut.length <= this.game.position ? "walked" : "ahead";
+  }
+}
+
+/**
+ * @param {string} id
+ * @param {Emphasis} emphasis
+ */
+function emphasisState(id, { found, selectedCondition }) {
+  return `${found.has(id) ? "found" : ""} ${id === selectedCondition ? "selected" : ""}`;
 }

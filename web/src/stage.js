@@ -1,126 +1,170 @@
-// The picture's frame: pan, zoom, fit and saving.
-import { byId, shape } from "./dom.js";
-import { Tiles, boxOf } from "./tiles.js";
-/** @import { Picture } from "./paint.js" */
+// The picture's frame: which part of the picture it shows, and at what scale.
 
-const MARGIN = 28;
+import { byId } from "./dom.js";
+import { Tiles, boxOf } from "./tiles.js";
+/** @import { Picture } from "./picture.js" */
+
+/** The room left round a picture, in pixels. */
+export const PICTURE_MARGIN = 28;
+
+/** The scale stays above zero, since positions are divided by it. */
+const MIN_SCALE = 0.001;
+const MAX_SCALE = 6;
+/** A small picture is not blown up to fill the frame. */
+const MAX_FITTED_SCALE = 1.3;
+/** A picture opens no smaller than this, so that its text can be read. */
+const READABLE_SCALE = 0.55;
+/** A picture that opens in part is no larger than this, so that a good part of it shows. */
+const MAX_PARTIAL_SCALE = 0.9;
 
 export class Stage {
   constructor() {
     this.frame = byId("stage");
+    /** The group that holds the picture, and that is moved and scaled. */
     this.world = byId("world");
-    this.size = { width: 1, height: 1 };
     this.tiles = new Tiles(this.world);
-    /** The frame's size. Asking for it at each click would lay the picture out twice. */
-    this.room = { width: innerWidth, height: innerHeight };
-    new ResizeObserver(([{ contentRect }]) => (this.room = contentRect)).observe(this.frame.parentElement ?? this.frame);
-    this.view = { x: 0, y: 0, scale: 1 };
-    /** Whether the pointer has moved since it went down, so that its release is no click. */
-    this.dragged = false;
-    /** @type {Map<number, {x: number, y: number}>} */
-    this.pointers = new Map();
-    this.frame.addEventListener("wheel", (event) => this.onWheel(event), { passive: false });
-    this.frame.addEventListener("pointerdown", (event) => {
-      this.dragged = false;
-      this.pointers.set(event.pointerId, { x: event.clientX, y: event.clientY });
+    /** @type {Size} */
+    this.pictureSize = { width: 1, height: 1 };
+    /** @type {Placement} */
+    this.placement = { x: 0, y: 0, scale: 1 };
+    /**
+     * Kept here, since asking for it at each click would lay the picture out twice.
+     * @type {Size}
+     */
+    this.frameSize = { width: innerWidth, height: innerHeight };
+
+    const observer = new ResizeObserver(([entry]) => {
+      this.frameSize = entry.contentRect;
     });
-    addEventListener("pointermove", (event) => this.onMove(event));
-    addEventListener("pointerup", (event) => this.pointers.delete(event.pointerId));
-    addEventListener("pointercancel", (event) => this.pointers.delete(event.pointerId));
+    observer.observe(this.frame.parentElement ?? this.frame);
   }
 
   /** @param {Picture} picture */
-  show({ root, size, tiles }) {
-    this.world.replaceChildren(root);
-    this.tiles = tiles;
-    this.size = size;
+  show(picture) {
+    this.world.replaceChildren(picture.root);
+    this.tiles = picture.tiles;
+    this.pictureSize = picture.size;
   }
 
-  /**
-   * @param {number} x
-   * @param {number} y
-   * @param {number} scale
-   */
-  place(x, y, scale) {
-    this.view = { x, y, scale };
-    this.world.setAttribute("transform", `translate(${x} ${y}) scale(${scale})`);
-    this.tiles.show({ left: -x / scale, top: -y / scale, right: (innerWidth - x) / scale, bottom: (innerHeight - y) / scale });
+  /** Shows all of the picture, however small that makes it. */
+  fitWhole() {
+    this.#fit(0);
   }
 
-  /** Shows all of the picture, or its top if that would take a scale below `least`. */
-  fit(least = 0) {
-    const { width, height } = this.frame.getBoundingClientRect();
-    const across = Math.min((width - 2 * MARGIN) / this.size.width, 1.3);
-    const whole = Math.min(across, (height - 2 * MARGIN) / this.size.height);
-    const scale = Math.max(whole >= least ? whole : Math.max(least, Math.min(across, 0.9)), 0.001);
-    this.place(Math.max((width - this.size.width * scale) / 2, MARGIN), Math.max((height - this.size.height * scale) / 2, MARGIN), scale);
+  /** Shows all of the picture, or its top if all of it would be too small to read. */
+  fitReadably() {
+    this.#fit(READABLE_SCALE);
   }
 
   /**
    * @param {number} factor
-   * @param {{x: number, y: number}} [about] A point of the window that stays in place.
+   * @param {Point} [about] A point of the window that stays in place: the frame's centre if none.
    */
   zoom(factor, about) {
-    const box = this.frame.getBoundingClientRect();
-    const [x, y] = about ? [about.x - box.left, about.y - box.top] : [box.width / 2, box.height / 2];
-    const scale = Math.min(Math.max(this.view.scale * factor, 0.001), 6);
-    const ratio = scale / this.view.scale;
-    this.place(x - (x - this.view.x) * ratio, y - (y - this.view.y) * ratio, scale);
+    const frame = this.frame.getBoundingClientRect();
+    const fixedX = about ? about.x - frame.left : frame.width / 2;
+    const fixedY = about ? about.y - frame.top : frame.height / 2;
+
+    const old = this.placement;
+    const scale = clamp(old.scale * factor, MIN_SCALE, MAX_SCALE);
+    const ratio = scale / old.scale;
+    this.#place({
+      x: fixedX - (fixedX - old.x) * ratio,
+      y: fixedY - (fixedY - old.y) * ratio,
+      scale,
+    });
   }
 
   /**
-   * @param {number} dx
-   * @param {number} dy
+   * Moves the picture by so many pixels.
+   * @param {number} right
+   * @param {number} down
    */
-  pan(dx, dy) {
-    this.place(this.view.x + dx, this.view.y + dy, this.view.scale);
+  pan(right, down) {
+    const { x, y, scale } = this.placement;
+    this.#place({ x: x + right, y: y + down, scale });
   }
 
-  /** Brings a node into view, if it is not. @param {Element | undefined} node */
+  /**
+   * Brings a node into view, if it is not.
+   * @param {Element} node
+   */
   reveal(node) {
-    if (!node) return;
-    const [{ left, top }, { width, height }, { x, y, scale }] = [boxOf(node), this.room, this.view];
-    /** Centres the node along one axis, as far as the picture then still fills the frame. */
-    const moved = (/** @type {number[]} */ [offset, at, extent, room]) => {
-      const isSeen = offset + at * scale > MARGIN && offset + at * scale < room - MARGIN;
-      return isSeen ? offset : Math.min(Math.max(room / 2 - at * scale, room - MARGIN - extent * scale), MARGIN);
-    };
-    const [toX, toY] = [[x, left, this.size.width, width], [y, top, this.size.height, height]].map(moved);
-    if (toX !== x || toY !== y) this.place(toX, toY, scale);
+    const centre = boxOf(node);
+    const old = this.placement;
+
+    const x = revealingOffset({
+      offset: old.x,
+      node: centre.left * old.scale,
+      picture: this.pictureSize.width * old.scale,
+      frame: this.frameSize.width,
+    });
+    const y = revealingOffset({
+      offset: old.y,
+      node: centre.top * old.scale,
+      picture: this.pictureSize.height * old.scale,
+      frame: this.frameSize.height,
+    });
+    if (x !== old.x || y !== old.y) {
+      this.#place({ x, y, scale: old.scale });
+    }
   }
 
-  /** @param {WheelEvent} event */
-  onWheel(event) {
-    event.preventDefault();
-    const pixels = event.deltaY * (event.deltaMode === 0 ? 1 : 30);
-    this.zoom(Math.exp(-pixels * (event.ctrlKey ? 0.01 : 0.0015)), { x: event.clientX, y: event.clientY });
+  /** @param {number} leastScale If all of the picture would take less, its top is shown. */
+  #fit(leastScale) {
+    const frame = this.frame.getBoundingClientRect();
+    const { width, height } = this.pictureSize;
+
+    const scaleForWidth = Math.min((frame.width - 2 * PICTURE_MARGIN) / width, MAX_FITTED_SCALE);
+    const scaleForWhole = Math.min(scaleForWidth, (frame.height - 2 * PICTURE_MARGIN) / height);
+    const scaleForTop = clamp(scaleForWidth, leastScale, MAX_PARTIAL_SCALE);
+    const scale = Math.max(scaleForWhole >= leastScale ? scaleForWhole : scaleForTop, MIN_SCALE);
+
+    this.#place({
+      x: Math.max((frame.width - width * scale) / 2, PICTURE_MARGIN),
+      y: Math.max((frame.height - height * scale) / 2, PICTURE_MARGIN),
+      scale,
+    });
   }
 
-  /** One pointer pans, and two pinch. @param {PointerEvent} event */
-  onMove(event) {
-    const [from, to] = [this.pointers.get(event.pointerId), { x: event.clientX, y: event.clientY }];
-    if (!from || (!this.dragged && Math.hypot(to.x - from.x, to.y - from.y) < 4)) return;
-    const other = [...this.pointers.values()].find((pointer) => pointer !== from);
-    this.dragged = true;
-    this.pointers.set(event.pointerId, to);
-    if (other) this.zoom(Math.hypot(to.x - other.x, to.y - other.y) / (Math.hypot(from.x - other.x, from.y - other.y) || 1), other);
-    else this.pan(to.x - from.x, to.y - from.y);
-  }
+  /** @param {Placement} placement */
+  #place(placement) {
+    const { x, y, scale } = placement;
+    this.placement = placement;
+    this.world.setAttribute("transform", `translate(${x} ${y}) scale(${scale})`);
 
-  /** Downloads the whole picture as it is now, with its colours and tokens. @param {string} name */
-  save(name) {
-    const [width, height] = [this.size.width + 2 * MARGIN, this.size.height + 2 * MARGIN];
-    const world = /** @type {Element} */ (this.world.cloneNode(true));
-    world.setAttribute("transform", `translate(${MARGIN} ${MARGIN})`);
-    for (const tile of world.querySelectorAll("[display]")) tile.removeAttribute("display");
-    const style = shape("style", {}, [...document.querySelectorAll("style")].map((sheet) => sheet.textContent).join("\n"));
-    const paper = shape("rect", { class: "paper", width, height });
-    const attributes = { width, height, viewBox: `0 0 ${width} ${height}`, class: document.documentElement.className };
-    const picture = shape("svg", attributes, style, byId("definitions").children[0].cloneNode(true), paper, world);
-    const link = document.createElement("a");
-    link.href = URL.createObjectURL(new Blob([new XMLSerializer().serializeToString(picture)], { type: "image/svg+xml" }));
-    link.download = `${name.replace(/[^\p{L}\p{N}]+/gu, "-")}.svg`;
-    link.click();
-    setTimeout(() => URL.revokeObjectURL(link.href), 10_000);
+    // The window's size stands in for the frame's, which is no larger.
+    this.tiles.showOnly({
+      left: -x / scale,
+      top: -y / scale,
+      right: (innerWidth - x) / scale,
+      bottom: (innerHeight - y) / scale,
+    });
   }
+}
+
+/**
+ * Where the picture must start along one axis for a node to be seen. A node that is out of sight is
+ * centred, as far as the picture then still fills the frame.
+ * @param {object} axis All in pixels.
+ * @param {number} axis.offset Where the picture starts now.
+ * @param {number} axis.node How far into the picture the node is.
+ * @param {number} axis.picture The length of the picture.
+ * @param {number} axis.frame The length of the frame.
+ */
+function revealingOffset({ offset, node, picture, frame }) {
+  const inFrame = offset + node;
+  if (inFrame > PICTURE_MARGIN && inFrame < frame - PICTURE_MARGIN) {
+    return offset;
+  }
+  return clamp(frame / 2 - node, frame - PICTURE_MARGIN - picture, PICTURE_MARGIN);
+}
+
+/**
+ * @param {number} value
+ * @param {number} least
+ * @param {number} most It wins if it is below `least`.
+ */
+function clamp(value, least, most) {
+  return Math.min(Math.max(value, least), most);
 }

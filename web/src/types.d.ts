@@ -1,60 +1,54 @@
-// The data that src/report/page.rs puts into a page.
+// The page's own types. Those of the data that it is given are in data.d.ts.
 
-/** SVG elements whose texts are escaped already. */
-interface Drawing {
-  markup: string;
+/** The pictures of a sheet. Each name is also the id of the button that shows the picture. */
+type ViewName = "net" | "hasse" | "links";
+
+/** How an event stands to the selected one. Each name is also a class in viewer.css. */
+type Relation = "selected" | "cause" | "effect" | "concurrent" | "conflicting";
+
+/** What an element can be filled with. A string goes in as text, never as markup. */
+type Content = Node | string;
+
+interface Point {
+  x: number;
+  y: number;
+}
+
+interface Size {
   width: number;
   height: number;
 }
 
-interface NetEvent {
-  caption: string;
-  channel: number | null;
-  sent: number[];
-  /** The conditions that it consumes. */
-  preset: number[];
-  lines: number[];
-  /** The first condition that came to light with it. */
-  first: number;
-  /** For a cut-off: the event whose state it repeats, or -1 for the start. */
-  companion: number | null;
+interface Box {
+  left: number;
+  top: number;
+  right: number;
+  bottom: number;
 }
 
-interface Condition {
+/** Where a picture lies in its frame: it is scaled, and then its origin is moved to the point. */
+interface Placement extends Point {
+  scale: number;
+}
+
+/** A molecule of a solution, and how many times it occurs there. */
+interface MoleculeCount {
   molecule: number;
-  producer: number | null;
-  /** The replicated condition that lent it. */
-  source: number | null;
+  count: number;
 }
 
-interface GameData {
-  plain: boolean;
-  /** Whether this is an unfolding, whose events may be in conflict. */
-  branches: boolean;
-  hasse: Drawing;
-  events: NetEvent[];
-  conditions: Condition[];
-  molecules: { text: string; channels: number[] }[];
-  channels: Record<number, { name: string; private: boolean }>;
-  lines: Record<number, string>;
-  interleavings?: string;
-  /** Each cut is its events, in ascending order. */
-  lattice?: { cuts: number[][]; drawing: Drawing };
+/** What the user has picked out in a picture. */
+interface Emphasis {
+  /** For each event, how it stands to the selected one. Empty unless an event is selected. */
+  relations: Relation[];
+  /** The id of the selected node, if that is a condition. */
+  selectedCondition: string | null;
+  /** The ids of the nodes that match the search. */
+  found: Set<string>;
 }
 
-interface Sheet {
-  title: string;
-  notes: string[];
-  /** Classes and their meanings. */
-  legend: [string, string][];
-  net: Drawing;
-  game?: GameData;
+/** Says which classes each node and edge of a picture has besides those it was drawn with. */
+interface Painter {
+  nodeState(id: string): string;
+  edgeState(from: string, to: string): string;
 }
-
-interface Page {
-  summary: string;
-  sheets: Sheet[];
-}
-
-type ViewName = "net" | "hasse" | "links";
-type Relation = "" | "selected" | "cause" | "effect" | "concurrent" | "conflicting";

@@ -1,120 +1,251 @@
+// Uses the pages that mpi-sim writes as a reader would, by clicks and keys: `npm test`.
+
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
+import { basename } from "node:path";
 import { after, test } from "node:test";
-import { start } from "./browser.js";
+import { PageBrowser, modelPath } from "./browser.js";
+/** @import { Page } from "playwright-core" */
 
-const browser = await start();
-after(() => browser.stop());
+/** With this seed, e1 is P's packing, e2 is Q's receiving and e3 is Q's packing. */
+const FISHING = ["run", modelPath("fishing.pi"), "--seed", "1"];
+/** For each event of that run, how the others stand to it. */
+const FISHING_RELATIONS = [
+  { causes: [], effects: [1, 2, 3, 4], concurrent: [] },
+  { causes: [0], effects: [4], concurrent: [2, 3] },
+  { causes: [0], effects: [3, 4], concurrent: [1] },
+  { causes: [0, 2], effects: [4], concurrent: [1] },
+  { causes: [0, 1, 2, 3], effects: [], concurrent: [] },
+];
+const FISHING_EVENTS = FISHING_RELATIONS.length;
 
-/** A test on one page, which must also make no request and log nothing. */
-function onPage(name, words, check) {
+const PETRI_RUN = ["run", modelPath("producer.pnml"), "--steps", "6", "--seed", "1"];
+/** Two receivers compete for one message. */
+const CHOICE = ["unfold", "-e", "a<> | a().b<> | a().c<>"];
+/** Its one event leads back to the start. */
+const LOOP = ["unfold", "-e", "a<> | !a().a<>"];
+/** Its second event leads back to the state after the first. */
+const LOOP_AFTER_STEP = ["unfold", "-e", "b<> | b().a<> | !a().a<>"];
+const LONG_RUN = ["run", modelPath("server.pi"), "--steps", "3500"];
+
+const WITH_SEVERAL_SHEETS = [
+  ["explore", modelPath("philosophers.pi")],
+  ["compare", modelPath("fishing.pi")],
+  ["compare", modelPath("concurrent.pi"), modelPath("either-order.pi")],
+];
+
+/** A text that would break the page if it were taken for markup. */
+const MARKUP = `</script><img src="x">&amp;\\'`;
+const MARKUP_IN_COMMENT = ["run", "-e", `a<> | a() # ${MARKUP}`];
+const MARKUP_NET = `<pnml><net id="n"><transition id="${escapeAttribute(MARKUP)}"/></net></pnml>`;
+const MARKUP_IN_NAME = ["run", "--steps", "1", "-e", MARKUP_NET];
+
+const browser = await PageBrowser.launch();
+after(() => browser.close());
+
+/**
+ * A test on one page, which must also make no request and log nothing.
+ * @param {string} name
+ * @param {string[]} command
+ * @param {(page: Page) => Promise<void>} check
+ */
+function testPage(name, command, check) {
   test(name, async () => {
-    const { page, troubles } = await browser.open(...words);
+    const { page, troubles } = await browser.open(command);
     await check(page);
     assert.deepEqual(troubles, []);
     await page.close();
   });
 }
 
-const numbers = (page, selector) => page.$$eval(selector, (nodes) => nodes.map((node) => Number(node.dataset.id.slice(1))));
-const events = async (page, state) => (await numbers(page, `#stage .node.${state}[data-id^=e]`)).sort((a, b) => a - b);
-const history = (page) => numbers(page, "#interleaving .past");
-const fire = (page, event) => page.click(`#stage [data-id=e${event}]`);
-const select = (page, event) => page.click(`#stage [data-id=e${event}]`, { modifiers: ["Shift"] });
+/** @param {string} text */
+function escapeAttribute(text) {
+  return text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll('"', "&quot;");
+}
 
-// With this seed, e1 is P's packing, e2 is Q's receiving and e3 is Q's packing.
-const FISHING = ["run", "fishing.pi", "--seed", "1"];
+/**
+ * The numbers in the ids of the nodes or chips that match.
+ * @param {Page} page
+ * @param {string} selector
+ */
+async function numbersOf(page, selector) {
+  const ids = await page.$$eval(selector, (nodes) => nodes.map((node) => node.dataset.id));
+  return ids.map((id) => Number(id.slice(1)));
+}
 
-onPage("each event's causes, effects and concurrent events are right", FISHING, async (page) => {
-  const expected = [[[], [1, 2, 3, 4], []], [[0], [4], [2, 3]], [[0], [3, 4], [1]], [[0, 2], [4], [1]], [[0, 1, 2, 3], [], []]];
-  for (const view of ["#net", "#hasse"]) {
-    await page.click(view);
-    for (const [event, relations] of expected.entries()) {
-      await select(page, event);
-      assert.deepEqual([await events(page, "cause"), await events(page, "effect"), await events(page, "concurrent")], relations);
+/**
+ * The events of the picture that have a class, in ascending order.
+ * @param {Page} page
+ * @param {string} state
+ */
+async function eventsIn(page, state) {
+  const events = await numbersOf(page, `#stage .node.${state}[data-id^=e]`);
+  return events.sort((first, second) => first - second);
+}
+
+/**
+ * The events that have fired, in their order.
+ * @param {Page} page
+ */
+function firedEvents(page) {
+  return numbersOf(page, "#interleaving .past");
+}
+
+/**
+ * @param {Page} page
+ * @param {number} event
+ */
+function fire(page, event) {
+  return page.click(`#stage [data-id=e${event}]`);
+}
+
+/**
+ * @param {Page} page
+ * @param {number} event
+ */
+function select(page, event) {
+  return page.click(`#stage [data-id=e${event}]`, { modifiers: ["Shift"] });
+}
+
+/**
+ * Clicks every event of the fishing run at every cut from this one on, and comes back to it.
+ * @param {Page} page
+ * @returns {Promise<string[]>} The whole interleavings that it came to.
+ */
+async function clickThroughOrders(page) {
+  const before = await firedEvents(page);
+  const enabled = await eventsIn(page, "enabled");
+  const orders = before.length === FISHING_EVENTS ? [before.join("")] : [];
+
+  for (let event = 0; event < FISHING_EVENTS; event++) {
+    await fire(page, event);
+    if (enabled.includes(event)) {
+      assert.deepEqual(await firedEvents(page), [...before, event]);
+      orders.push(...(await clickThroughOrders(page)));
+      await page.click("#back");
+    } else {
+      assert.deepEqual(await firedEvents(page), before);
     }
   }
+  return orders;
+}
+
+testPage("each event's causes, effects and concurrent events are right", FISHING, async (page) => {
+  for (const view of ["#net", "#hasse"]) {
+    await page.click(view);
+    for (const [event, expected] of FISHING_RELATIONS.entries()) {
+      await select(page, event);
+      assert.deepEqual(await eventsIn(page, "cause"), expected.causes);
+      assert.deepEqual(await eventsIn(page, "effect"), expected.effects);
+      assert.deepEqual(await eventsIn(page, "concurrent"), expected.concurrent);
+    }
+  }
+
   await select(page, 2);
   assert.match(await page.innerText("#selection"), /x<y_1>[^]*y_1 \(private\)[^]*Q = x\(y\)/);
 });
 
-onPage("three orders can be clicked through, and no fourth", FISHING, async (page) => {
-  const orders = [];
-  const tryEach = async () => {
-    const [before, enabled] = [await history(page), await events(page, "enabled")];
-    if (before.length === 5) orders.push(before.join(""));
-    for (let event = 0; event < 5; event++) {
-      await fire(page, event);
-      assert.deepEqual(await history(page), enabled.includes(event) ? [...before, event] : before);
-      if (!enabled.includes(event)) continue;
-      await tryEach();
-      await page.click("#back");
-    }
-  };
-  await tryEach();
-  assert.deepEqual(orders, ["01234", "02134", "02314"]);
+testPage("three orders can be clicked through, and no fourth", FISHING, async (page) => {
+  assert.deepEqual(await clickThroughOrders(page), ["01234", "02134", "02314"]);
 });
 
-onPage("stepping back and firing another event keeps the history right", FISHING, async (page) => {
-  for (const event of [0, 1]) await fire(page, event);
+testPage("stepping back to fire another event keeps the history right", FISHING, async (page) => {
+  await fire(page, 0);
+  await fire(page, 1);
   await page.keyboard.press("ArrowLeft");
   assert.match(await page.innerText("#solution"), /2 × b<>/);
+
   await fire(page, 2);
-  assert.deepEqual([await history(page), await events(page, "enabled")], [[0, 2], [1, 3]]);
+  assert.deepEqual(await firedEvents(page), [0, 2]);
+  assert.deepEqual(await eventsIn(page, "enabled"), [1, 3]);
+
   await page.keyboard.press("p");
   await page.keyboard.press("End");
-  assert.deepEqual(await history(page), [0, 2, 1, 3, 4]);
-  assert.deepEqual((await page.innerText("#solution")).trim().split("\n"), ["y<>.r<>", "2 × r<>"]);
+  assert.deepEqual(await firedEvents(page), [0, 2, 1, 3, 4]);
+  const solution = await page.innerText("#solution");
+  assert.deepEqual(solution.trim().split("\n"), ["y<>.r<>", "2 × r<>"]);
 });
 
-onPage("the link graph shows the private name travel", FISHING, async (page) => {
+testPage("the link graph shows the private name travel", FISHING, async (page) => {
   await fire(page, 0);
   await fire(page, 2);
   await page.keyboard.press("3");
+
   assert.equal(await page.textContent("#stage .node.private.sent text"), "y_1");
   assert.equal(await page.locator("#stage .link.private").count(), 2);
 });
 
-onPage("search, theme and saving work", FISHING, async (page) => {
+testPage("search, theme and saving work", FISHING, async (page) => {
   await page.keyboard.press("t");
   assert.equal(await page.getAttribute("html", "class"), "dark");
+
   await page.fill("#search", "x<y_1>");
   assert.equal(await page.locator("#stage .found").count(), 1);
-  const [download] = await Promise.all([page.waitForEvent("download"), page.click("#save")]);
+
+  // The wait begins before the click, or the download could be missed.
+  const downloading = page.waitForEvent("download");
+  await page.click("#save");
+  const download = await downloading;
   assert.match(readFileSync(await download.path(), "utf8"), /^<svg[^]*x&lt;y_1&gt;/);
 });
 
-onPage("a click in an unfolding takes one branch", ["unfold", "-e", "a<> | a().b<> | a().c<>"], async (page) => {
-  await select(page, 0);
-  assert.deepEqual(await events(page, "conflicting"), [1]);
-  await fire(page, 1);
-  assert.deepEqual([await events(page, "out"), await events(page, "enabled")], [[0], []]);
+testPage("a Petri net is described in its own words", PETRI_RUN, async (page) => {
+  assert.equal(await page.textContent("#solution-title"), "Marking");
+
+  await page.click("#stage [data-id=c0]");
+  assert.match(await page.innerText("#selection"), /^Place/);
+
+  await page.click("#links");
+  assert.match(await page.innerText("#legend"), /^transition/);
 });
 
-for (const words of [["explore", "philosophers.pi"], ["compare", "fishing.pi"], ["compare", "concurrent.pi", "either-order.pi"]]) {
-  onPage(`every sheet of ${words.join(" ")} opens`, words, async (page) => {
-    const count = await page.locator("#sheets option").count();
-    assert.ok(count > 1);
-    for (let index = 0; index < count; index++) {
+testPage("a click in an unfolding takes one branch", CHOICE, async (page) => {
+  await select(page, 0);
+  assert.deepEqual(await eventsIn(page, "conflicting"), [1]);
+
+  await fire(page, 1);
+  assert.deepEqual(await eventsIn(page, "out"), [0]);
+  assert.deepEqual(await eventsIn(page, "enabled"), []);
+});
+
+testPage("a cut-off can repeat the start", LOOP, async (page) => {
+  await select(page, 0);
+  assert.match(await page.innerText("#selection"), /same state as the start/);
+});
+
+testPage("a cut-off can repeat an event", LOOP_AFTER_STEP, async (page) => {
+  await select(page, 1);
+  assert.match(await page.innerText("#selection"), /same state as\s+e0/);
+});
+
+for (const command of WITH_SEVERAL_SHEETS) {
+  const words = command.map((argument) => basename(argument));
+  testPage(`every sheet of ${words.join(" ")} opens`, command, async (page) => {
+    const sheets = await page.locator("#sheets option").count();
+    assert.ok(sheets > 1);
+
+    for (let index = 0; index < sheets; index++) {
       await page.selectOption("#sheets", { index });
-      assert.ok((await page.locator("#stage .node").count()) > 0);
+      const nodes = await page.locator("#stage .node").count();
+      assert.ok(nodes > 0);
     }
   });
 }
 
-const TEXT = `</script><img src="x">&amp;\\'`;
-onPage("a comment stays text", ["run", "-e", `a<> | a() # ${TEXT}`], async (page) => {
+testPage("a comment stays text", MARKUP_IN_COMMENT, async (page) => {
   await select(page, 0);
-  assert.ok((await page.innerText("#selection")).includes(TEXT));
+  const description = await page.innerText("#selection");
+  assert.ok(description.includes(MARKUP));
 });
 
-const escaped = TEXT.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll('"', "&quot;");
-onPage("a name stays text", ["run", "--steps", "1", "-e", `<pnml><net id="n"><transition id="${escaped}"/></net></pnml>`], async (page) => {
-  assert.ok((await page.textContent("#stage [data-id=e0] title")).includes(TEXT));
+testPage("a name stays text", MARKUP_IN_NAME, async (page) => {
+  const title = await page.textContent("#stage [data-id=e0] title");
+  assert.ok(title.includes(MARKUP));
 });
 
-onPage("a run past the limit is drawn in part, and says so", ["run", "server.pi", "--steps", "3500"], async (page) => {
+testPage("a run past the limit is drawn in part, and says so", LONG_RUN, async (page) => {
   assert.match(await page.innerText("#notes"), /first 3,000/);
+
   await page.keyboard.press("End");
   await fire(page, 2999);
   assert.match(await page.innerText("#selection"), /e2999/);

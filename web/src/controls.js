@@ -1,0 +1,186 @@
+// What each button, key and click does.
+
+import { byId, clickedId } from "./dom.js";
+import { Gestures } from "./gestures.js";
+import { isCutId, numberOf } from "./ids.js";
+import { savePicture } from "./save.js";
+/** @import { Stage } from "./stage.js" */
+/** @import { Viewer } from "./viewer.js" */
+
+/** The factor by which one press zooms. */
+const ZOOM_STEP = 1.3;
+/** How many pixels one press pans. */
+const PAN_STEP = 90;
+
+/**
+ * @typedef {object} Action
+ * @property {string} key
+ * @property {string} [button] The id of its button, if it has one.
+ * @property {(viewer: Viewer) => void} run
+ */
+
+/**
+ * The dialog in page.html lists these keys for the user.
+ * @type {Action[]}
+ */
+const ACTIONS = [
+  // The game.
+  { key: "Home", button: "restart", run: goToStart },
+  { key: "ArrowLeft", button: "back", run: stepBack },
+  { key: "ArrowRight", button: "forward", run: (viewer) => viewer.stepForward() },
+  { key: "End", run: goToEnd },
+  { key: "p", button: "parallel", run: stepInParallel },
+  { key: "a", button: "another", run: takeAnotherInterleaving },
+  { key: " ", button: "play", run: (viewer) => viewer.playOrPause() },
+
+  // The selection.
+  { key: "n", run: (viewer) => viewer.selectNextEnabled() },
+  { key: "Enter", run: (viewer) => viewer.fireAndSelect(viewer.selected) },
+  { key: "Escape", run: (viewer) => viewer.select(null) },
+
+  // The picture.
+  { key: "1", button: "net", run: (viewer) => viewer.setView("net") },
+  { key: "2", button: "hasse", run: (viewer) => viewer.setView("hasse") },
+  { key: "3", button: "links", run: (viewer) => viewer.setView("links") },
+  { key: "f", button: "fit", run: ({ stage }) => stage.fitWhole() },
+  { key: "+", button: "zoom-in", run: ({ stage }) => stage.zoom(ZOOM_STEP) },
+  { key: "=", run: ({ stage }) => stage.zoom(ZOOM_STEP) },
+  { key: "-", button: "zoom-out", run: ({ stage }) => stage.zoom(1 / ZOOM_STEP) },
+  { key: "h", run: ({ stage }) => stage.pan(PAN_STEP, 0) },
+  { key: "j", run: ({ stage }) => stage.pan(0, -PAN_STEP) },
+  { key: "k", run: ({ stage }) => stage.pan(0, PAN_STEP) },
+  { key: "l", run: ({ stage }) => stage.pan(-PAN_STEP, 0) },
+
+  // The page.
+  { key: "/", run: () => byId("search").focus() },
+  { key: "t", button: "theme", run: () => document.documentElement.classList.toggle("dark") },
+  { key: "s", button: "save", run: ({ stage, sheet }) => savePicture(stage, sheet.title) },
+  { key: "?", button: "help", run: () => keysDialog().showModal() },
+];
+
+/**
+ * Starts to listen to the user.
+ * @param {Stage} stage
+ * @param {() => Viewer} currentViewer Each sheet gets a new viewer, but the controls stay.
+ */
+export function connectControls(stage, currentViewer) {
+  for (const { button, run } of ACTIONS) {
+    if (button) {
+      byId(button).addEventListener("click", () => run(currentViewer()));
+    }
+  }
+
+  const gestures = new Gestures(stage);
+  stage.frame.addEventListener("click", (click) => {
+    if (!gestures.dragged) {
+      onPictureClick(currentViewer(), click);
+    }
+  });
+
+  byId("side").addEventListener("click", (click) => onPanelClick(currentViewer(), click));
+  byId("search").addEventListener("input", () => currentViewer().search());
+  addEventListener("keydown", (press) => onKey(currentViewer(), press));
+  addEventListener("resize", () => stage.fitReadably());
+}
+
+/**
+ * @param {Viewer} viewer
+ * @param {MouseEvent} click
+ */
+function onPictureClick(viewer, click) {
+  if (click.shiftKey) {
+    viewer.select(clickedId(click));
+  } else {
+    viewer.fireAndSelect(clickedId(click));
+  }
+}
+
+/**
+ * @param {Viewer} viewer
+ * @param {MouseEvent} click
+ */
+function onPanelClick(viewer, click) {
+  const id = clickedId(click);
+  if (!id) {
+    return;
+  }
+
+  if (isCutId(id)) {
+    const cut = viewer.sheet.game?.lattice?.cuts[numberOf(id)] ?? [];
+    viewer.move((game) => game.jumpTo(cut));
+  } else {
+    viewer.select(id);
+  }
+}
+
+/**
+ * @param {Viewer} viewer
+ * @param {KeyboardEvent} press
+ */
+function onKey(viewer, press) {
+  if (press.target instanceof HTMLInputElement) {
+    onSearchKey(viewer, press.key);
+    return;
+  }
+
+  const action = ACTIONS.find(({ key }) => key === press.key);
+  if (action && !isForBrowser(press)) {
+    press.preventDefault();
+    action.run(viewer);
+  }
+}
+
+/**
+ * @param {Viewer} viewer
+ * @param {string} key
+ */
+function onSearchKey(viewer, key) {
+  if (key === "Enter") {
+    viewer.selectNextFound();
+  } else if (key === "Escape") {
+    byId("search").blur();
+  }
+}
+
+/**
+ * Whether a key keeps its usual meaning: as a shortcut, in the dialog, or in the focused control.
+ * @param {KeyboardEvent} press
+ */
+function isForBrowser(press) {
+  if (press.ctrlKey || press.metaKey || press.altKey || keysDialog().open) {
+    return true;
+  }
+  if (press.target instanceof HTMLButtonElement) {
+    return press.key === " " || press.key === "Enter";
+  }
+  return press.target instanceof HTMLSelectElement;
+}
+
+function keysDialog() {
+  return /** @type {HTMLDialogElement} */ (byId("keys"));
+}
+
+/** @param {Viewer} viewer */
+function goToStart(viewer) {
+  viewer.move((game) => game.seek(0));
+}
+
+/** @param {Viewer} viewer */
+function goToEnd(viewer) {
+  viewer.move((game) => game.seek(game.order.length));
+}
+
+/** @param {Viewer} viewer */
+function stepBack(viewer) {
+  viewer.move((game) => game.seek(game.position - 1));
+}
+
+/** @param {Viewer} viewer */
+function stepInParallel(viewer) {
+  viewer.move((game) => game.fireInParallel());
+}
+
+/** @param {Viewer} viewer */
+function takeAnotherInterleaving(viewer) {
+  viewer.move((game) => game.shuffle());
+}

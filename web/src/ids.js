@@ -1,0 +1,41 @@
+// The ids of nodes and chips, as their `data-id` attributes hold them: a letter that says what the
+// node stands for, and then its number.
+
+const EVENT_LETTER = "e";
+const CONDITION_LETTER = "c";
+const CUT_LETTER = "k";
+
+/** @param {number} event */
+export function eventId(event) {
+  return `${EVENT_LETTER}${event}`;
+}
+
+/** @param {number} molecule */
+export function moleculeId(molecule) {
+  return `m${molecule}`;
+}
+
+/** @param {number} channel */
+export function channelId(channel) {
+  return `n${channel}`;
+}
+
+/** @param {string} id */
+export function isEventId(id) {
+  return id[0] === EVENT_LETTER;
+}
+
+/** @param {string} id */
+export function isConditionId(id) {
+  return id[0] === CONDITION_LETTER;
+}
+
+/** @param {string} id */
+export function isCutId(id) {
+  return id[0] === CUT_LETTER;
+}
+
+/** @param {string} id */
+export function numberOf(id) {
+  return Number(id.slice(1));
+}

@@ -1,0 +1,60 @@
+// The legend below the picture. It explains only what the present view can show.
+
+import { byId, htmlElement } from "./dom.js";
+
+/** The looks of events, which the colours of relations cover while an event is selected. */
+const EVENT_LOOKS = ["event", "private"];
+/** The looks that a Hasse diagram has, with no conditions in it. */
+const HASSE_LOOKS = [...EVENT_LOOKS, "cutoff", "companion", "conflict"];
+
+/**
+ * @param {Sheet} sheet
+ * @param {ViewName} view
+ * @param {number | null} selectedEvent
+ */
+export function showLegend(sheet, view, selectedEvent) {
+  const entries = [];
+  for (const { look, meaning } of legendItems(sheet, view, selectedEvent)) {
+    entries.push(htmlElement("span", "", htmlElement("i", `key ${look}`), meaning));
+  }
+  byId("legend").replaceChildren(...entries);
+}
+
+/**
+ * @param {Sheet} sheet
+ * @param {ViewName} view
+ * @param {number | null} selectedEvent
+ * @returns {LegendItem[]}
+ */
+function legendItems({ game, legend }, view, selectedEvent) {
+  if (!game) {
+    return legend;
+  }
+  if (view === "links") {
+    return linkLegend(game.words);
+  }
+
+  // These are the page's own looks, and each is named by what it means.
+  const states = view === "net" ? ["token", "enabled", "fired"] : ["enabled", "fired"];
+  let drawn = view === "net" ? legend : legend.filter(({ look }) => HASSE_LOOKS.includes(look));
+  if (selectedEvent !== null) {
+    states.push("cause", "effect", "concurrent");
+    if (game.branches) {
+      states.push("conflicting");
+    }
+    drawn = drawn.filter(({ look }) => !EVENT_LOOKS.includes(look));
+  }
+  return [...states.map((state) => ({ look: state, meaning: state })), ...drawn];
+}
+
+/**
+ * @param {Words} words
+ * @returns {LegendItem[]}
+ */
+function linkLegend(words) {
+  return [
+    { look: "event", meaning: words.link },
+    { look: "private", meaning: "private channel" },
+    { look: "sent", meaning: "made or sent by the last event" },
+  ];
+}

@@ -1,0 +1,142 @@
+// The order and the conflicts of an occurrence net. It knows nothing of the page.
+//
+// An event directly causes those that consume a condition that it produced. The past and the
+// future of an event are what these links lead to, backwards and forwards. Two events that consume
+// one condition exclude each other, and effects inherit that conflict. So a configuration rules out
+// just the other consumers of what it has consumed, and their futures.
+
+export class OccurrenceNet {
+  /** @param {GameData} data */
+  constructor(data) {
+    mergeAlikeMolecules(data);
+    this.data = data;
+    /**
+     * For each condition, the events that can consume it.
+     * @type {number[][]}
+     */
+    this.consumers = data.conditions.map(() => []);
+    /**
+     * For each event, its direct causes.
+     * @type {number[][]}
+     */
+    this.causes = data.events.map(() => []);
+    /**
+     * For each event, its direct effects.
+     * @type {number[][]}
+     */
+    this.effects = data.events.map(() => []);
+    /** For each lent condition, a key for the copy that it belongs to. */
+    this.copyOf = copyKeys(data);
+
+    for (let event = 0; event < data.events.length; event++) {
+      this.#linkToCauses(event);
+    }
+  }
+
+  /**
+   * The events that cannot happen once these have.
+   * @param {Set<number>} configuration
+   */
+  ruledOut(configuration) {
+    const rivals = [];
+    for (const event of configuration) {
+      for (const condition of this.data.events[event].preset) {
+        for (const consumer of this.consumers[condition]) {
+          if (!configuration.has(consumer)) {
+            rivals.push(consumer);
+          }
+        }
+      }
+    }
+    return reachable(rivals, this.effects);
+  }
+
+  /**
+   * How each event stands to one.
+   * @param {number} selected
+   */
+  relationsTo(selected) {
+    const past = reachable([selected], this.causes);
+    const future = reachable([selected], this.effects);
+    const conflicting = this.ruledOut(past);
+
+    /** @type {Relation[]} */
+    const relations = [];
+    for (let event = 0; event < this.data.events.length; event++) {
+      if (event === selected) {
+        relations.push("selected");
+      } else if (past.has(event)) {
+        relations.push("cause");
+      } else if (future.has(event)) {
+        relations.push("effect");
+      } else if (conflicting.has(event)) {
+        relations.push("conflicting");
+      } else {
+        relations.push("concurrent");
+      }
+    }
+    return relations;
+  }
+
+  /** @param {number} event */
+  #linkToCauses(event) {
+    for (const condition of this.data.events[event].preset) {
+      this.consumers[condition].push(event);
+
+      const { producer } = this.data.conditions[condition];
+      if (producer !== null && !this.causes[event].includes(producer)) {
+        this.causes[event].push(producer);
+        this.effects[producer].push(event);
+      }
+    }
+  }
+}
+
+/**
+ * Gives molecules that are written alike one number, since a reader cannot tell them apart.
+ * @param {GameData} data
+ */
+function mergeAlikeMolecules({ molecules, conditions }) {
+  /** @type {Map<string, number>} */
+  const lastWithText = new Map();
+  for (const [molecule, { text }] of molecules.entries()) {
+    lastWithText.set(text, molecule);
+  }
+
+  for (const condition of conditions) {
+    const { text } = molecules[condition.molecule];
+    condition.molecule = lastWithText.get(text) ?? condition.molecule;
+  }
+}
+
+/**
+ * Conditions belong to one copy if they came to light with one event and one source lent them.
+ * @param {GameData} data
+ */
+function copyKeys({ events, conditions }) {
+  /** @type {string[]} */
+  const keys = [];
+  for (const [event, { first }] of events.entries()) {
+    const end = events[event + 1]?.first ?? conditions.length;
+    for (let condition = first; condition < end; condition++) {
+      keys[condition] = `${event} ${conditions[condition].source}`;
+    }
+  }
+  return keys;
+}
+
+/**
+ * The given events and all that `links` lead to from them.
+ * @param {number[]} events
+ * @param {number[][]} links
+ */
+function reachable(events, links) {
+  const found = new Set(events);
+  // A loop over a set also visits what is added on the way.
+  for (const event of found) {
+    for (const next of links[event]) {
+      found.add(next);
+    }
+  }
+  return found;
+}

@@ -1,0 +1,151 @@
+// What the panel says of the selected event or condition.
+
+import { chipList, eventChip } from "./chips.js";
+import { byId, htmlElement } from "./dom.js";
+import { eventId, isConditionId, numberOf } from "./ids.js";
+import { shorten } from "./text.js";
+/** @import { OccurrenceNet } from "./net.js" */
+
+const SELECTION_HINT =
+  "Click a glowing event to fire it. " +
+  "Click any other, or shift-click, to see its causes and effects.";
+
+/** How many of the conditions that an event consumes are listed. */
+const MAX_LISTED_PRESET = 60;
+/** How many characters of a molecule, a name or a line are shown. */
+const CODE_LENGTH = 600;
+
+/**
+ * One row of the description. It is left out if it has no content.
+ * @typedef {object} Fact
+ * @property {string} name
+ * @property {Content[]} content
+ */
+
+/**
+ * @param {OccurrenceNet} net
+ * @param {string | null} selected The id of an event or a condition.
+ * @param {Relation[]} relations
+ */
+export function showSelection(net, selected, relations) {
+  const section = byId("selection");
+  if (selected === null) {
+    section.replaceChildren(htmlElement("p", "hint", SELECTION_HINT));
+  } else if (isConditionId(selected)) {
+    section.replaceChildren(factList(conditionFacts(net, numberOf(selected))));
+  } else {
+    const facts = eventFacts(net.data, numberOf(selected));
+    section.replaceChildren(factList([...facts, ...relationFacts(net.data, relations)]));
+  }
+}
+
+/** @param {Fact[]} facts */
+function factList(facts) {
+  const list = htmlElement("dl", "");
+  for (const { name, content } of facts) {
+    if (content.length > 0) {
+      list.append(htmlElement("dt", "", name), htmlElement("dd", "", ...content));
+    }
+  }
+  return list;
+}
+
+/**
+ * @param {OccurrenceNet} net
+ * @param {number} condition
+ * @returns {Fact[]}
+ */
+function conditionFacts({ data, consumers }, condition) {
+  const { producer } = data.conditions[condition];
+  return [
+    { name: data.words.token, content: [moleculeCode(data, condition)] },
+    { name: "Made by", content: [producer === null ? "the start" : eventChip(data, producer)] },
+    { name: "Taken by", content: chipList(data, consumers[condition]) },
+  ];
+}
+
+/**
+ * @param {GameData} data
+ * @param {number} event
+ */
+function eventFacts(data, event) {
+  const { channel, preset, sent, lines, companion } = data.events[event];
+  const isPrivate = channel !== null && data.channels[channel].private;
+  const chip = eventChip(data, event, "selected");
+  const taken = preset.slice(0, MAX_LISTED_PRESET);
+
+  /** @type {Fact[]} */
+  const facts = [
+    { name: "Event", content: [chip, isPrivate ? "on a private channel" : ""] },
+    { name: "Takes", content: taken.map((condition) => moleculeCode(data, condition)) },
+    { name: "Passes", content: sent.map((name) => channelCode(data.channels[name])) },
+  ];
+  // The sender and the receiver may stand on one line.
+  for (const line of new Set(lines)) {
+    facts.push({ name: `Line ${line}`, content: [codeBlock(data.lines[line])] });
+  }
+  if (companion !== null) {
+    facts.push({ name: "Cut-off", content: ["same state as ", companionName(data, companion)] });
+  }
+  return facts;
+}
+
+/**
+ * @param {GameData} data
+ * @param {Companion} companion
+ * @returns {Content}
+ */
+function companionName(data, companion) {
+  if (companion === "start") {
+    return "the start";
+  }
+  // A page holds only the first events of a large prefix.
+  const isOnPage = companion.event < data.events.length;
+  return isOnPage ? eventChip(data, companion.event) : eventId(companion.event);
+}
+
+/**
+ * @param {GameData} data
+ * @param {Relation[]} relations
+ * @returns {Fact[]}
+ */
+function relationFacts(data, relations) {
+  const facts = [
+    { name: "Causes", content: relatedChips(data, relations, "cause") },
+    { name: "Effects", content: relatedChips(data, relations, "effect") },
+    { name: "Concurrent", content: relatedChips(data, relations, "concurrent") },
+  ];
+  if (data.branches) {
+    facts.push({ name: "In conflict", content: relatedChips(data, relations, "conflicting") });
+  }
+  return facts;
+}
+
+/**
+ * @param {GameData} data
+ * @param {Relation[]} relations
+ * @param {Relation} wanted
+ */
+function relatedChips(data, relations, wanted) {
+  const events = [...relations.keys()].filter((event) => relations[event] === wanted);
+  return chipList(data, events, wanted);
+}
+
+/**
+ * @param {GameData} data
+ * @param {number} condition
+ */
+function moleculeCode(data, condition) {
+  const { molecule } = data.conditions[condition];
+  return codeBlock(data.molecules[molecule].text);
+}
+
+/** @param {Channel} channel */
+function channelCode(channel) {
+  return codeBlock(channel.private ? `${channel.name} (private)` : channel.name);
+}
+
+/** @param {string} text */
+function codeBlock(text) {
+  return htmlElement("code", "", shorten(text, CODE_LENGTH));
+}

@@ -1,0 +1,35 @@
+// Wording that several parts of the page share.
+
+/**
+ * Cuts a text to at most `limit` characters, the last of which is then an ellipsis.
+ * @param {string} text
+ * @param {number} limit
+ */
+export function shorten(text, limit) {
+  // A character takes at most two code units, so this much of a long text shows it to be too long.
+  const characters = [...text.slice(0, 2 * (limit + 1))];
+  if (characters.length <= limit) {
+    return text;
+  }
+  return `${characters.slice(0, limit - 1).join("")}…`;
+}
+
+/**
+ * @param {string} text
+ * @param {number} count
+ */
+export function withCount(text, count) {
+  return count > 1 ? `${count} × ${text}` : text;
+}
+
+/**
+ * What to say below a list of the first molecules of a solution.
+ * @param {MoleculeCount[]} solution
+ * @param {number} limit How many molecules the list has room for.
+ */
+export function solutionNote(solution, limit) {
+  if (solution.length === 0) {
+    return "Nothing is left.";
+  }
+  return solution.length > limit ? `and ${solution.length - limit} more` : "";
+}

@@ -1,0 +1,270 @@
+// One sheet, as it is being looked at.
+//
+// The state is the view, the game, the selection and the search. Whatever changes one of them then
+// renders the sheet, which brings the picture, the legend and the panel into line with all four.
+
+import { byId } from "./dom.js";
+import { Game } from "./game.js";
+import { eventId, isConditionId, isEventId, numberOf } from "./ids.js";
+import { showLegend } from "./legend.js";
+import { drawLinkGraph } from "./links.js";
+import { OccurrenceNet } from "./net.js";
+import { EmphasisPainter, GamePainter, LatticePainter } from "./paint.js";
+import { showGameButtons, showInterleaving, showSolution } from "./panel.js";
+import { Picture } from "./picture.js";
+import { showSelection } from "./selection.js";
+/** @import { Stage } from "./stage.js" */
+
+/** @type {ViewName[]} */
+const VIEW_NAMES = ["net", "hasse", "links"];
+/** The time from one event to the next while the game plays itself. */
+const PLAY_STEP_MILLISECONDS = 700;
+/** The room round the lattice, for the glow of the present cut. */
+const LATTICE_MARGIN = 10;
+
+export class Viewer {
+  /**
+   * Puts a sheet on the page, in place of any other.
+   * @param {Sheet} sheet
+   * @param {Stage} stage
+   */
+  constructor(sheet, stage) {
+    this.sheet = sheet;
+    this.stage = stage;
+    this.game = sheet.game ? new Game(new OccurrenceNet(sheet.game)) : null;
+
+    this.netPicture = Picture.fromDrawing(sheet.net);
+    /**
+     * It is made when it is first shown, so that a large page opens sooner.
+     * @type {Picture | null}
+     */
+    this.hassePicture = null;
+    const lattice = sheet.game?.lattice;
+    this.latticePicture = lattice ? Picture.fromDrawing(lattice.drawing) : null;
+
+    /** @type {ViewName} */
+    this.view = "net";
+    /** The picture on the stage. */
+    this.picture = this.netPicture;
+    /**
+     * The id of an event or a condition.
+     * @type {string | null}
+     */
+    this.selected = null;
+    /**
+     * The ids of the nodes that match the search.
+     * @type {string[]}
+     */
+    this.found = [];
+    /** How many times the user has gone to the next of them. */
+    this.foundVisits = 0;
+    /**
+     * It is set while the game plays itself.
+     * @type {number | null}
+     */
+    this.playTimer = null;
+
+    showHeading(sheet);
+    document.body.classList.toggle("still", !this.game);
+    showLattice(this.latticePicture);
+    this.setView("net");
+  }
+
+  /** @param {ViewName} view A still picture has only the one view, whichever is asked for. */
+  setView(view) {
+    this.view = this.game ? view : "net";
+    for (const name of VIEW_NAMES) {
+      byId(name).setAttribute("aria-pressed", String(name === this.view));
+    }
+
+    // The link graph is left to rendering, which draws it anew each time.
+    if (this.view === "net") {
+      this.#showPicture(this.netPicture);
+    } else if (this.game && this.view === "hasse") {
+      this.hassePicture ??= Picture.fromDrawing(this.game.data.hasse);
+      this.#showPicture(this.hassePicture);
+    }
+
+    this.search();
+    // The legend has been rendered by now, so the frame has its final height.
+    this.stage.fitReadably();
+  }
+
+  /** Searches afresh, when the query or the picture has changed. */
+  search() {
+    this.found = this.picture.search(searchQuery());
+    this.foundVisits = 0;
+    this.#render();
+  }
+
+  /** @param {string | null} id Anything but an event or a condition selects nothing. */
+  select(id) {
+    const isSelectable = this.game && id !== null && (isEventId(id) || isConditionId(id));
+    this.selected = isSelectable ? id : null;
+    this.#render();
+    this.#reveal(this.selected);
+  }
+
+  /**
+   * Selects a node, and fires it if it is an event that can fire.
+   * @param {string | null} id
+   */
+  fireAndSelect(id) {
+    if (this.game && id !== null && isEventId(id)) {
+      this.game.fire([numberOf(id)]);
+    }
+    this.select(id);
+  }
+
+  selectNextEnabled() {
+    const enabled = (this.game?.enabledEvents() ?? []).map(eventId);
+    // If the selection is not among them, its index is -1 and the first one is next.
+    const next = enabled.indexOf(this.selected ?? "") + 1;
+    this.select(enabled.length === 0 ? null : enabled[next % enabled.length]);
+  }
+
+  selectNextFound() {
+    const visit = this.foundVisits;
+    this.foundVisits += 1;
+    if (this.found.length === 0) {
+      return;
+    }
+
+    const id = this.found[visit % this.found.length];
+    this.select(id);
+    // A node that cannot be selected is brought into view all the same.
+    this.#reveal(id);
+  }
+
+  /**
+   * Changes the game, if there is one, and follows the last event fired.
+   * @param {(game: Game) => void} change
+   */
+  move(change) {
+    if (!this.game) {
+      return;
+    }
+
+    change(this.game);
+    this.#render();
+    this.#reveal(eventId(this.game.lastFired() ?? this.game.order[0]));
+  }
+
+  stepForward() {
+    this.move((game) => game.seek(game.position + 1));
+  }
+
+  /** Plays from the start if the game is over. */
+  playOrPause() {
+    if (this.playTimer !== null) {
+      this.pause();
+      return;
+    }
+
+    this.move((game) => game.seek(game.isOver() ? 0 : game.position + 1));
+    this.playTimer = setInterval(() => this.stepForward(), PLAY_STEP_MILLISECONDS);
+    byId("play").textContent = "Pause";
+  }
+
+  pause() {
+    if (this.playTimer !== null) {
+      clearInterval(this.playTimer);
+      this.playTimer = null;
+    }
+    byId("play").textContent = "Play";
+  }
+
+  #render() {
+    const { game } = this;
+    const query = searchQuery();
+    // The legend comes first, since its height decides how the link graph fits.
+    showLegend(this.sheet, this.view, this.#selectedEvent());
+
+    if (game && this.view === "links") {
+      this.#showPicture(drawLinkGraph(game));
+      this.stage.fitReadably();
+      this.found = this.picture.search(query);
+    }
+    byId("found").textContent = query.trim() === "" ? "" : `${this.found.length} found`;
+
+    const emphasis = this.#emphasis();
+    if (game && this.view !== "links") {
+      this.picture.paint(new GamePainter(game, emphasis));
+    } else {
+      this.picture.paint(new EmphasisPainter(emphasis));
+    }
+
+    if (game) {
+      this.#renderPanel(game, emphasis.relations);
+    }
+  }
+
+  /**
+   * @param {Game} game
+   * @param {Relation[]} relations
+   */
+  #renderPanel(game, relations) {
+    this.latticePicture?.paint(new LatticePainter(game, this.#selectedEvent()));
+    showSelection(game.net, this.selected, relations);
+    showInterleaving(game, relations);
+    showSolution(game);
+    showGameButtons(game);
+
+    if (game.isOver()) {
+      this.pause();
+    }
+  }
+
+  /** @returns {Emphasis} */
+  #emphasis() {
+    const event = this.#selectedEvent();
+    return {
+      relations: this.game && event !== null ? this.game.net.relationsTo(event) : [],
+      selectedCondition: event === null ? this.selected : null,
+      found: new Set(this.found),
+    };
+  }
+
+  #selectedEvent() {
+    return this.selected !== null && isEventId(this.selected) ? numberOf(this.selected) : null;
+  }
+
+  /** @param {Picture} picture */
+  #showPicture(picture) {
+    this.picture = picture;
+    this.stage.show(picture);
+  }
+
+  /** @param {string | null} id Nothing happens if the picture has no such node. */
+  #reveal(id) {
+    const node = this.picture.nodes.get(id ?? "");
+    if (node) {
+      this.stage.reveal(node.element);
+    }
+  }
+}
+
+function searchQuery() {
+  return /** @type {HTMLInputElement} */ (byId("search")).value;
+}
+
+/** @param {Sheet} sheet */
+function showHeading(sheet) {
+  const phrases = sheet.notes.map((note) => note.replace(/\.$/, ""));
+  byId("title").textContent = sheet.title;
+  byId("notes").textContent = phrases.join(" · ");
+}
+
+/** @param {Picture | null} picture */
+function showLattice(picture) {
+  const width = (picture?.size.width ?? 0) + 2 * LATTICE_MARGIN;
+  const height = (picture?.size.height ?? 0) + 2 * LATTICE_MARGIN;
+  byId("cuts").hidden = !picture;
+
+  const frame = byId("lattice");
+  frame.setAttribute("viewBox", `${-LATTICE_MARGIN} ${-LATTICE_MARGIN} ${width} ${height}`);
+  frame.replaceChildren();
+  if (picture) {
+    frame.append(picture.root);
+  }
+}

@@ -6,11 +6,11 @@ use super::limit::Limit;
 use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::atomic::{AtomicBool, AtomicU64};
+use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64};
 use std::time::Duration;
 
-/// Measuring memory is slow, so it is done only once in this many milliseconds or, where there is no
-/// clock, checks.
+/// Measuring memory is slow, so it is done only once in this many milliseconds or, where there is
+/// no clock, checks.
 const MILLISECONDS_PER_PROBE: u64 = 10;
 const CHECKS_PER_PROBE: u64 = 256;
 
@@ -18,6 +18,8 @@ const CHECKS_PER_PROBE: u64 = 256;
 /// memory besides these bytes.
 const REPORT_TIME: Duration = Duration::from_secs(3);
 const REPORT_BYTES: u64 = 64 << 20;
+/// Where there is no clock, each check of that extra budget counts as this long.
+const TIME_PER_CHECK: Duration = Duration::from_millis(1);
 
 /// How far a piece of work is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,9 +59,17 @@ impl Monitor {
     }
 }
 
+type Clock = Arc<dyn Fn() -> Duration + Send + Sync>;
+
+/// A clock that advances when it is read.
+fn counting_clock() -> Clock {
+    let readings = AtomicU32::new(0);
+    Arc::new(move || TIME_PER_CHECK * readings.fetch_add(1, Relaxed))
+}
+
 #[derive(Clone)]
 struct TimeLimit {
-    clock: Arc<dyn Fn() -> Duration + Send + Sync>,
+    clock: Clock,
     start: Duration,
     allowed: Duration,
 }
@@ -78,8 +88,8 @@ struct MemoryLimit {
     last_probe: Arc<AtomicU64>,
 }
 
-/// Bounds on the time and memory of some work. Work that reaches one returns what it knows, with the
-/// [`Limit`] and no verdict that it has not established.
+/// Bounds on the time and memory of some work. Work that reaches one returns what it knows, with
+/// the [`Limit`] and no verdict that it has not established.
 ///
 /// ```
 /// use mpi_sim::{Budget, ExploreOptions, Limit, Model};
@@ -160,10 +170,8 @@ impl Budget {
         }
 
         let mut extra = Budget { monitor: Monitor::default(), is_quiet: false, ..self.clone() };
-        if let Some(time) = &mut extra.time {
-            time.start = (time.clock)();
-            time.allowed = REPORT_TIME;
-        }
+        let clock = self.time.as_ref().map_or_else(counting_clock, |time| time.clock.clone());
+        extra.time = Some(TimeLimit { start: clock(), clock, allowed: REPORT_TIME });
         if let Some(memory) = &mut extra.memory {
             memory.allowed = memory.allowed.saturating_add(memory.allowed / 4 + REPORT_BYTES);
             memory.last_probe = Arc::default();
@@ -277,6 +285,17 @@ mod tests {
         seconds.store(106, Relaxed);
         assert_eq!(budget.check(), Err(Limit::Time(allowed)));
         assert_eq!(budget.for_report().check(), Ok(()));
+    }
+
+    #[test]
+    fn the_report_of_cancelled_work_ends_without_a_clock() {
+        let budget = Budget::unlimited();
+        budget.monitor().cancel();
+        let extra = budget.for_report();
+        assert_eq!(
+            std::iter::repeat_with(|| extra.check()).position(|left| left.is_err()),
+            Some(3_000)
+        );
     }
 
     #[test]

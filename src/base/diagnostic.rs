@@ -8,7 +8,8 @@ use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 /// How many messages of one kind are shown. Readers stop collecting soon after.
 pub const MAX_MESSAGES: usize = 20;
 
-/// How many characters are shown of a message, of the text that it marks, and of its line from there.
+/// How many characters are shown of a message, of the text that it marks, and of its line from
+/// there.
 const MESSAGE_LENGTH: usize = 400;
 const MARKED_LENGTH: usize = 80;
 const REST_LENGTH: usize = 160;

@@ -27,6 +27,8 @@ pub enum Limit {
     Tokens(u64),
     /// The supply of new names ran out.
     Names,
+    /// No finite net does what the model does.
+    Infinite,
     /// This much time passed.
     Time(Duration),
     /// This many bytes of memory were in use.
@@ -49,6 +51,7 @@ impl Limit {
             Limit::Length(_) => "length",
             Limit::Tokens(_) => "tokens",
             Limit::Names => "names",
+            Limit::Infinite => "infinite",
             Limit::Time(_) => "time",
             Limit::Memory(_) => "memory",
             Limit::Interrupt => "interrupt",
@@ -60,6 +63,7 @@ impl std::fmt::Display for Limit {
     fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         let amount = match *self {
             Limit::Interrupt => return out.write_str("an interrupt (Ctrl-C)"),
+            Limit::Infinite => return out.write_str("the lack of a finite net"),
             Limit::Depth(depth) => return write!(out, "the depth of {} (--depth)", grouped(depth)),
             Limit::States(count) => format!("{} (--max-states)", counted(count, "state")),
             Limit::Events(count) => format!("{} (--max-events)", counted(count, "event")),

@@ -5,6 +5,7 @@ pub mod collections;
 pub mod decode;
 pub mod diagnostic;
 pub mod id;
+pub mod json;
 pub mod limit;
 pub mod multiplicity;
 pub mod name;

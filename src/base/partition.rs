@@ -4,8 +4,8 @@ use super::collections::Numbered;
 use std::hash::Hash;
 
 /// The class of each of `count` items, numbered in the order of their first members. `signatures`
-/// describes every item in terms of the present classes. They start as one, and are split until that
-/// tells no more items apart.
+/// describes every item in terms of the present classes. They start as one, and are split until
+/// that tells no more items apart.
 pub fn coarsest<S: Hash + Eq, E>(
     count: usize,
     mut signatures: impl FnMut(&[usize]) -> Result<Vec<S>, E>,

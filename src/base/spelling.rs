@@ -12,8 +12,8 @@ pub struct Namer<'a> {
 }
 
 impl<'a> Namer<'a> {
-    /// Spells some new names, numbering in their order. `is_taken` says which spellings they may not
-    /// keep.
+    /// Spells some new names, numbering in their order. `is_taken` says which spellings they may
+    /// not keep.
     pub fn new(
         symbols: &'a Symbols,
         is_taken: impl Fn(Symbol) -> bool,

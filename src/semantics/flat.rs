@@ -1,9 +1,9 @@
-//! States for the calculi whose tokens are flat: each is a row of tags and names, with no law of its
-//! own inside it.
+//! States for the calculi whose tokens are flat: each is a row of tags and names, with no law of
+//! its own inside it.
 //!
 //! A marking becomes a structure with an atom for each token and a vertex for each new name. Two
-//! markings are one state exactly when their structures are isomorphic, so a state is looked up by the
-//! certificate of its canonical labelling, and its bytes are its number in the table.
+//! markings are one state exactly when their structures are isomorphic, so a state is looked up by
+//! the certificate of its canonical labelling, and its bytes are its number in the table.
 
 use super::describe::Describe;
 use super::lts::StateId;
@@ -49,8 +49,8 @@ impl<T> Default for StateTable<T> {
     }
 }
 
-/// Adds a token as one atom, after `owners`. Its new names are vertices in the order of `names`, with
-/// `offset` other vertices before them.
+/// Adds a token as one atom, after `owners`. Its new names are vertices in the order of `names`,
+/// with `offset` other vertices before them.
 pub fn add_atom<N: Flat>(
     net: &N,
     token: &N::Token,

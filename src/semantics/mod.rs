@@ -1,4 +1,5 @@
-//! What a kind of model offers and an engine uses. The two know each other only through these traits.
+//! What a kind of model offers and an engine uses. The two know each other only through these
+//! traits.
 //!
 //! | Trait | Gives |
 //! | --- | --- |

@@ -1,7 +1,8 @@
 //! All the moves of one marking, for the engines that need every one of them.
 //!
 //! Interchangeable tokens form a class. For each rule, a backtracking search meets the needs one by
-//! one, taking classes in ascending order within a need, so each multiset of classes comes just once.
+//! one, taking classes in ascending order within a need, so each multiset of classes comes just
+//! once.
 
 use super::net::{
     Firing, Input, Move, Net, Port, TokenIndex, Tokens, TooManyTokens, Way, WayCount,
@@ -79,8 +80,9 @@ struct Demand<'a> {
     count: u64,
 }
 
-/// Reports the moves among `tokens` until `each` breaks, and returns what it broke with. Tokens that
-/// are equal and have the same `kind` are interchangeable, and only one choice among them is reported.
+/// Reports the moves among `tokens` until `each` breaks, and returns what it broke with. Tokens
+/// that are equal and have the same `kind` are interchangeable, and only one choice among them is
+/// reported.
 pub fn each_move<N: Net, K: Hash + Eq, B>(
     net: &N,
     tokens: &[&N::Token],
@@ -142,6 +144,7 @@ pub fn try_each_move<N: Net, K: Hash + Eq, E>(
 }
 
 /// All the moves that [`each_move`] would report.
+#[cfg(test)]
 pub fn all_moves<N: Net, K: Hash + Eq>(
     net: &N,
     tokens: &[&N::Token],

@@ -1,8 +1,10 @@
-//! The one trait behind every engine: a P/T net whose places and transitions may be infinitely many.
+//! The one trait behind every engine: a P/T net whose places and transitions may be infinitely
+//! many.
 //!
 //! A token *offers* itself on *ports*. A *rule* needs tokens on some ports, and fires on any choice
-//! of different tokens that offer there. In a plain net a port is a place and a rule is a transition.
-//! In Mπ a port is one end of a channel, and a rule stands for all the communications on that channel.
+//! of different tokens that offer there. In a plain net a port is a place and a rule is a
+//! transition. In Mπ a port is one end of a channel, and a rule stands for all the communications
+//! on that channel.
 
 use crate::base::id::{IndexSlice, id_type};
 use crate::base::limit::Limit;
@@ -175,7 +177,8 @@ pub struct Firing<T> {
     pub label: Label,
     /// Tokens that a source lent and the move consumed.
     pub drawn: Vec<Loan<T>>,
-    /// The other tokens of the copies that were opened. They have their source's cause, not this move.
+    /// The other tokens of the copies that were opened. They have their source's cause, not this
+    /// move.
     pub spare: Vec<Loan<T>>,
     pub made: Vec<T>,
 }

@@ -1,9 +1,9 @@
-//! Persistent sets for calculi, where a token can come to use a channel only if it has the name or is
-//! sent it.
+//! Persistent sets for calculi, where a token can come to use a channel only if it has the name or
+//! is sent it.
 //!
 //! A set is closed under: whoever has the name of a channel that a member waits on is a member.
-//! Outsiders can then never talk to a member before some member moves, since only members could tell
-//! them the name.
+//! Outsiders can then never talk to a member before some member moves, since only members could
+//! tell them the name.
 
 use super::describe::Describe;
 use super::moves::each_move;
@@ -17,8 +17,9 @@ use std::ops::ControlFlow;
 /// How many tokens are tried as the start of a set.
 const SEEDS: usize = 32;
 
-/// Some tokens of a marking such that no move of the others, now or later, can affect the moves among
-/// them, and some move among them is enabled. Every maximal run can start with one of those moves.
+/// Some tokens of a marking such that no move of the others, now or later, can affect the moves
+/// among them, and some move among them is enabled. Every maximal run can start with one of those
+/// moves.
 pub struct PersistentSet {
     pub is_member: IndexVec<TokenIndex, bool>,
 }

@@ -1,9 +1,9 @@
 //! A run as it is recorded: an occurrence net whose conditions hold tokens.
 //!
-//! All the copies of a replication are there as soon as it is, but a copy is written down only when an
-//! event opens it. So conditions are numbered as they *come to light*: first the initial ones, and
-//! then a batch with each event, which has the tokens that it drew, the rest of their copies, and what
-//! it made. A lent token has the producer of its source, so opening a copy causes nothing.
+//! All the copies of a replication are there as soon as it is, but a copy is written down only when
+//! an event opens it. So conditions are numbered as they *come to light*: first the initial ones,
+//! and then a batch with each event, which has the tokens that it drew, the rest of their copies,
+//! and what it made. A lent token has the producer of its source, so opening a copy causes nothing.
 
 use super::moves::{self, each_move};
 use super::net::{Firing, Label, Move, Net, RuleShape, TokenIndex, Tokens, TooManyTokens};
@@ -124,7 +124,8 @@ impl<T: Clone + Eq + Hash> Record<T> {
         IdRange { start: self.batch_start(event), end: self.batch_start(event + 1) }
     }
 
-    /// The run of the events that `keeps` accepts, which must hold their own causes and no conflict.
+    /// The run of the events that `keeps` accepts, which must hold their own causes and no
+    /// conflict.
     pub fn restricted<N: Net<Token = T>>(
         &self,
         net: &N,
@@ -167,8 +168,8 @@ impl<T: Clone + Eq + Hash> Record<T> {
         run
     }
 
-    /// The conditions of the kept events. A copy stays open, even without the event that opened it, if
-    /// a later one takes from it.
+    /// The conditions of the kept events. A copy stays open, even without the event that opened it,
+    /// if a later one takes from it.
     fn needed_conditions(&self, keeps: impl Fn(EventId) -> bool) -> IndexVec<ConditionId, bool> {
         let initial_end = self.batch_start(EventId::new(0));
         let mut is_needed: IndexVec<ConditionId, bool> =
@@ -217,8 +218,8 @@ impl<T: Clone + Eq + Hash> Record<T> {
         Order::new(self.events.iter().map(causes).collect())
     }
 
-    /// Reports the moves enabled at the cut until `each` breaks. Equal tokens with one producer count
-    /// as one choice.
+    /// Reports the moves enabled at the cut until `each` breaks. Equal tokens with one producer
+    /// count as one choice.
     pub fn each_move<N: Net<Token = T>, B>(
         &self,
         net: &N,

@@ -104,8 +104,8 @@ pub trait Space<T> {
     /// Adds the bytes of a marking to `out`.
     fn encode(&mut self, tokens: &[&T], out: &mut Vec<u8>);
 
-    /// Whether two markings of one state are still equal if the names that `is_fixed` accepts may not
-    /// be renamed. A wrong no is allowed.
+    /// Whether two markings of one state are still equal if the names that `is_fixed` accepts may
+    /// not be renamed. A wrong no is allowed.
     fn are_equal_fixing(&mut self, markings: [&[&T]; 2], is_fixed: &dyn Fn(Name) -> bool) -> bool;
 
     fn decode(&mut self, state: &[u8]) -> Result<Sample<T>, Limit>;

@@ -26,4 +26,4 @@ mod test_system;
 pub use distinction::Distinction;
 pub use position::Side;
 pub use relation::{Relation, Strength};
-pub use solver::{Decision, Solver};
+pub use solver::Solver;

@@ -11,10 +11,7 @@ mod store;
 pub mod witness;
 mod worker;
 
-pub use exploration::{
-    End, Exploration, GraphEdge, GraphState, Growth, Pump, State, StateGraph, StateKind,
-    StateNumber,
-};
+pub use exploration::{End, Exploration, Growth, Pump, State, StateGraph, StateKind};
 pub use options::Options;
 pub use search::explore;
 pub use store::MAX_THREADS;

@@ -4,4 +4,4 @@ pub mod contrast;
 mod endless;
 mod enumerate;
 
-pub use enumerate::{Found, Options, Runs, runs};
+pub use enumerate::{Found, Options, runs};

@@ -22,5 +22,5 @@ mod space;
 pub mod write;
 
 pub use builder::Builder;
-pub use net::{PetriNet, Place, PlaceId, Tokens, Transition, TransitionId};
+pub use net::{PetriNet, PlaceId, Tokens, TransitionId};
 pub use reading::ReadNet;

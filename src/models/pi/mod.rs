@@ -42,7 +42,5 @@ mod testing;
 
 pub use canon::text::ComponentForm;
 pub use compile::compile;
-pub use item::Item;
 pub use model::Pi;
-pub use program::Program;
 pub use rules::{PiRules, Variables};

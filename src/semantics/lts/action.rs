@@ -12,11 +12,13 @@ pub enum ActionKind {
     Input,
     /// Its bound names are extruded.
     Output,
-    /// Any other action, as text with [`Action::HOLE`] for each of its names. Its bound names are new.
+    /// Any other action, as text with [`Action::HOLE`] for each of its names. Its bound names are
+    /// new.
     Written(Rc<str>),
 }
 
-/// A label. The names that it binds are the variables after all others, in the order of their first use.
+/// A label. The names that it binds are the variables after all others, in the order of their first
+/// use.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Action {
     pub kind: ActionKind,

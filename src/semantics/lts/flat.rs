@@ -19,8 +19,8 @@ pub trait Labelled: Flat {
     /// See [`TransitionRules::has_distinctions`].
     fn has_distinctions(&self) -> bool;
 
-    /// Reports each transition. The action's names are those of the marking, and the restricted ones
-    /// among them are the ones that it binds.
+    /// Reports each transition. The action's names are those of the marking, and the restricted
+    /// ones among them are the ones that it binds.
     fn transitions(
         &self,
         tokens: &[Self::Token],

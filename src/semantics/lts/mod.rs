@@ -1,8 +1,8 @@
 //! Labelled transition systems of any calculus.
 //!
-//! A state is a process up to structural congruence and a renaming of its *variables*: the free names
-//! that were received or extruded. It has them as slots, numbered from 1. An agent is a state with
-//! names for its slots.
+//! A state is a process up to structural congruence and a renaming of its *variables*: the free
+//! names that were received or extruded. It has them as slots, numbered from 1. An agent is a state
+//! with names for its slots.
 
 mod action;
 mod agent;

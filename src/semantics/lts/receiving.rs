@@ -1,7 +1,8 @@
 //! The names that an input can receive.
 //!
-//! They are infinitely many, but all the names that an agent does not know are alike to it. So it is
-//! enough to try each known name and one new one, and for a later variable also the earlier new ones.
+//! They are infinitely many, but all the names that an agent does not know are alike to it. So it
+//! is enough to try each known name and one new one, and for a later variable also the earlier new
+//! ones.
 
 use super::agent::Names;
 use crate::base::limit::Limit;
@@ -10,8 +11,9 @@ use crate::base::name::Name;
 /// How many ways there may be to receive names in one input.
 const MAX_INSTANTIATIONS: usize = 100_000;
 
-/// What can be received in place of the `bound` variables. A variable that receives a new name stays
-/// as it is, and the first choice is that all do. One that is not `relevant` is only ever new.
+/// What can be received in place of the `bound` variables. A variable that receives a new name
+/// stays as it is, and the first choice is that all do. One that is not `relevant` is only ever
+/// new.
 pub fn instantiations(
     bound: &[Name],
     known: &[Name],

@@ -11,8 +11,9 @@ use crate::base::spelling::unused_spelling;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
-/// How many agents the silent steps from one agent may reach: at first, by what factor that grows when
-/// a game cannot go on otherwise, and at most. An endless closure then cannot hide an early difference.
+/// How many agents the silent steps from one agent may reach: at first, by what factor that grows
+/// when a game cannot go on otherwise, and at most. An endless closure then cannot hide an early
+/// difference.
 const FIRST_CLOSURE: usize = 64;
 const CLOSURE_GROWTH: usize = 4;
 const MAX_CLOSURE: usize = 20_000;
@@ -85,8 +86,8 @@ impl<'a> System<'a> {
         known.renamed(|name| distinct[name.serial() as usize - 1])
     }
 
-    /// All that silent steps lead to, the agent first, in terms of its slots. `None` if that is more
-    /// than the present limit on closures.
+    /// All that silent steps lead to, the agent first, in terms of its slots. `None` if that is
+    /// more than the present limit on closures.
     pub fn closure(&mut self, agent: &Agent) -> Result<Option<Rc<[Agent]>>, Limit> {
         if let Some(known) = self.closures.get(&agent.state) {
             return Ok(known.clone());

@@ -1,0 +1,165 @@
+//! How to read a model, and what kind of model a text holds.
+
+use super::epsilon::Variant;
+use super::spawn;
+use super::syntax::dialect::Dialect;
+use crate::base::diagnostic::Error;
+use crate::base::source::Source;
+use serde::{Deserialize, Serialize};
+
+/// The calculus that a file of terms is in.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Calculus {
+    /// The π-calculus, unless the file is plainly another kind of model.
+    #[default]
+    Pi,
+    /// Van Breugel's πε.
+    Epsilon,
+    /// Van Breugel's πεI, in which every output is bound.
+    EpsilonI,
+    /// Gehrke and Rensink's calculus of spawn and sequence.
+    Spawn,
+}
+
+impl Calculus {
+    fn is_default(&self) -> bool {
+        *self == Calculus::default()
+    }
+
+    pub(crate) fn epsilon_variant(self) -> Option<Variant> {
+        match self {
+            Calculus::Epsilon => Some(Variant::Plain),
+            Calculus::EpsilonI => Some(Variant::Internal),
+            Calculus::Pi | Calculus::Spawn => None,
+        }
+    }
+}
+
+/// How to read a model. By default its ending or its content says what it is, and `Main` runs. A
+/// saved run keeps these options beside the model's text.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct ReadOptions {
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) main: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) net: Option<String>,
+    #[serde(default, skip_serializing_if = "Calculus::is_default")]
+    pub(crate) calculus: Calculus,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) dialect: Option<Dialect>,
+}
+
+/// The syntax of a file.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Language {
+    Terms(Dialect),
+    Spawn,
+    Pnml,
+    LlNet,
+}
+
+impl ReadOptions {
+    /// Runs this definition in place of `Main`. Its parameters are global names.
+    #[must_use]
+    pub fn main(self, definition: &str) -> Self {
+        ReadOptions { main: Some(definition.into()), ..self }
+    }
+
+    /// Picks one net of a PNML file, by id or name.
+    #[must_use]
+    pub fn net(self, id: &str) -> Self {
+        ReadOptions { net: Some(id.into()), ..self }
+    }
+
+    /// Reads terms in this calculus.
+    #[must_use]
+    pub fn calculus(self, calculus: Calculus) -> Self {
+        ReadOptions { calculus, ..self }
+    }
+
+    /// Reads terms in this tool's syntax.
+    #[must_use]
+    pub fn dialect(self, dialect: Dialect) -> Self {
+        ReadOptions { dialect: Some(dialect), ..self }
+    }
+
+    /// The language of a source. Refuses options that it has no use for.
+    pub(crate) fn language(&self, source: &Source) -> Result<Language, Error> {
+        if source.is_trace() {
+            let error = Error::new(format!("{} is JSON, not a model", source.name));
+            return Err(error.help("`mpi-sim replay` reads a saved run"));
+        }
+        let language = self.detect(source);
+        match self.misplaced_option(language) {
+            Some(purpose) => {
+                Err(Error::new(format!("{purpose}, but {} is another kind of model", source.name)))
+            }
+            None => Ok(language),
+        }
+    }
+
+    /// By the content where that is plain to see, else by the options, else by the ending.
+    fn detect(&self, source: &Source) -> Language {
+        let text = source.text.trim_start();
+        if text.starts_with('<') {
+            return Language::Pnml;
+        }
+        if text.split_once('\n').is_some_and(|(first_line, _)| first_line.trim() == "PEP") {
+            return Language::LlNet;
+        }
+
+        let ending = source.name.rsplit_once('.').map(|(_, ending)| ending.to_lowercase());
+        match (ending.as_deref().unwrap_or(""), self.dialect) {
+            ("pnml" | "xml", _) => Language::Pnml,
+            ("ll_net", _) => Language::LlNet,
+            ("spawn", _) => Language::Spawn,
+            _ if self.calculus == Calculus::Spawn => Language::Spawn,
+            (_, Some(dialect)) => Language::Terms(dialect),
+            ("mwb" | "abc", _) => Language::Terms(Dialect::Mwb),
+            ("pi", _) => Language::Terms(Dialect::Pi),
+            _ if reads_only_as_spawn(text) => Language::Spawn,
+            _ => Language::Terms(Dialect::Pi),
+        }
+    }
+
+    /// What the first option is for that does not suit the language.
+    fn misplaced_option(&self, language: Language) -> Option<&'static str> {
+        let is_terms = matches!(language, Language::Terms(_));
+        let suits_calculus = match self.calculus {
+            Calculus::Pi => true,
+            Calculus::Epsilon | Calculus::EpsilonI => is_terms,
+            Calculus::Spawn => language == Language::Spawn,
+        };
+
+        if self.net.is_some() && language != Language::Pnml {
+            Some("--net chooses among the nets of a PNML file")
+        } else if self.main.is_some() && !is_terms {
+            Some("--main chooses a definition of a π-calculus file")
+        } else if self.dialect.is_some() && !is_terms {
+            Some("--dialect names a syntax of the π-calculus")
+        } else if !suits_calculus {
+            Some("this --calculus needs a file of its own terms")
+        } else {
+            None
+        }
+    }
+}
+
+fn reads_only_as_spawn(text: &str) -> bool {
+    // The signs are looked for first, to spare most files a second parse.
+    text.contains(['!', '?', ';', '{'])
+        && spawn::parses(text)
+        && !Dialect::Pi.parse(text).errors.is_empty()
+}
+
+impl Source {
+    /// Whether it is JSON, as a saved run is, rather than a model.
+    pub fn is_trace(&self) -> bool {
+        // A term of the spawn calculus may start with a brace too, but has no quotes.
+        let after_brace = self.text.trim_start().strip_prefix('{');
+        self.name.to_lowercase().ends_with(".json")
+            || after_brace.is_some_and(|rest| rest.trim_start().starts_with('"'))
+    }
+}

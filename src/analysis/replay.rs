@@ -1,27 +1,32 @@
-//! Saved runs: the model inside is read again, and each event is fired again on it.
+//! `replay`: the model inside a saved run is read again, and each event is fired again on it.
 
-use super::{AnyNet, Loaded, Reading, with_net};
-use crate::analysis::view::process::Take;
-use crate::analysis::view::run::Story;
+use super::shared::model::Model;
+use super::shared::occurrence::{Take, input_ports};
+use super::shared::summary::Run;
+use super::shared::trace::{self, SavedModel};
+use super::shared::trace_check;
+use crate::base::budget::Budget;
+use crate::base::collections::first_repeat;
 use crate::base::diagnostic::Error;
-use crate::base::limit::{Budget, Limit};
+use crate::base::id::{ConditionId, EventId};
+use crate::base::json::{VERSION, written};
+use crate::base::limit::Limit;
 use crate::base::name::Fresh;
 use crate::base::source::Source;
-use crate::engines::simulate::{self as game, Plan, Scheduler};
-use crate::models::spawn::Wording;
+use crate::engines::simulate::{self, Plan, Recording, Scheduler};
+use crate::models::any::{Loaded, with_net};
+use crate::semantics::describe::Describe;
+use crate::semantics::net::{Input, Move, Port, Way};
 use crate::semantics::record::Record;
-use crate::semantics::{Describe, Input, Move};
 use serde::Deserialize;
+use serde::de::{DeserializeOwned, IgnoredAny};
+use smallvec::SmallVec;
 
-/// The newest version of the trace format, and of every JSON document.
-pub const VERSION: u32 = 1;
-
+/// What is read first, since another version may have other keys.
 #[derive(Deserialize)]
-struct SavedModel {
-    name: String,
-    text: String,
-    #[serde(flatten)]
-    reading: Reading,
+struct Head {
+    version: u32,
+    events: Option<IgnoredAny>,
 }
 
 #[derive(Deserialize)]
@@ -36,152 +41,212 @@ struct SavedEvent {
 struct Saved {
     seed: Option<u64>,
     events: Vec<SavedEvent>,
-    model: SavedModel,
+    model: SavedModel<'static>,
 }
 
-/// Whether the text is JSON rather than a model.
-pub fn is_trace(source: &Source) -> bool {
-    let mut start = source.text.trim_start().strip_prefix('{').map(str::trim_start);
-    source.name.to_lowercase().ends_with(".json")
-        || start.take_if(|rest| rest.starts_with('"')).is_some()
-}
-
-pub fn refusal(source: &Source, cause: impl std::fmt::Display) -> Error {
-    Error::plain(format!("{} is not a sound trace: {cause}", source.name))
-}
-
-/// The model of a trace, and the run as it plays now.
-pub fn replay(
-    source: &Source,
-    wording: Wording,
-    budget: &Budget,
-) -> Result<(Loaded, Story), Error> {
-    #[derive(Deserialize)]
-    struct Head {
-        version: u32,
-        events: Option<serde::de::IgnoredAny>,
-    }
-    let malformed = |error: serde_json::Error| {
-        let (place, text) = (
-            format!("{}:{}:{}", source.name, error.line(), error.column().max(1)),
-            error.to_string(),
-        );
-        let cause = if error.is_eof() {
-            "it is cut short"
-        } else {
-            text.split(" at line ").next().unwrap_or("")
-        };
-        let error = Error::plain(format!("{place}: this is not a sound trace: {cause}"));
-        if is_trace(source) {
-            error
-        } else {
-            error.help("a trace is JSON; to play a model, use `mpi-sim run`")
+impl Run {
+    /// Plays a saved run again, and refuses it if anything that it says is not so.
+    ///
+    /// ```
+    /// use mpi_sim::{Budget, Model, Run, RunOptions, Source};
+    ///
+    /// let model = Model::parse("two.pi", "a<>.b<> | a() | b()")?;
+    /// let saved = model.run(&RunOptions::default())?.to_json();
+    /// let run = Run::replay(&Source::new("run.json", &saved), &Budget::unlimited())?;
+    /// assert!(run.precedes(0, 1));
+    ///
+    /// let edited = saved.replace("\"height\": 2", "\"height\": 1");
+    /// assert!(Run::replay(&Source::new("run.json", &edited), &Budget::unlimited()).is_err());
+    /// # Ok::<(), mpi_sim::Error>(())
+    /// ```
+    pub fn replay(trace: &Source, budget: &Budget) -> Result<Run, Error> {
+        let replay = Replay { trace, saved: parse(trace)?, budget };
+        let mut run = replay.play(replay.read_model()?)?;
+        if let Some(cause) = replay.contradiction(&run)
+            && !replay.holds_in_stored_wording()
+        {
+            return Err(refusal(trace, cause).help("the file was changed after it was saved"));
         }
+
+        // A seed is no part of the run, so a wrong one is no reason to lose the run.
+        if !with_net!(run.summary().model.any_net(), follows_its_seed(&run, budget)) {
+            let summary = run.summary_mut();
+            summary.seed = None;
+            let warning =
+                "warning: the seed in the trace does not give this run, so it is left out";
+            summary.warnings.push(warning.into());
+        }
+        Ok(run)
+    }
+}
+
+fn refusal(trace: &Source, cause: impl std::fmt::Display) -> Error {
+    Error::new(format!("{} is not a sound trace: {cause}", trace.name))
+}
+
+fn parse(trace: &Source) -> Result<Saved, Error> {
+    let head: Head = deserialize(trace)?;
+    if head.version != VERSION {
+        let version = head.version;
+        let cause = format!("it has version {version}, and this mpi-sim reads version {VERSION}");
+        return Err(refusal(trace, cause));
+    }
+    if head.events.is_none() {
+        let help = "save one with `run -o run.json` (without --no-trace), or `--witness run.json`";
+        return Err(refusal(trace, "it has no events").help(help));
+    }
+    deserialize(trace)
+}
+
+fn deserialize<T: DeserializeOwned>(trace: &Source) -> Result<T, Error> {
+    let fault = match serde_json::from_str(&trace.text) {
+        Ok(value) => return Ok(value),
+        Err(fault) => fault,
     };
-    match serde_json::from_str(&source.text).map_err(malformed)? {
-        Head { version, .. } if version != VERSION => {
-            return Err(refusal(
-                source,
-                format!("it has version {version}, and this mpi-sim reads version {VERSION}"),
-            ));
-        }
-        Head { events: None, .. } => {
-            return Err(refusal(source, "it has no events").help(
-                "save one with `run -o run.json` (without --no-trace), or `--witness run.json`",
-            ));
-        }
-        _ => {}
-    }
-    let saved: Saved = serde_json::from_str(&source.text).map_err(malformed)?;
-    let mut model =
-        Loaded::read(Source::new(&saved.model.name, &saved.model.text), &saved.model.reading)
-            .map_err(|error| {
-                error.help(format!("this model is the one kept inside {}", source.name))
-            })?;
-    if let AnyNet::Spawn(net) = &mut model.net {
-        net.wording = wording;
-    }
-    let story = with_net!(model, net => play(net, &saved.events, &model.source, budget))
-        .map_err(|cause| refusal(source, cause))?;
-    let starts_round = |&id: &usize| {
-        saved.events[id].round.is_some()
-            && (id == 0 || saved.events[id - 1].round != saved.events[id].round)
+    let place = format!("{}:{}:{}", trace.name, fault.line(), fault.column().max(1));
+    let message = fault.to_string();
+    let cause = if fault.is_eof() {
+        "it is cut short"
+    } else {
+        message.split(" at line ").next().unwrap_or("")
     };
-    let rounds = (0..saved.events.len()).filter(starts_round).map(|id| id as u32).collect();
-    Ok((model, Story { seed: saved.seed, rounds, ..story }))
+
+    let error = Error::new(format!("{place}: this is not a sound trace: {cause}"));
+    if trace.is_trace() {
+        return Err(error);
+    }
+    Err(error.help("a trace is JSON; to play a model, use `mpi-sim run`"))
 }
 
-/// Whether the story's seed, if it has one, plays its events.
-pub fn follows_its_seed(model: &Loaded, story: &Story, budget: &Budget) -> bool {
-    let (Some(seed), Some(recorded)) = (story.seed, &story.recorded) else { return true };
-    let scheduler = if story.rounds.is_empty() { Scheduler::Random } else { Scheduler::Maximal };
-    let plan = Plan { steps: story.steps, seed, scheduler, records: true };
-    with_net!(model, net => {
-        let record = game::play(net, plan, budget).ok().and_then(|played| played.record);
-        let consumers = |record: Record<_>| record.conditions.into_iter().map(|condition| condition.consumer);
-        record.is_some_and(|record| consumers(record).eq(recorded.process.conditions.iter().map(|each| each.consumer)))
-    })
+struct Replay<'a> {
+    trace: &'a Source,
+    saved: Saved,
+    budget: &'a Budget,
 }
 
-fn play<N: Describe>(
+impl Replay<'_> {
+    fn read_model(&self) -> Result<Loaded, Error> {
+        let SavedModel { name, options, text } = &self.saved.model;
+        Loaded::read(Source::new(name, text), options).map_err(|error| {
+            error.help(format!("this model is the one kept inside {}", self.trace.name))
+        })
+    }
+
+    fn play(&self, loaded: Loaded) -> Result<Run, Error> {
+        let model = Model::of(loaded);
+        let played = with_net!(model.any_net(), fire_all(&model, &self.saved.events, self.budget));
+        let mut run = played.map_err(|cause| refusal(self.trace, cause))?;
+
+        let summary = run.summary_mut();
+        summary.seed = self.saved.seed;
+        let mut last_round = None;
+        for (id, event) in self.saved.events.iter().enumerate() {
+            if event.round.is_some() && event.round != last_round {
+                summary.rounds.push(EventId::new(id));
+            }
+            last_round = event.round;
+        }
+        Ok(run)
+    }
+
+    fn contradiction(&self, run: &Run) -> Option<String> {
+        trace_check::contradiction(
+            &self.trace.text,
+            &written(|out| trace::write(run.summary(), out)),
+        )
+    }
+
+    /// Whether the trace is sound but for a wording that has since been corrected.
+    fn holds_in_stored_wording(&self) -> bool {
+        let Ok(mut loaded) = self.read_model() else { return false };
+        loaded.net.kind_mut().use_stored_wording()
+            && self.play(loaded).is_ok_and(|run| self.contradiction(&run).is_none())
+    }
+}
+
+/// Whether the run's seed, if it has one, plays its events.
+fn follows_its_seed<N: Describe>(net: &N, run: &Run, budget: &Budget) -> bool {
+    let summary = run.summary();
+    let Some(seed) = summary.seed else { return true };
+    let scheduler = if summary.rounds.is_empty() { Scheduler::Random } else { Scheduler::Maximal };
+    let plan = Plan { steps: summary.steps, seed, scheduler, recording: Recording::On };
+    let Some(record) = simulate::play(net, plan, budget).ok().and_then(|played| played.record)
+    else {
+        return false;
+    };
+
+    let by_seed = record.conditions.iter().map(|condition| condition.consumer);
+    by_seed.eq(run.recorded().net.conditions.iter().map(|condition| condition.consumer))
+}
+
+/// Fails with what is wrong with the trace.
+fn fire_all<N: Describe>(
     net: &N,
+    model: &Model,
     events: &[SavedEvent],
-    source: &Source,
     budget: &Budget,
-) -> Result<Story, String> {
-    let (mut fresh, passed) =
-        (Fresh::default(), |limit: Limit| format!("playing it passes {limit}"));
-    let mut record = Record::start(net, &mut fresh).map_err(passed)?;
+) -> Result<Run, String> {
+    let passed = |limit: Limit| format!("playing it passes {limit}");
+    let mut fresh = Fresh::default();
+    let mut record = Record::start(net, &mut fresh).map_err(|fault| passed(fault.into()))?;
     for (id, event) in events.iter().enumerate() {
-        let chosen =
-            find_move(net, &record, event).map_err(|cause| format!("event {id} {cause}"))?;
-        record.fire(net, chosen, &mut fresh).and_then(|_| budget.check()).map_err(passed)?;
+        let cause =
+            find_move(net, &record, event).map_err(|fault| format!("event {id} {fault}"))?;
+        record.fire(net, cause, &mut fresh).map_err(|fault| passed(fault.into()))?;
+        budget.check().map_err(passed)?;
     }
-    Story::chosen(net, record, source, budget).map_err(passed)
+    Run::chosen(net, model, record, budget).map_err(passed)
 }
 
 fn find_move<N: Describe>(
     net: &N,
     record: &Record<N::Token>,
     event: &SavedEvent,
-) -> Result<Move, String> {
-    let (mut ports, mut inputs) = (Vec::new(), smallvec::SmallVec::new());
-    if let Some(twice) = crate::base::name::first_repeat(&event.takes, |take| take.condition) {
+) -> Result<Move<ConditionId>, String> {
+    if let Some(twice) = first_repeat(&event.takes, |take| take.condition) {
         return Err(format!("takes condition {} twice", twice.condition));
     }
-    for &Take { condition: id, offer } in &event.takes {
-        let condition = record
-            .conditions
-            .get(id as usize)
-            .ok_or(format!("takes condition {id}, which is not there yet"))?;
-        if let Some(consumer) = condition.consumer {
-            return Err(format!("takes condition {id}, which event {consumer} has consumed"));
-        }
-        let (mut way, mut found) = (offer, None);
-        net.offers(&condition.token, |port, ways| match found {
-            None if way < ways => found = Some(port),
-            None => way -= ways,
-            Some(_) => {}
-        });
-        ports.push(
-            found
-                .ok_or(format!("uses offer {offer} of condition {id}, which has no such offer"))?,
-        );
-        inputs.push(Input { token: id, way });
+    let mut ports = Vec::new();
+    let mut inputs = SmallVec::new();
+    for &take in &event.takes {
+        let (port, way) = find_offer(net, record, take)?;
+        ports.push(port);
+        inputs.push(Input { token: take.condition, way });
     }
+
     let mut rules = net.unconditional().to_vec();
-    ports.first().into_iter().for_each(|&port| net.rules(port, |rule| rules.push(rule)));
-    let fits = |chosen: &Move| {
-        let needed = net
-            .needs(chosen.rule)
-            .flat_map(|(port, count)| std::iter::repeat_n(port, count as usize));
-        needed.eq(ports.iter().copied())
-            && net.rule_id(chosen.rule).is_none_or(|id| event.channel.as_deref() == Some(id))
+    if let Some(&port) = ports.first() {
+        net.rules(port, |rule| rules.push(rule));
+    }
+    // Transitions of a plain net may need the same places, and are told apart by their ids.
+    let rule = rules.into_iter().find(|&rule| {
+        input_ports(net, rule).eq(ports.iter().copied())
+            && net.rule_id(rule).is_none_or(|id| event.channel.as_deref() == Some(id))
+    });
+    let cause = rule.and_then(|rule| record.admitted(net, Move { rule, inputs }));
+    cause.ok_or_else(|| "is no step that its conditions can take together".into())
+}
+
+fn find_offer<N: Describe>(
+    net: &N,
+    record: &Record<N::Token>,
+    take: Take,
+) -> Result<(Port, Way), String> {
+    let Take { condition: id, offer } = take;
+    let Some(condition) = record.conditions.get(id) else {
+        return Err(format!("takes condition {id}, which is not there yet"));
     };
-    rules
-        .into_iter()
-        .map(|rule| Move { rule, inputs: inputs.clone() })
-        .find(fits)
-        .and_then(|chosen| record.admitted(net, chosen))
-        .ok_or("is no step that its conditions can take together".into())
+    if let Some(consumer) = condition.consumer {
+        return Err(format!("takes condition {id}, which event {consumer} has consumed"));
+    }
+
+    let mut ways_before = 0;
+    let mut found = None;
+    net.offers(&condition.token, |port, ways| {
+        if (ways_before..ways_before + ways).contains(&offer) {
+            found = Some((port, Way::from_raw(offer - ways_before)));
+        }
+        ways_before += ways;
+    });
+    found.ok_or_else(|| format!("uses offer {offer} of condition {id}, which has no such offer"))
 }

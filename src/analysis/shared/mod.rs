@@ -1,0 +1,15 @@
+//! What several questions have in common.
+
+pub mod arena;
+pub mod ending;
+pub mod graph;
+pub mod markings;
+pub mod model;
+pub mod molecules;
+pub mod occurrence;
+pub mod open_model;
+pub mod summary;
+pub mod term;
+pub mod trace;
+pub mod trace_check;
+pub mod verdict;

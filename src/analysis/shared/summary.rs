@@ -1,0 +1,219 @@
+//! One run, with its figures and the way it ended.
+
+use super::ending::Ending;
+use super::model::Model;
+use super::occurrence::{self, OccurrenceNet};
+use crate::algo::order::{Effort, Interleavings, Width};
+use crate::base::budget::Budget;
+use crate::base::id::EventId;
+use crate::base::limit::Limit;
+use crate::engines::simulate::Stop;
+use crate::semantics::describe::Describe;
+use crate::semantics::record::Record;
+use std::sync::Arc;
+
+/// The occurrence net of a run, and its figures.
+#[derive(Clone, Debug)]
+pub struct Recorded {
+    pub net: OccurrenceNet,
+    pub height: usize,
+    pub width: Width,
+    pub interleavings: Interleavings,
+}
+
+/// How a run went, whether or not its events were recorded.
+#[derive(Clone, Debug)]
+pub struct RunSummary {
+    pub(crate) model: Model,
+    pub(crate) seed: Option<u64>,
+    pub(crate) steps: u64,
+    pub(crate) stop: Stop,
+    /// Under the maximal scheduler, the first event of each round.
+    pub(crate) rounds: Vec<EventId>,
+    pub(crate) ending: Ending,
+    pub(crate) recorded: Option<Recorded>,
+    pub(crate) warnings: Vec<String>,
+}
+
+impl RunSummary {
+    /// The number of events.
+    pub fn steps(&self) -> u64 {
+        self.steps
+    }
+
+    /// Why the run ended.
+    pub fn stop(&self) -> Stop {
+        self.stop
+    }
+
+    /// Whether it came to a proper end, as against being stuck or cut short.
+    pub fn is_finished(&self) -> bool {
+        self.stop == Stop::Dead && self.ending.is_finished
+    }
+
+    /// The last solution, as a process that reads back beside the model's definitions.
+    pub fn last_solution(&self) -> &str {
+        &self.ending.text
+    }
+
+    /// Whether it has its events. It has none if they were not asked for, or did not fit in memory.
+    pub fn is_recorded(&self) -> bool {
+        self.recorded.is_some()
+    }
+
+    /// The run as a partial order, if it was recorded.
+    pub fn into_run(self) -> Option<Run> {
+        self.is_recorded().then(|| Run(Arc::new(self)))
+    }
+
+    pub(crate) fn of_record<N: Describe>(
+        net: &N,
+        model: &Model,
+        record: Record<N::Token>,
+        stop: Stop,
+        budget: &Budget,
+    ) -> Result<RunSummary, Limit> {
+        let namer = occurrence::namer(net, &record);
+        let ending = Ending::new(net, &record.marking(), &namer);
+        let worded = OccurrenceNet::new(net, &record, &namer, model.source(), budget)?;
+        // The figures need memory of their own.
+        drop(namer);
+        drop(record);
+
+        let steps = worded.events.len() as u64;
+        let recorded = Recorded {
+            height: worded.order.height(),
+            width: worded.order.width(Effort::RUN),
+            interleavings: worded.order.interleavings(&mut { Effort::RUN }),
+            net: worded,
+        };
+        Ok(RunSummary {
+            recorded: Some(recorded),
+            ..RunSummary::of_ending(model, ending, steps, stop)
+        })
+    }
+
+    pub(crate) fn of_ending(model: &Model, ending: Ending, steps: u64, stop: Stop) -> RunSummary {
+        RunSummary {
+            model: model.clone(),
+            seed: None,
+            steps,
+            stop,
+            rounds: Vec::new(),
+            ending,
+            recorded: None,
+            warnings: Vec::new(),
+        }
+    }
+
+    /// The round that an event was fired in, from 1.
+    pub(crate) fn round(&self, event: EventId) -> Option<usize> {
+        Some(self.rounds.partition_point(|&first| first <= event)).filter(|&round| round > 0)
+    }
+
+    pub(crate) fn limit(&self) -> Option<Limit> {
+        match self.stop {
+            Stop::Limit(limit) => Some(limit),
+            Stop::Dead | Stop::Steps => None,
+        }
+    }
+}
+
+/// A run as a partial order. Its events are numbered from 0 in firing order.
+///
+/// Methods that take an event's number panic if it is not below [`Run::steps`].
+#[derive(Clone, Debug)]
+pub struct Run(Arc<RunSummary>);
+
+impl Run {
+    /// The number of events.
+    pub fn steps(&self) -> usize {
+        self.recorded().net.events.len()
+    }
+
+    /// Why the run ended.
+    pub fn stop(&self) -> Stop {
+        self.0.stop
+    }
+
+    /// Whether it came to a proper end, as against being stuck or cut short.
+    pub fn is_finished(&self) -> bool {
+        self.0.is_finished()
+    }
+
+    /// The channel of an event, or the id of a plain net's transition. `None` for a silent step.
+    pub fn channel(&self, event: usize) -> Option<&str> {
+        let net = &self.recorded().net;
+        net.channel(&net.events.raw[event]).map(|channel| &*channel.spelling)
+    }
+
+    /// Whether `early` is a cause of `late`, directly or not.
+    pub fn precedes(&self, early: usize, late: usize) -> bool {
+        assert!(early.max(late) < self.steps(), "the run has no event {}", early.max(late));
+        self.recorded().net.order.precedes(EventId::new(early), EventId::new(late))
+    }
+
+    /// Whether two different events are unordered.
+    pub fn concurrent(&self, a: usize, b: usize) -> bool {
+        !self.precedes(a.min(b), a.max(b)) && a != b
+    }
+
+    /// The length of the longest causal chain.
+    pub fn height(&self) -> usize {
+        self.recorded().height
+    }
+
+    /// The largest number of pairwise concurrent events, unless it was too costly to find.
+    pub fn width(&self) -> Option<usize> {
+        self.recorded().width.exact()
+    }
+
+    /// The number of orders in which the events can fire, in decimal, unless it was too costly to
+    /// find.
+    pub fn interleavings(&self) -> Option<String> {
+        self.recorded().interleavings.exact().map(ToString::to_string)
+    }
+
+    /// The last solution, as a process that reads back beside the model's definitions.
+    pub fn last_solution(&self) -> &str {
+        self.0.last_solution()
+    }
+
+    /// What a replay had to leave out.
+    pub fn warnings(&self) -> &[String] {
+        &self.0.warnings
+    }
+
+    pub(crate) fn of_record<N: Describe>(
+        net: &N,
+        model: &Model,
+        record: Record<N::Token>,
+        stop: Stop,
+        budget: &Budget,
+    ) -> Result<Run, Limit> {
+        Ok(Run(Arc::new(RunSummary::of_record(net, model, record, stop, budget)?)))
+    }
+
+    /// A run whose steps were chosen outside the game. It is dead, or else more could happen.
+    pub(crate) fn chosen<N: Describe>(
+        net: &N,
+        model: &Model,
+        record: Record<N::Token>,
+        budget: &Budget,
+    ) -> Result<Run, Limit> {
+        let stop = if record.is_dead(net) { Stop::Dead } else { Stop::Steps };
+        Run::of_record(net, model, record, stop, budget)
+    }
+
+    pub(crate) fn summary(&self) -> &RunSummary {
+        &self.0
+    }
+
+    pub(crate) fn summary_mut(&mut self) -> &mut RunSummary {
+        Arc::make_mut(&mut self.0)
+    }
+
+    pub(crate) fn recorded(&self) -> &Recorded {
+        self.0.recorded.as_ref().expect("a `Run` is made only from a recorded summary")
+    }
+}

@@ -1,0 +1,137 @@
+//! The trace format, which `docs/trace-format.md` describes. It is here and not with the other
+//! output because a replay is checked against it.
+
+use super::occurrence::{OccurrenceNet, Take};
+use super::summary::{Recorded, Run, RunSummary};
+use crate::algo::order::Interleavings;
+use crate::base::id::{ConditionId, EventId};
+use crate::base::json::{JsonWriter, written};
+use crate::engines::simulate::Stop;
+use crate::models::read::ReadOptions;
+use serde::{Deserialize, Serialize};
+use std::borrow::Cow;
+use std::io::{self, Write};
+
+#[derive(Serialize)]
+pub struct EventRow<'a> {
+    id: EventId,
+    channel: Option<&'a str>,
+    private: bool,
+    sent: Vec<&'a str>,
+    causes: &'a [EventId],
+    takes: &'a [Take],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    round: Option<usize>,
+}
+
+impl<'a> EventRow<'a> {
+    pub fn new(net: &'a OccurrenceNet, id: EventId, round: Option<usize>) -> Self {
+        let event = &net.events[id];
+        EventRow {
+            id,
+            channel: net.channel(event).map(|channel| &*channel.spelling),
+            private: net.is_on_private_channel(event),
+            sent: net.sent(event).collect(),
+            causes: &net.order.causes[id],
+            takes: &event.takes,
+            round,
+        }
+    }
+}
+
+#[derive(Serialize)]
+pub struct ConditionRow<'a> {
+    id: ConditionId,
+    molecule: &'a str,
+    producer: Option<EventId>,
+    consumer: Option<EventId>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    replicated: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    copy_of: Option<ConditionId>,
+}
+
+impl<'a> ConditionRow<'a> {
+    pub fn new(net: &'a OccurrenceNet, id: ConditionId) -> Self {
+        let condition = &net.conditions[id];
+        let molecule = net.molecule(id);
+        ConditionRow {
+            id,
+            molecule: &molecule.text,
+            producer: condition.producer,
+            consumer: condition.consumer,
+            replicated: molecule.is_replicated && condition.consumer.is_none(),
+            copy_of: condition.source,
+        }
+    }
+}
+
+/// The model inside a trace.
+#[derive(Serialize, Deserialize)]
+pub struct SavedModel<'a> {
+    pub name: Cow<'a, str>,
+    #[serde(flatten)]
+    pub options: Cow<'a, ReadOptions>,
+    pub text: Cow<'a, str>,
+}
+
+pub fn write(run: &RunSummary, out: &mut dyn Write) -> io::Result<()> {
+    let stopped = match run.stop {
+        Stop::Dead => "dead",
+        Stop::Steps => "steps",
+        Stop::Limit(_) => "limit",
+    };
+    let mut json = JsonWriter::begin(out)?;
+    json.key("seed", run.seed)?;
+    json.key("steps", run.steps)?;
+    json.key("stopped", stopped)?;
+    json.completeness(run.limit())?;
+    if run.stop == Stop::Dead {
+        json.key("finished", run.ending.is_finished)?;
+    }
+
+    if let Some(recorded) = &run.recorded {
+        write_record(run, recorded, &mut json)?;
+    }
+    json.key("final", &run.ending.text)?;
+    json.list("waiting", &run.ending.waiting)?;
+
+    if run.is_recorded() {
+        let source = run.model.source();
+        let options = Cow::Borrowed(run.model.read_options());
+        json.key(
+            "model",
+            SavedModel { name: source.name().into(), options, text: source.text().into() },
+        )?;
+    }
+    json.end()
+}
+
+fn write_record(run: &RunSummary, recorded: &Recorded, json: &mut JsonWriter) -> io::Result<()> {
+    let Recorded { net, height, width, interleavings } = recorded;
+    json.key("height", height)?;
+    json.key("width", width.exact())?;
+    if width.exact().is_none() {
+        json.key("width_between", [width.at_least, width.at_most])?;
+    }
+    write_interleavings(interleavings, json)?;
+
+    json.list("events", net.events.indices().map(|id| EventRow::new(net, id, run.round(id))))?;
+    json.list("conditions", net.conditions.indices().map(|id| ConditionRow::new(net, id)))
+}
+
+pub fn write_interleavings(count: &Interleavings, json: &mut JsonWriter) -> io::Result<()> {
+    json.key("interleavings", count.exact().map(ToString::to_string))?;
+    if let Interleavings::AtLeast(power) = count {
+        json.key("interleavings_at_least", format!("1e{power}"))?;
+    }
+    Ok(())
+}
+
+/// The key `witness`, whose value is a whole trace.
+pub fn write_witness(run: Option<&Run>, json: &mut JsonWriter) -> io::Result<()> {
+    match run {
+        Some(run) => json.document("witness", &written(|out| write(run.summary(), out))),
+        None => Ok(()),
+    }
+}

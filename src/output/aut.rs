@@ -1,28 +1,25 @@
 //! Aldebaran's `.aut`. Its readers know the silent step only by its label, and differ on that.
 
-use crate::base::name::{OrderedMap, unused_spelling};
-use crate::base::text::printable;
+use super::format::AutReader;
+use crate::analysis::shared::graph::GraphEdge;
+use crate::base::collections::OrderedMap;
+use crate::base::spelling::unused_spelling;
+use crate::base::text::{listed, printable};
 use rustc_hash::FxHashSet;
 use std::io::{self, Write};
 
-/// The tool that will read the file.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Reader {
-    /// The silent label is `tau`.
-    Mcrl2,
-    /// The silent label is `i`, and labels are ASCII.
-    Cadp,
-}
+/// How many changed labels a warning lists.
+const CHANGES_LISTED: usize = 5;
 
-impl Reader {
+impl AutReader {
     fn silent_label(self) -> &'static str {
         match self {
-            Reader::Mcrl2 => "tau",
-            Reader::Cadp => "i",
+            AutReader::Mcrl2 => "tau",
+            AutReader::Cadp => "i",
         }
     }
 
-    /// Whether the reader may take a label for the silent step. Some readers drop white space first.
+    /// Whether the reader may take a label for the silent step. Some drop white space first.
     fn takes_as_silent(self, label: &str) -> bool {
         let compact: String = label.split_whitespace().collect();
         compact.is_empty() || compact == self.silent_label()
@@ -34,7 +31,7 @@ impl Reader {
         for character in printable(label).chars() {
             if character == '"' {
                 spelling.push('\'');
-            } else if self == Reader::Cadp && !character.is_ascii() {
+            } else if self == AutReader::Cadp && !character.is_ascii() {
                 spelling += &format!("_u{:04X}_", u32::from(character));
             } else {
                 spelling.push(character);
@@ -47,17 +44,18 @@ impl Reader {
 /// A graph whose first state is the start.
 pub struct Automaton<'a> {
     pub states: usize,
-    pub edges: &'a [(u32, Box<str>, u32)],
+    pub edges: &'a [GraphEdge],
     /// The label of the silent edges, if the model can have any.
     pub silent: Option<&'a str>,
 }
 
 impl Automaton<'_> {
-    /// The visible labels that must be written otherwise. They stay visible, and different ones stay different.
-    pub fn respelled(&self, reader: Reader) -> OrderedMap<&str, String> {
+    /// The visible labels that must be written otherwise. They stay visible, and different ones
+    /// stay different.
+    fn respelled(&self, reader: AutReader) -> OrderedMap<&str, String> {
         let mut labels = FxHashSet::default();
         let mut respelled = OrderedMap::default();
-        for (_, label, _) in self.edges {
+        for GraphEdge { label, .. } in self.edges {
             if self.silent != Some(label) && labels.insert(&**label) {
                 let spelling = reader.spell(label);
                 if spelling != **label || reader.takes_as_silent(label) {
@@ -77,10 +75,23 @@ impl Automaton<'_> {
         respelled
     }
 
-    pub fn write(&self, reader: Reader, out: &mut dyn Write) -> io::Result<()> {
+    pub fn warning(&self, reader: AutReader) -> Option<String> {
+        let respelled = self.respelled(reader);
+        if respelled.is_empty() {
+            return None;
+        }
+        let changes = respelled.iter().map(|(label, written)| format!("`{label}` as `{written}`"));
+        let changes = listed(changes, CHANGES_LISTED);
+        Some(format!(
+            "warning: so that it is not misread, the .aut graph writes {}",
+            printable(&changes)
+        ))
+    }
+
+    pub fn write(&self, reader: AutReader, out: &mut dyn Write) -> io::Result<()> {
         let respelled = self.respelled(reader);
         writeln!(out, "des (0, {}, {})", self.edges.len(), self.states)?;
-        for (from, label, to) in self.edges {
+        for GraphEdge { from, label, to } in self.edges {
             let written = if self.silent == Some(label) {
                 reader.silent_label()
             } else {

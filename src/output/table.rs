@@ -1,40 +1,55 @@
 //! Columns of text.
 
-use crate::base::text::printable;
+use crate::base::text::{grouped, printable};
 use std::io::{self, Write};
 use unicode_width::UnicodeWidthStr;
 
-/// Writes indented rows with their cells lined up. The rows are made twice, so that a long table is never held whole.
-/// A column that is empty below its heading is left out.
-pub fn write<R: AsRef<[String]>>(
+/// Writes indented rows with their cells lined up. The rows are made twice, so that a long table is
+/// never held whole. A column that is empty below its heading is left out.
+pub fn write<Row: AsRef<[String]>>(
     out: &mut dyn Write,
-    heading: &[&str],
-    rows: impl Iterator<Item = R> + Clone,
+    headings: &[&str],
+    rows: impl Iterator<Item = Row> + Clone,
 ) -> io::Result<()> {
     let mut widths = Vec::new();
     for row in rows.clone() {
         widths.resize(widths.len().max(row.as_ref().len()), 0);
-        row.as_ref()
-            .iter()
-            .zip(&mut widths)
-            .for_each(|(cell, width)| *width = printable(cell).width().max(*width));
+        for (cell, width) in row.as_ref().iter().zip(&mut widths) {
+            *width = printable(cell).width().max(*width);
+        }
     }
-    heading
-        .iter()
-        .zip(&mut widths)
-        .filter(|(_, width)| **width > 0)
-        .for_each(|(title, width)| *width = title.width().max(*width));
+    for (heading, width) in headings.iter().zip(&mut widths) {
+        if *width > 0 {
+            *width = heading.width().max(*width);
+        }
+    }
+
     let mut line = String::new();
-    let mut write_row = |cells: &mut dyn Iterator<Item = &str>| {
-        line.clear();
-        for (cell, width) in cells.map(printable).zip(&widths).filter(|(_, width)| **width > 0) {
+    if !headings.is_empty() && !widths.is_empty() {
+        writeln!(out, "{}", fill(&mut line, headings, &widths))?;
+    }
+    for row in rows {
+        writeln!(out, "{}", fill(&mut line, row.as_ref(), &widths))?;
+    }
+    Ok(())
+}
+
+fn fill<'a>(line: &'a mut String, cells: &[impl AsRef<str>], widths: &[usize]) -> &'a str {
+    line.clear();
+    for (cell, &width) in cells.iter().zip(widths) {
+        if width > 0 {
+            let cell = printable(cell.as_ref());
             line.extend(["  ", &cell]);
             line.extend(std::iter::repeat_n(' ', width - cell.width()));
         }
-        writeln!(out, "{}", line.trim_end())
-    };
-    if !heading.is_empty() && !widths.is_empty() {
-        write_row(&mut heading.iter().copied())?;
     }
-    rows.into_iter().try_for_each(|row| write_row(&mut row.as_ref().iter().map(String::as_str)))
+    line.trim_end()
+}
+
+/// Says how many of `count` rows were left out after the first `shown`, if any were.
+pub fn rest_in_json(out: &mut dyn Write, count: usize, shown: usize) -> io::Result<()> {
+    if count > shown {
+        writeln!(out, "  and {} more; `--format json` has them all", grouped(count - shown))?;
+    }
+    Ok(())
 }

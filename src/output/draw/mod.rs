@@ -6,6 +6,6 @@ mod layout;
 mod look;
 pub mod svg;
 
-pub use graph::{Edge, Graph, LegendEntry, Node, NodeId};
+pub use graph::{Graph, LegendEntry, Node, NodeId};
 pub use layout::discovery;
 pub use look::{Look, Shape};

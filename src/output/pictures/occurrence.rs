@@ -1,0 +1,118 @@
+//! An occurrence net, with its conditions or without. In both pictures, node `i` is event `i`.
+
+use crate::algo::order::Order;
+use crate::analysis::shared::occurrence::OccurrenceNet;
+use crate::base::id::{ConditionId, EventId, IndexVec, ids};
+use crate::base::text::{counted, grouped};
+use crate::models::vocabulary::Vocabulary;
+use crate::output::draw::{Graph, LegendEntry, Look, Node, NodeId, Shape};
+
+/// How many events a picture shows. They are the first ones, so every cause of a drawn event is
+/// drawn.
+pub const DRAWN_EVENTS: usize = 10_000;
+/// How many conditions that no drawn event consumes a picture shows.
+const DRAWN_IDLE: usize = 20_000;
+
+pub fn node_of(event: EventId) -> NodeId {
+    NodeId::new(event.index())
+}
+
+pub fn entry(shape: Shape, look: Look, meaning: &'static str) -> LegendEntry {
+    LegendEntry { shape, look, meaning }
+}
+
+/// The first `limit` events with no edges yet, and a note if there are more.
+fn events(net: &OccurrenceNet, limit: usize) -> Graph {
+    let mut graph = Graph::default();
+    for (id, event) in net.events.iter_enumerated().take(limit) {
+        let is_global = net.channel(event).is_some_and(|channel| !channel.is_private);
+        let look = if is_global { Look::Event } else { Look::Private };
+        let name = format!("e{id}");
+        graph.add(Node::new(name.clone(), Shape::Box, look, &net.caption(event)).detail(&name));
+    }
+
+    if limit < net.events.len() {
+        let all = counted(net.events.len(), "event");
+        graph.notes.push(format!("Only the first {} of {all} are drawn.", grouped(limit)));
+    }
+    graph.legend = vec![
+        entry(Shape::Box, Look::Event, "event"),
+        entry(Shape::Box, Look::Private, "private or silent event"),
+    ];
+    graph
+}
+
+/// The first `limit` events, with an edge to each from its immediate causes.
+pub fn hasse(net: &OccurrenceNet, limit: usize) -> Graph {
+    let mut graph = events(net, limit);
+    let order = Order::new(net.order.causes.iter().take(limit).cloned().collect()).reduced();
+    for (event, causes) in order.causes.iter_enumerated() {
+        for &cause in causes {
+            graph.link(node_of(cause), node_of(event), Look::Plain, "");
+        }
+    }
+    graph
+}
+
+/// The first `limit` events, with the conditions that they have brought to light.
+pub fn with_conditions(net: &OccurrenceNet, words: &Vocabulary, limit: usize) -> Graph {
+    let mut graph = events(net, limit);
+    let drawn_events = net.events.iter_enumerated().take(limit);
+    let seen = net.conditions_after(limit).len();
+    let mut is_consumed = IndexVec::<ConditionId, _>::from_vec(vec![false; seen]);
+    for &condition in drawn_events.clone().flat_map(|(_, event)| &event.preset) {
+        is_consumed[condition] = true;
+    }
+
+    let mut nodes = IndexVec::<ConditionId, _>::from_vec(vec![NodeId::new(0); seen]);
+    let mut idle = 0;
+    for id in ids::<ConditionId>(0..seen) {
+        if !is_consumed[id] {
+            idle += 1;
+            if idle > DRAWN_IDLE {
+                continue;
+            }
+        }
+        let look = look_of(net, id, is_consumed[id]);
+        nodes[id] =
+            graph.add(Node::new(format!("c{id}"), Shape::Oval, look, &net.molecule(id).text));
+        if let Some(producer) = net.conditions[id].producer {
+            graph.link(node_of(producer), nodes[id], Look::Plain, "");
+        }
+    }
+    for (id, event) in drawn_events {
+        for &condition in &event.preset {
+            graph.link(nodes[condition], node_of(id), Look::Plain, "");
+        }
+    }
+
+    if idle > DRAWN_IDLE {
+        let left_out = counted(idle - DRAWN_IDLE, "token");
+        graph.notes.push(format!("{left_out} that no event takes are not drawn."));
+    }
+    graph.legend.extend([
+        entry(Shape::Oval, Look::Initial, "there at the start"),
+        entry(Shape::Oval, Look::Left, "left at the end"),
+        entry(Shape::Oval, Look::Source, words.source),
+        entry(Shape::Oval, Look::Copy, words.lent),
+    ]);
+    graph
+}
+
+/// `is_consumed` speaks of the drawn events.
+fn look_of(net: &OccurrenceNet, id: ConditionId, is_consumed: bool) -> Look {
+    let condition = &net.conditions[id];
+    let is_lent = condition.source.is_some();
+    // In πε a reading of a binding has the binding's own text, but is used up.
+    if net.molecule(id).is_replicated && !(is_lent && is_consumed) {
+        Look::Source
+    } else if is_lent {
+        Look::Copy
+    } else if !is_consumed && condition.consumer.is_none() {
+        Look::Left
+    } else if condition.producer.is_none() {
+        Look::Initial
+    } else {
+        Look::Plain
+    }
+}

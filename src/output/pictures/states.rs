@@ -1,0 +1,78 @@
+//! The states nearest the start.
+
+use super::occurrence::entry;
+use crate::analysis::explore::Exploration;
+use crate::analysis::shared::graph::{DRAWN_STATES, GraphStateId, WordedGraph};
+use crate::base::text::counted;
+use crate::engines::explore::StateKind;
+use crate::output::draw::{Graph, Look, Node, NodeId, Shape};
+
+const DRAWN_EDGES: usize = 1_500;
+/// Up to this many states show their terms. More show only their numbers.
+const LABELLED_STATES: usize = 40;
+
+/// What is said around the picture.
+pub struct Captions {
+    pub title: String,
+    pub size: String,
+    /// What a state of the kind [`StateKind::Finished`] is.
+    pub finished: &'static str,
+}
+
+pub fn of_exploration(title: String, found: &Exploration) -> Graph {
+    let mut size =
+        format!("{}, {}", counted(found.states(), "state"), counted(found.edges(), "edge"));
+    if !found.is_complete() {
+        size += " so far; the search was not finished";
+    }
+    picture(Captions { title, size, finished: "finished" }, &found.graph)
+}
+
+pub fn picture(captions: Captions, worded: &WordedGraph) -> Graph {
+    let is_drawn = |state: GraphStateId| state.index() < DRAWN_STATES.min(worded.states.len());
+    let edge_count =
+        worded.edges.iter().take(DRAWN_EDGES).take_while(|edge| is_drawn(edge.to)).count();
+    let edges = &worded.edges[..edge_count];
+    let count =
+        edges.iter().map(|edge| edge.to.index() + 1).max().unwrap_or(1).min(worded.states.len());
+    // Only the states before the source of the first edge left out have all their edges.
+    let whole = worded.edges.get(edge_count).map_or(count, |edge| edge.from.index());
+
+    let mut graph = Graph { title: captions.title, notes: vec![captions.size], ..Graph::default() };
+    for (number, state) in worded.states.iter().take(count).enumerate() {
+        let look = match state.kind {
+            StateKind::Stuck => Look::Stuck,
+            StateKind::Finished => Look::Finished,
+            StateKind::Open => Look::Open,
+            StateKind::Live if number >= whole => Look::Open,
+            StateKind::Live if number == 0 => Look::Initial,
+            StateKind::Live => Look::Plain,
+        };
+        let name = format!("s{number}");
+        let node = Node::new(name.clone(), Shape::Pill, look, &state.text);
+        graph.add(if count <= LABELLED_STATES {
+            node.detail(&name)
+        } else {
+            Node { label: name, ..node }
+        });
+    }
+    for edge in edges {
+        graph.link(
+            NodeId::new(edge.from.index()),
+            NodeId::new(edge.to.index()),
+            Look::Plain,
+            &edge.label,
+        );
+    }
+
+    if graph.has(Look::Open) {
+        graph.notes.push(format!("Only the first {} are drawn.", counted(count, "state")));
+    }
+    graph.legend = vec![
+        entry(Shape::Pill, Look::Initial, "start"),
+        entry(Shape::Pill, Look::Finished, captions.finished),
+        entry(Shape::Pill, Look::Stuck, "stuck"),
+        entry(Shape::Pill, Look::Open, "has edges that are not drawn"),
+    ];
+    graph
+}

@@ -1,0 +1,81 @@
+//! The public way to write any answer.
+
+use super::draw::{Graph, dot, svg};
+use super::format::{Diagram, Format, WriteOptions};
+use super::render::{Render, unsupported};
+use std::io::{self, Write};
+
+mod sealed {
+    /// Keeps other crates from implementing [`super::Report`], so that it can grow.
+    pub trait Sealed {}
+
+    impl<T: super::Render> Sealed for T {}
+}
+
+/// An answer that can be written as the commands write it. Every answer of this library is one,
+/// from [`Run`](crate::Run) to [`Equivalence`](crate::Equivalence).
+///
+/// ```
+/// use mpi_sim::{Diagram, Format, Model, Report, RunOptions, WriteOptions};
+///
+/// let run = Model::parse("two.pi", "a<> | a()")?.run(&RunOptions::default())?;
+/// assert!(run.render(Format::Text)?.contains("Finished after 1 step"));
+///
+/// let mut picture = Vec::new();
+/// run.write(Format::Svg, &WriteOptions::default().diagram(Diagram::Hasse), &mut picture)?;
+/// assert!(picture.starts_with(b"<svg"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub trait Report: sealed::Sealed {
+    /// Writes the answer, in many small pieces. A format that it does not have fails with
+    /// [`io::ErrorKind::Unsupported`], and nothing is written.
+    fn write(&self, format: Format, options: &WriteOptions, out: &mut dyn Write) -> io::Result<()>;
+
+    /// The answer as a string, with the default options.
+    fn render(&self, format: Format) -> io::Result<String> {
+        let mut bytes = Vec::new();
+        self.write(format, &WriteOptions::default(), &mut bytes)?;
+        String::from_utf8(bytes).map_err(io::Error::other)
+    }
+
+    /// Warnings and notes on what the format leaves out or has to change.
+    fn format_warnings(&self, format: Format, options: &WriteOptions) -> Vec<String>;
+
+    /// Whether its pictures depend on [`WriteOptions::diagram`].
+    fn has_diagrams(&self) -> bool;
+}
+
+impl<T: Render> Report for T {
+    fn write(&self, format: Format, options: &WriteOptions, out: &mut dyn Write) -> io::Result<()> {
+        match format {
+            Format::Text => self.text(options.detail, out),
+            Format::Json => self.json(out),
+            Format::Dot => out.write_all(dot::write(&panels(self, options)?).as_bytes()),
+            Format::Svg => out.write_all(svg::write(&panels(self, options)?).as_bytes()),
+            Format::Html => self.page().ok_or_else(unsupported)?.write(out),
+            Format::Aut => self.automaton().ok_or_else(unsupported)?.write(options.aut_reader, out),
+            Format::Pnml => self.pnml(out),
+            Format::LlNet => self.ll_net(out),
+        }
+    }
+
+    fn format_warnings(&self, format: Format, options: &WriteOptions) -> Vec<String> {
+        let mut warnings: Vec<String> = self.losses(format).into_iter().map(Into::into).collect();
+        if format == Format::Aut
+            && let Some(automaton) = self.automaton()
+        {
+            warnings.extend(automaton.warning(options.aut_reader));
+        }
+        warnings
+    }
+
+    fn has_diagrams(&self) -> bool {
+        self.usual_diagram().is_some()
+    }
+}
+
+fn panels(answer: &impl Render, options: &WriteOptions) -> io::Result<Vec<Graph>> {
+    let diagram = options.diagram.or(answer.usual_diagram()).unwrap_or(Diagram::Net);
+    let panels = answer.pictures(diagram);
+    if panels.is_empty() { Err(unsupported()) } else { Ok(panels) }
+}

@@ -1,0 +1,96 @@
+//! What `run`, `step` and `replay` show, and a witness that is saved by itself.
+
+use crate::analysis::shared::summary::{Run, RunSummary};
+use crate::analysis::shared::trace;
+use crate::base::json::written;
+use crate::output::draw::Graph;
+use crate::output::format::{Detail, Diagram, Format, WriteOptions};
+use crate::output::page::{Page, Sheet};
+use crate::output::pictures::{self, occurrence::DRAWN_EVENTS};
+use crate::output::render::{Render, unsupported};
+use crate::output::report::Report;
+use crate::output::{occurrence_pnml, run_text};
+use std::io::{self, Write};
+
+impl Render for RunSummary {
+    fn text(&self, detail: Detail, out: &mut dyn Write) -> io::Result<()> {
+        writeln!(out, "{}\n", run_text::title(self))?;
+        // Here the events are the answer, and not a long aside.
+        let detail = if detail == Detail::Usual { Detail::Full } else { detail };
+        run_text::tell(self, detail, out)
+    }
+
+    fn json(&self, out: &mut dyn Write) -> io::Result<()> {
+        trace::write(self, out)
+    }
+
+    fn usual_diagram(&self) -> Option<Diagram> {
+        Some(Diagram::Net)
+    }
+
+    fn pictures(&self, diagram: Diagram) -> Vec<Graph> {
+        Vec::from_iter(pictures::run::picture(&run_text::title(self), self, diagram, DRAWN_EVENTS))
+    }
+
+    fn page(&self) -> Option<Page> {
+        let title = run_text::title(self);
+        Some(Page::new(&title, vec![Sheet::run(&title, self)?]))
+    }
+
+    fn pnml(&self, out: &mut dyn Write) -> io::Result<()> {
+        let recorded = self.recorded.as_ref().ok_or_else(unsupported)?;
+        occurrence_pnml::write(&recorded.net, &run_text::title(self), out)
+    }
+}
+
+impl Render for Run {
+    fn text(&self, detail: Detail, out: &mut dyn Write) -> io::Result<()> {
+        self.summary().text(detail, out)
+    }
+
+    fn json(&self, out: &mut dyn Write) -> io::Result<()> {
+        self.summary().json(out)
+    }
+
+    fn usual_diagram(&self) -> Option<Diagram> {
+        self.summary().usual_diagram()
+    }
+
+    fn pictures(&self, diagram: Diagram) -> Vec<Graph> {
+        self.summary().pictures(diagram)
+    }
+
+    fn page(&self) -> Option<Page> {
+        self.summary().page()
+    }
+
+    fn pnml(&self, out: &mut dyn Write) -> io::Result<()> {
+        self.summary().pnml(out)
+    }
+}
+
+impl Run {
+    /// The occurrence net as an SVG document.
+    pub fn to_svg(&self) -> String {
+        self.to_format(Format::Svg)
+    }
+
+    /// The occurrence net in Graphviz's DOT language.
+    pub fn to_dot(&self) -> String {
+        self.to_format(Format::Dot)
+    }
+
+    /// The run as a saved trace.
+    pub fn to_json(&self) -> String {
+        self.to_format(Format::Json)
+    }
+
+    /// The viewer: a page that needs nothing else.
+    pub fn to_html(&self) -> String {
+        self.to_format(Format::Html)
+    }
+
+    fn to_format(&self, format: Format) -> String {
+        written(|out| self.write(format, &WriteOptions::default(), out))
+    }
+}

@@ -1,0 +1,132 @@
+//! A run for people to read. Every answer that holds a run tells it this way.
+
+use super::format::Detail;
+use super::{lanes, table};
+use crate::analysis::shared::ending::Waiting;
+use crate::analysis::shared::summary::{Recorded, RunSummary};
+use crate::base::text::{counted, grouped, joined, listed, printable, shorten};
+use crate::engines::simulate::Stop;
+use std::io::{self, Write};
+
+/// How many events a text lists even if it is not to be full.
+const BRIEF_EVENTS: u64 = 60;
+/// How many causes of an event, kinds of waiting molecule, and channels of one are listed.
+const CAUSES_LISTED: usize = 12;
+const MOLECULES_LISTED: usize = 40;
+const CHANNELS_LISTED: usize = 6;
+/// How many characters a cell has: for names, and for a molecule.
+const NAMES_LENGTH: usize = 60;
+const MOLECULE_LENGTH: usize = 64;
+
+pub fn title(run: &RunSummary) -> String {
+    let name = printable(run.model.name());
+    match run.seed {
+        Some(seed) => format!("{name}, seed {seed}"),
+        None => name.into_owned(),
+    }
+}
+
+/// The events, the figures and the ending.
+pub fn tell(run: &RunSummary, detail: Detail, out: &mut dyn Write) -> io::Result<()> {
+    if let Some(recorded) = &run.recorded {
+        if detail != Detail::Full && run.steps > BRIEF_EVENTS {
+            writeln!(out, "`--format text` lists the events.")?;
+        } else if run.steps > 0 {
+            events(run, out)?;
+            writeln!(out)?;
+        }
+        writeln!(out, "{}.", figures(recorded))?;
+        if recorded.width.exact().is_none() || recorded.interleavings.exact().is_none() {
+            writeln!(out, "Bounds stand where the exact figure would take too long to work out.")?;
+        }
+    }
+
+    writeln!(out, "{}", stop(run))?;
+    if !run.ending.waiting.is_empty() {
+        writeln!(out, "\n{}", marking_heading(run))?;
+    }
+    molecules(&run.ending.waiting, out)
+}
+
+pub fn events(run: &RunSummary, out: &mut dyn Write) -> io::Result<()> {
+    let Some(Recorded { net, .. }) = &run.recorded else { return Ok(()) };
+    let lanes = lanes::draw(&net.order).unwrap_or_default();
+    let rows = net.events.iter_enumerated().map(|(id, event)| {
+        let privacy = if net.is_on_private_channel(event) { " (private)" } else { "" };
+        [
+            lanes.get(id).cloned().unwrap_or_default(),
+            format!("e{id}"),
+            run.round(id).map(grouped).unwrap_or_default(),
+            format!("{}{privacy}", shorten(net.title(event), NAMES_LENGTH)),
+            shorten(&joined(net.sent(event), ", "), NAMES_LENGTH).into_owned(),
+            listed(net.order.causes[id].iter().map(|cause| format!("e{cause}")), CAUSES_LISTED),
+        ]
+    });
+    table::write(out, &["", "event", "round", run.model.vocabulary().label, "sent", "after"], rows)
+}
+
+/// `5 events, height 4, width 2, 3 interleavings`
+pub fn figures(recorded: &Recorded) -> String {
+    let events = counted(recorded.net.events.len(), "event");
+    let height = grouped(recorded.height);
+    let width = match recorded.width.exact() {
+        Some(width) => grouped(width),
+        None => format!(
+            "between {} and {}",
+            grouped(recorded.width.at_least),
+            grouped(recorded.width.at_most)
+        ),
+    };
+    let count = recorded.interleavings.to_string();
+    let noun = if count == "1" { "interleaving" } else { "interleavings" };
+    format!("{events}, height {height}, width {width}, {count} {noun}")
+}
+
+/// A sentence on why the run ended.
+pub fn stop(run: &RunSummary) -> String {
+    let steps = counted(run.steps, "step");
+    let words = run.model.vocabulary();
+    match run.stop {
+        Stop::Dead if !run.ending.is_finished => {
+            format!("Stuck after {steps}: nothing more can happen.")
+        }
+        Stop::Dead if run.ending.waiting.is_empty() => {
+            format!("Finished after {steps}: nothing is left.")
+        }
+        Stop::Dead if run.ending.is_idle() => {
+            format!("Finished after {steps}: {}.", words.finished_idle)
+        }
+        Stop::Dead => format!("Finished after {steps}: {}.", words.finished),
+        Stop::Steps => format!("Stopped after {steps}; more could happen."),
+        Stop::Limit(limit) => format!("Stopped after {steps} by {limit}."),
+    }
+}
+
+fn marking_heading(run: &RunSummary) -> &'static str {
+    let words = run.model.vocabulary();
+    if run.stop != Stop::Dead {
+        words.live_marking
+    } else if run.ending.is_finished && run.ending.is_idle() {
+        words.idle_marking
+    } else {
+        words.dead_marking
+    }
+}
+
+/// What is left, and on which channels it waits.
+pub fn molecules(waiting: &[Waiting], out: &mut dyn Write) -> io::Result<()> {
+    table::write(out, &[], waiting.iter().take(MOLECULES_LISTED).map(molecule_row))?;
+    table::rest_in_json(out, waiting.len(), MOLECULES_LISTED)
+}
+
+fn molecule_row(kind: &Waiting) -> [String; 3] {
+    let mut wishes = Vec::new();
+    for (verb, channels) in [("send", &kind.sends), ("receive", &kind.receives)] {
+        if !channels.is_empty() {
+            wishes.push(format!("to {verb} on {}", listed(channels, CHANNELS_LISTED)));
+        }
+    }
+    let is_counted = kind.count > 1 && !kind.is_replicated;
+    let count = if is_counted { format!("{} ×", grouped(kind.count)) } else { String::new() };
+    [count, shorten(&kind.molecule, MOLECULE_LENGTH).into_owned(), wishes.join(", or ")]
+}

@@ -1,4 +1,5 @@
-//! Shows what a concurrent system really does: runs of π-calculus models and Petri nets, as partial orders.
+//! Shows what a concurrent system really does: runs of π-calculus models and Petri nets, as partial
+//! orders.
 //!
 //! ```
 //! use mpi_sim::{Model, RunOptions};
@@ -10,9 +11,37 @@
 //! assert!(run.to_svg().starts_with("<svg"));
 //! # Ok::<(), mpi_sim::Error>(())
 //! ```
+//!
+//! # One call for each command
+//!
+//! | Command | Call |
+//! | --- | --- |
+//! | reading a model | [`Model::read`], [`OpenModel::read`] |
+//! | `check` | [`Model::check`] |
+//! | `run` | [`Model::play`], [`Model::play_unrecorded`], [`Model::play_many`] |
+//! | `step` | [`Model::stepper`] |
+//! | `replay` | [`Run::replay`] |
+//! | `congruent` | [`Model::congruent`] |
+//! | `normalize` | [`Model::normalize`], [`OpenModel::head_normal_form`] |
+//! | `explore` | [`Model::explore`] |
+//! | `net` | [`Model::net`] |
+//! | `unfold` | [`Model::unfold`] |
+//! | `compare` | [`Model::compare`], [`Model::contrast`], [`Run::orders`] |
+//! | `lts` | [`OpenModel::lts`] |
+//! | `equiv` | [`OpenModel::equiv`], [`OpenModel::answer_queries`] |
+//! | `convert` | [`convert`] |
+//! | `examples` | [`Example`] |
+//!
+//! Long work takes a [`Budget`], which bounds its time and memory. The budget's [`Monitor`] shows
+//! the progress and cancels. Each answer is a [`Report`], which writes it as the command does.
+//!
+//! # Features
+//!
+//! `cli`, the default, adds the command line and all that touches files, signals, the terminal, the
+//! system's clock or its memory figures. `threads`, which `cli` implies, lets searches and batches
+//! of runs use several threads.
 
-// Each module uses only those above it; see docs/architecture.md.
-
+// Each layer uses only those above it here; see docs/architecture.md.
 mod base;
 
 mod algo;
@@ -26,11 +55,41 @@ mod analysis;
 
 mod output;
 
-mod api;
+#[cfg(feature = "cli")]
 mod cli;
 
-pub use api::{Model, Run, RunOptions};
+pub use analysis::check::{Checked, Notation};
+pub use analysis::compare::{CompareOptions, Comparison};
+pub use analysis::congruent::Congruence;
+pub use analysis::contrast::Contrast;
+pub use analysis::convert::convert;
+pub use analysis::equiv::{EquivOptions, Equivalence};
+pub use analysis::examples::Example;
+pub use analysis::explore::{Exploration, ExploreOptions};
+pub use analysis::lts::{LtsOptions, TransitionSystem};
+pub use analysis::net::{NetOptions, NetSummary};
+pub use analysis::normalize::NormalForm;
+pub use analysis::orders::Orders;
+pub use analysis::run::RunOptions;
+pub use analysis::shared::graph::GraphSize;
+pub use analysis::shared::model::Model;
+pub use analysis::shared::open_model::OpenModel;
+pub use analysis::shared::summary::{Run, RunSummary};
+pub use analysis::shared::term::Term;
+pub use analysis::shared::verdict::Verdict;
+pub use analysis::statistics::{RunGroup, RunStatistics};
+pub use analysis::step::{Choice, Stepper};
+pub use analysis::unfold::{Conditions, UnfoldOptions, Unfolding};
+pub use base::budget::{Budget, Monitor, Progress};
 pub use base::diagnostic::Error;
 pub use base::limit::Limit;
-pub use cli::run_command;
+pub use base::source::Source;
+pub use base::text::printable;
+#[cfg(feature = "cli")]
+pub use cli::{run_command, run_program};
+pub use engines::bisim::Relation;
 pub use engines::simulate::{Scheduler, Stop};
+pub use models::read::{Calculus, ReadOptions};
+pub use models::syntax::dialect::Dialect;
+pub use output::format::{AutReader, Detail, Diagram, Format, WriteOptions};
+pub use output::report::Report;

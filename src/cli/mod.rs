@@ -1,108 +1,34 @@
-//! The command line. Only this module prints, opens files or decides an exit status.
+//! The command line: one file for each command. Only this layer prints, opens files or decides an
+//! exit status, and it uses nothing but the public library.
 
-mod agents;
-mod args;
+mod check;
+mod commands;
 mod compare;
-mod files;
-mod input;
-mod output;
-mod play;
-mod search;
+mod congruent;
+mod convert;
+mod equiv;
+mod examples;
+mod explore;
+mod lts;
+mod net;
+mod normalize;
+mod replay;
+mod run;
+mod shared;
 mod step;
-mod terms;
-mod watch;
+mod unfold;
 
-use crate::base::diagnostic::Error;
-use crate::base::limit::Limit;
-use anstyle::{AnsiColor, Style};
-use args::{Arguments, Command};
-use clap::Parser;
+use shared::console::Console;
+use shared::host::Host;
 use std::ffi::OsString;
 use std::io::{self, BufRead, Write};
+use std::process::ExitCode;
 
-/// The exit status of a command that ran.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Status {
-    Done = 0,
-    No = 1,
-    Limit = 3,
-}
-
-impl Status {
-    fn unless(limit: Option<Limit>) -> Status {
-        if limit.is_some() { Status::Limit } else { Status::Done }
-    }
-}
-
-/// Why a command has no result to show.
-enum Failure {
-    Input(Error),
-    Limit(Limit),
-}
-
-impl From<Error> for Failure {
-    fn from(error: Error) -> Failure {
-        Failure::Input(error)
-    }
-}
-
-impl From<Limit> for Failure {
-    fn from(limit: Limit) -> Failure {
-        Failure::Limit(limit)
-    }
-}
-
-type Outcome = Result<Status, Failure>;
-
-/// The three standard streams.
-struct Console<'a> {
-    input: &'a mut dyn BufRead,
-    out: &'a mut dyn Write,
-    messages: &'a mut dyn Write,
-}
-
-impl Console<'_> {
-    /// Writes a message, colouring the words `error` and `warning` that start a line.
-    fn say(&mut self, message: &str) {
-        let styles = [
-            ("error", AnsiColor::Red),
-            ("warning", AnsiColor::Yellow),
-            ("note", AnsiColor::Cyan),
-            ("help", AnsiColor::Cyan),
-        ];
-        for line in message.lines() {
-            let found = styles
-                .iter()
-                .find_map(|&(word, colour)| Some((word, colour, line.strip_prefix(word)?)));
-            let _ = match found {
-                Some((word, colour, rest)) => {
-                    let style = Style::new().bold().fg_color(Some(colour.into()));
-                    writeln!(self.messages, "{style}{word}{style:#}{rest}")
-                }
-                None => writeln!(self.messages, "{line}"),
-            };
-        }
-    }
-
-    fn warn(&mut self, warnings: &[String]) {
-        warnings.iter().for_each(|warning| self.say(&format!("{warning}\n\n")));
-    }
-
-    /// Writes to standard output. A reader that has gone away is no error.
-    fn print(&mut self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Error> {
-        match files::buffered(self.out, write) {
-            Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
-                Err(Error::plain(format!("cannot write the output: {cause}")))
-            }
-            _ => Ok(()),
-        }
-    }
-}
-
-/// Runs one `mpi-sim` command line, whose first word is the program's name, and returns its exit status.
+/// Runs one `mpi-sim` command line, whose first word is the program's name, and returns its exit
+/// status. `messages` gets errors and warnings with ANSI colours.
 ///
-/// This is all that the `mpi-sim` program does, so every command is at hand without starting a process. `messages`
-/// gets errors and warnings with ANSI colours.
+/// It leaves the calling program alone: it installs no signal handler, draws no progress bar, and
+/// counts against `--max-memory` only what the process grows by.
 ///
 /// ```
 /// let mut out = Vec::new();
@@ -117,55 +43,18 @@ pub fn run_command(
     out: &mut dyn Write,
     messages: &mut dyn Write,
 ) -> u8 {
-    let mut console = Console { input, out, messages };
-    let outcome = match Arguments::try_parse_from(words.into_iter().map(Into::into)) {
-        Ok(arguments) => dispatch(arguments.command, &mut console),
-        Err(usage) if usage.use_stderr() => {
-            console.say(&usage.render().to_string());
-            return 2;
-        }
-        Err(help) => console
-            .print(|out| write!(out, "{}", help.render()))
-            .map(|()| Status::Done)
-            .map_err(Failure::Input),
-    };
-    let (message, status) = match outcome {
-        Ok(status) => return status as u8,
-        Err(Failure::Input(error)) => (error.to_string(), 2),
-        Err(Failure::Limit(limit)) => {
-            (format!("error: stopped by {limit}, with no result to show"), Status::Limit as u8)
-        }
-    };
-    console.say(&message);
-    status
+    let words = words.into_iter().map(Into::into).collect();
+    commands::run(words, &mut Console { input, out, messages, host: Host::Library }) as u8
 }
 
-fn dispatch(command: Command, console: &mut Console) -> Outcome {
-    match command {
-        Command::Check(args) => terms::check(&args, console),
-        Command::Run(args) => play::run(&args, console),
-        Command::Step(args) => step::step(&args, console),
-        Command::Replay(args) => play::replay(&args, console),
-        Command::Congruent(args) => terms::congruent(&args, console),
-        Command::Normalize(args) => terms::normalize(&args, console),
-        Command::Explore(args) => search::explore(&args, console),
-        Command::Net(args) => search::net(&args, console),
-        Command::Unfold(args) => search::unfold(&args, console),
-        Command::Compare(args) => compare::compare(&args, console),
-        Command::Lts(args) => agents::lts(&args, console),
-        Command::Equiv(args) => agents::equiv(&args, console),
-        Command::Convert(args) => terms::convert(&args, console),
-        Command::Examples { name } => input::examples(name.as_deref(), console),
-        Command::Completions { shell } => {
-            let mut script = Vec::new();
-            clap_complete::generate(
-                shell,
-                &mut <Arguments as clap::CommandFactory>::command(),
-                "mpi-sim",
-                &mut script,
-            );
-            console.print(|out| out.write_all(&script))?;
-            Ok(Status::Done)
-        }
-    }
+/// The whole `mpi-sim` program, for a `main` that does nothing else. It takes over the process: its
+/// arguments, its standard streams and Ctrl-C.
+pub fn run_program() -> ExitCode {
+    let mut console = Console {
+        input: &mut io::stdin().lock(),
+        out: &mut io::stdout().lock(),
+        messages: &mut anstream::stderr(),
+        host: Host::OwnProcess,
+    };
+    ExitCode::from(commands::run(std::env::args_os().collect(), &mut console) as u8)
 }

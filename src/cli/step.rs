@@ -1,177 +1,134 @@
-//! `step`: a person chooses each transition. The dialogue goes to standard error, and the finished run to the output.
+//! `step`. The dialogue goes to standard error, and the finished run to the output.
 
-use super::output::{Format, Output};
-use super::{Console, Outcome, Status};
-use crate::analysis::view::process::{self, token_text};
-use crate::analysis::view::run::Story;
-use crate::analysis::{Loaded, with_net};
-use crate::base::diagnostic::Error;
-use crate::base::limit::{Budget, Limit};
-use crate::base::name::Fresh;
-use crate::base::text::{counted, joined, printable, shorten};
-use crate::engines::simulate::Dice;
-use crate::output::run::RunReport;
-use crate::semantics::record::Record;
-use crate::semantics::{Describe, Input, Move, moves};
-use rustc_hash::FxHashSet;
+use super::shared::console::{Console, Outcome, Status};
+use super::shared::formats::RUN;
+use super::shared::input::{Input, is_standard_input};
+use super::shared::limits::default_memory_budget;
+use super::shared::output::Output;
+use crate::{Error, Run, Stepper};
+use std::ops::ControlFlow;
 use std::path::Path;
-use std::time::Duration;
 
-/// How many transitions are offered at once.
-const OFFERED: usize = 500;
-const HELP: &str = "Type a number to fire it, r for a random one, u to undo, s FILE to save (.json, .html, .svg, …), q to quit.";
+const HELP: &str = "Type a number to fire it, r for a random one, u to undo, s FILE to save \
+                    (.json, .html, .svg, …), q to quit.";
+/// How many characters of an unknown command are repeated.
+const WORD_LENGTH: usize = 40;
 
+/// Choose each transition yourself, with undo
 #[derive(clap::Args)]
+#[command(after_help = "Example:\n  mpi-sim step fishing.pi -o mine.json")]
 pub struct StepArgs {
     #[command(flatten)]
-    input: super::input::Input,
+    input: Input,
     #[command(flatten)]
     output: Output,
 }
 
 pub fn step(args: &StepArgs, console: &mut Console) -> Outcome {
-    args.output.check("a run", Format::RUN, &args.input.paths)?;
-    if args.input.paths.iter().any(|path| path.as_os_str() == "-") {
-        return Err(Error::plain(
-            "`step` reads your choices from standard input, so the model must be a file or `-e TERM`",
-        )
-        .into());
+    args.output.check(RUN, &args.input.paths)?;
+    if args.input.paths.iter().any(|path| is_standard_input(path)) {
+        return Err(Error::new(
+            "`step` reads your choices from standard input, so the model must be a file or \
+             `-e TERM`",
+        ));
     }
-    let model = args.input.one(console)?;
-    let story = with_net!(model, net => {
-        let mut fresh = Fresh::default();
-        Session { model: &model, net, record: Record::start(net, &mut fresh)?, fresh, earlier: Vec::new() }.talk(args, console)?
-    });
-    args.output.emit(&RunReport { model: &model, story: &story }, console)?;
+    let model = args.input.model(console)?;
+
+    let run = Dialogue { args, stepper: model.stepper()?, console }.hold()?;
+    args.output.emit(&run, console)?;
     Ok(Status::Done)
 }
 
-struct Session<'a, N: Describe> {
-    model: &'a Loaded,
-    net: &'a N,
-    record: Record<N::Token>,
-    fresh: Fresh,
-    /// The supply of names before each event.
-    earlier: Vec<Fresh>,
+struct Dialogue<'a, 'streams> {
+    args: &'a StepArgs,
+    stepper: Stepper<'a>,
+    console: &'a mut Console<'streams>,
 }
 
-impl<N: Describe> Session<'_, N> {
-    fn story(&self) -> Result<Story, Limit> {
-        Story::chosen(
-            self.net,
-            self.record.clone(),
-            &self.model.source,
-            &Budget::new(Duration::MAX, Budget::MEBIBYTES << 20),
-        )
-    }
-
-    /// Lists the enabled moves and returns them.
-    fn offer(&self, console: &mut Console) -> Result<Vec<Move>, Limit> {
-        let (namer, mut enabled) = (process::namer(self.net, &self.record), Vec::new());
-        self.record.moves(self.net, |found| (enabled.push(found), enabled.len() < OFFERED).1);
-        let marking = self.net.show_marking(&self.record.marking(), &namer);
-        console.say(&format!(
-            "\nAfter {}: {}",
-            counted(self.record.events.len(), "step"),
-            printable(&shorten(&marking, 600))
-        ));
-        // Tokens that read the same and have one producer are interchangeable.
-        let (is_cut_off, mut seen) = (enabled.len() == OFFERED, FxHashSet::default());
-        enabled.retain(|chosen| {
-            let party = |input: &Input| {
-                let condition = &self.record.conditions[input.token as usize];
-                (self.net.show(&condition.token, &namer, usize::MAX), condition.producer, input.way)
-            };
-            seen.insert((chosen.rule, Vec::from_iter(chosen.inputs.iter().map(party))))
-        });
-        for (chosen, number) in enabled.iter().zip(1..) {
-            let condition = |id: u32| &self.record.conditions[id as usize];
-            let label =
-                moves::fire(self.net, chosen, |id| &condition(id).token, &mut self.fresh.clone())?
-                    .label;
-            let party = |input: &Input| {
-                let (text, cause) = (
-                    token_text(self.net, &condition(input.token).token, &namer),
-                    condition(input.token).producer,
-                );
-                format!(
-                    "{}{}",
-                    shorten(&text, 44),
-                    cause.map(|event| format!(" (from e{event})")).unwrap_or_default()
-                )
-            };
-            let line = format!(
-                "{number:>4}  {:<14}  {}",
-                process::caption(self.net, &label, &namer),
-                joined(chosen.inputs.iter().take(6).map(party), "  with  ")
-            );
-            console.say(&printable(&line));
-        }
-        match enabled.len() {
-            0 => console.say(if self.net.is_finished(&self.record.marking()) {
-                "Finished."
-            } else {
-                "Stuck: nothing more can happen."
-            }),
-            count if is_cut_off => console.say(&format!("Only the first {count} are offered.")),
-            _ => {}
-        }
-        Ok(enabled)
-    }
-
-    fn talk(mut self, args: &StepArgs, console: &mut Console) -> Result<Story, Limit> {
-        console.say(HELP);
-        let (mut enabled, mut dice) = (self.offer(console)?, Dice::new(rand::random()));
-        loop {
-            let mut line = Vec::new();
-            let _ = write!(console.messages, "> ").and_then(|()| console.messages.flush());
-            if console.input.read_until(b'\n', &mut line).unwrap_or(0) == 0 {
-                return self.story();
-            }
-            let line = String::from_utf8_lossy(&line);
-            let (word, rest) = line.trim().split_once(' ').unwrap_or((line.trim(), ""));
-            let number = if matches!(word, "r" | "random") {
-                Some(dice.below(enabled.len()) + 1)
-            } else {
-                word.parse::<usize>().ok()
-            };
-            match (word, number.and_then(|number| enabled.get(number.checked_sub(1)?))) {
-                (_, Some(chosen)) => {
-                    self.earlier.push(self.fresh.clone());
-                    self.record.fire(self.net, chosen.clone(), &mut self.fresh)?;
-                    enabled = self.offer(console)?;
-                }
-                _ if number.is_some() => console.say(&match enabled.len() {
-                    0 => "Nothing can fire; u undoes the last step.".into(),
-                    count => format!("The transitions are numbered from 1 to {count}."),
-                }),
-                ("u" | "undo", _) => match self.earlier.pop() {
-                    Some(fresh) => {
-                        self.fresh = fresh;
-                        self.record.undo();
-                        enabled = self.offer(console)?;
-                    }
-                    None => console.say("There is nothing to undo."),
-                },
-                ("s" | "save", _) if !rest.is_empty() => {
-                    let (path, story) = (Path::new(rest.trim()), self.story()?);
-                    let saved =
-                        super::output::check_file(path, "a run", Format::RUN, &args.input.paths)
-                            .and_then(|()| {
-                                args.output.save(
-                                    path,
-                                    &RunReport { model: self.model, story: &story },
-                                    console,
-                                )
-                            });
-                    saved.err().into_iter().for_each(|error| console.say(&error.to_string()));
-                }
-                ("q" | "quit", _) => return self.story(),
-                ("s" | "save", _) => console.say("Name the file, as in `s run.json`."),
-                ("" | "?" | "h" | "help", _) => console.say(HELP),
-                _ => console
-                    .say(&format!("`{}` is no command. {HELP}", printable(&shorten(word, 40)))),
+impl Dialogue<'_, '_> {
+    fn hold(mut self) -> Result<Run, Error> {
+        self.console.say(HELP);
+        self.offer();
+        while let Some(line) = self.ask() {
+            if self.obey(line.trim())?.is_break() {
+                break;
             }
         }
+        self.run()
+    }
+
+    fn run(&self) -> Result<Run, Error> {
+        self.stepper.run(&default_memory_budget(self.console.host))
+    }
+
+    fn offer(&mut self) {
+        self.console.say(&format!("\n{}", self.stepper));
+    }
+
+    /// The next line, unless the input has ended.
+    fn ask(&mut self) -> Option<String> {
+        // The choices still count if the prompt cannot be shown.
+        let _ = write!(self.console.messages, "> ").and_then(|()| self.console.messages.flush());
+
+        let mut line = Vec::new();
+        let length = self.console.input.read_until(b'\n', &mut line).ok()?;
+        (length > 0).then(|| String::from_utf8_lossy(&line).into_owned())
+    }
+
+    fn obey(&mut self, line: &str) -> Result<ControlFlow<()>, Error> {
+        let (word, rest) = line.split_once(' ').unwrap_or((line, ""));
+        match word {
+            "q" | "quit" => return Ok(ControlFlow::Break(())),
+            "r" | "random" => {
+                self.fire(rand::random_range(1..=self.stepper.choices().len().max(1)))?;
+            }
+            "u" | "undo" => self.undo()?,
+            "s" | "save" if rest.is_empty() => {
+                self.console.say("Name the file, as in `s run.json`.");
+            }
+            "s" | "save" => self.save(Path::new(rest.trim()))?,
+            "" | "?" | "h" | "help" => self.console.say(HELP),
+            _ => match word.parse() {
+                Ok(number) => self.fire(number)?,
+                Err(_) => self
+                    .console
+                    .say_printable(&format!("`{word:.WORD_LENGTH$}` is no command. {HELP}")),
+            },
+        }
+        Ok(ControlFlow::Continue(()))
+    }
+
+    /// The menu numbers its choices from 1.
+    fn fire(&mut self, number: usize) -> Result<(), Error> {
+        let count = self.stepper.choices().len();
+        if count == 0 {
+            self.console.say("Nothing can fire; u undoes the last step.");
+        } else if (1..=count).contains(&number) {
+            self.stepper.fire(number - 1)?;
+            self.offer();
+        } else {
+            self.console.say(&format!("The transitions are numbered from 1 to {count}."));
+        }
+        Ok(())
+    }
+
+    fn undo(&mut self) -> Result<(), Error> {
+        if self.stepper.steps() == 0 {
+            self.console.say("There is nothing to undo.");
+        } else {
+            self.stepper.undo()?;
+            self.offer();
+        }
+        Ok(())
+    }
+
+    /// A file that cannot be written does not end the dialogue.
+    fn save(&mut self, path: &Path) -> Result<(), Error> {
+        let run = self.run()?;
+        let checked = RUN.check_file(path, &self.args.input.paths);
+        if let Err(error) = checked.and_then(|()| self.args.output.save(path, &run, self.console)) {
+            self.console.say(&error.to_string());
+        }
+        Ok(())
     }
 }

@@ -1,10 +1,10 @@
 //! Writing a file whole or not at all.
 //!
-//! The text goes to a draft beside the file, which then takes the file's name. Where the folder does not allow that,
-//! the text is made in the temporary folder and copied over the file.
+//! The text goes to a draft beside the file, which then takes the file's name. Where the folder
+//! does not allow that, the text is made in the temporary folder and copied over the file.
 
-use super::watch;
-use crate::base::diagnostic::Error;
+use super::host::Host;
+use crate::Error;
 use same_file::Handle;
 use std::fs::{File, OpenOptions};
 use std::io::{self, ErrorKind, Read, Seek, SeekFrom, Write};
@@ -13,13 +13,14 @@ use tempfile::NamedTempFile;
 
 /// How many symbolic links may follow each other. Linux allows as many.
 const MAX_LINKS: usize = 40;
+const BUFFER_BYTES: usize = 64 << 10;
 
 fn folder(path: &Path) -> &Path {
     path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
 pub fn cannot_write(path: &Path, cause: impl std::fmt::Display) -> Error {
-    Error::plain(format!("cannot write {}: {cause}", path.display()))
+    Error::new(format!("cannot write {}: {cause}", path.display()))
 }
 
 /// The path that symbolic links lead to, which need not exist yet.
@@ -58,19 +59,7 @@ fn is_input(path: &Path, input: &Path) -> bool {
 
 /// Refuses a path that cannot be written, or that would replace one of the `inputs`.
 pub fn check(path: &Path, inputs: &[PathBuf]) -> Result<(), Error> {
-    let Ok(existing) = path.metadata() else {
-        let target = destination(path).map_err(|cause| cannot_write(path, cause))?;
-        if folder(&target).is_dir() {
-            return Ok(());
-        }
-        if target == path {
-            return Err(cannot_write(path, "its folder does not exist"));
-        }
-        return Err(cannot_write(
-            path,
-            format!("it is a link to {}, whose folder does not exist", target.display()),
-        ));
-    };
+    let Ok(existing) = path.metadata() else { return check_new(path) };
     if existing.is_dir() {
         return Err(cannot_write(path, "it is a folder"));
     }
@@ -81,44 +70,54 @@ pub fn check(path: &Path, inputs: &[PathBuf]) -> Result<(), Error> {
     if inputs.iter().any(|input| is_input(path, input)) {
         return Err(cannot_write(path, "it is the file being read"));
     }
-    // Renaming would replace the file whatever its permissions say, and the superuser may open any file.
+    // Renaming would replace the file whatever its permissions say, and the superuser may open any
+    // file.
     if existing.permissions().readonly() {
         return Err(cannot_write(path, "it is read-only"));
     }
     OpenOptions::new().write(true).open(path).map(drop).map_err(|cause| cannot_write(path, cause))
 }
 
+fn check_new(path: &Path) -> Result<(), Error> {
+    let target = destination(path).map_err(|cause| cannot_write(path, cause))?;
+    if folder(&target).is_dir() {
+        Ok(())
+    } else if target == path {
+        Err(cannot_write(path, "its folder does not exist"))
+    } else {
+        let cause = format!("it is a link to {}, whose folder does not exist", target.display());
+        Err(cannot_write(path, cause))
+    }
+}
+
 /// Writes a file that has passed [`check`]. A failure leaves what was there.
 pub fn write_whole(
     path: &Path,
+    host: Host,
     write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Result<(), Error> {
-    replace(path, write).map_err(|cause| cannot_write(path, cause))
+    replace(path, host, write).map_err(|cause| cannot_write(path, cause))
 }
 
-fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+fn replace(
+    path: &Path,
+    host: Host,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<()> {
     let existing = path.metadata().ok();
     if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
         // A device or a pipe is written to, not replaced.
         return buffered(&mut OpenOptions::new().write(true).open(path)?, write);
     }
     let target = destination(path)?;
-    let may_overwrite = |cause: &io::Error| {
-        existing.is_some()
-            && matches!(
-                cause.kind(),
-                ErrorKind::PermissionDenied
-                    | ErrorKind::ReadOnlyFilesystem
-                    | ErrorKind::ResourceBusy
-            )
-    };
+    let may_overwrite = |cause: &io::Error| existing.is_some() && is_refusal(cause);
 
-    let (mut draft, _removal) = match watch::removed_on_interrupt(|| draft_beside(&target)) {
+    let (mut draft, _removal) = match host.draft(|| draft_beside(&target)) {
         Ok(draft) => draft,
         Err(cause) if may_overwrite(&cause) => {
             let mut text = tempfile::tempfile()?;
             buffered(&mut text, write)?;
-            return overwrite(&target, &mut text);
+            return host.uninterrupted(|| overwrite(&target, &mut text));
         }
         Err(cause) => return Err(cause),
     };
@@ -129,12 +128,19 @@ fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) ->
 
     match draft.persist(&target) {
         Ok(_) => Ok(()),
-        // Another user's file in a shared folder, or a file that is mounted by itself, cannot be renamed over.
+        // Another user's file in a shared folder, or a file that is mounted by itself, cannot be
+        // renamed over.
         Err(mut failure) if may_overwrite(&failure.error) => {
-            overwrite(&target, failure.file.as_file_mut())
+            host.uninterrupted(|| overwrite(&target, failure.file.as_file_mut()))
         }
         Err(failure) => Err(failure.error),
     }
+}
+
+/// Whether the folder forbids what was tried, though the file itself may be writable.
+fn is_refusal(cause: &io::Error) -> bool {
+    use ErrorKind::{PermissionDenied, ReadOnlyFilesystem, ResourceBusy};
+    matches!(cause.kind(), PermissionDenied | ReadOnlyFilesystem | ResourceBusy)
 }
 
 fn draft_beside(target: &Path) -> io::Result<NamedTempFile> {
@@ -143,31 +149,31 @@ fn draft_beside(target: &Path) -> io::Result<NamedTempFile> {
     tempfile::Builder::new().prefix(".mpi-sim-").make_in(folder(target), create)
 }
 
-/// Copies a finished text over a file. The part that makes the file longer goes first, so that a full disk shows
-/// before any old byte is lost.
+/// Copies a finished text over a file. The part that makes the file longer goes first, so that a
+/// full disk shows before any old byte is lost.
 fn overwrite(target: &Path, text: &mut File) -> io::Result<()> {
     let mut file = OpenOptions::new().write(true).open(target)?;
     let old_length = file.metadata()?.len();
     let new_length = text.metadata()?.len();
-    watch::uninterrupted(|| {
-        text.seek(SeekFrom::Start(old_length))?;
-        file.seek(SeekFrom::Start(old_length))?;
-        if let Err(cause) = io::copy(text, &mut file) {
-            file.set_len(old_length)?;
-            return Err(cause);
-        }
 
-        text.rewind()?;
-        file.rewind()?;
-        io::copy(&mut text.take(old_length), &mut file)?;
-        file.set_len(new_length)
-    })
+    text.seek(SeekFrom::Start(old_length))?;
+    file.seek(SeekFrom::Start(old_length))?;
+    if let Err(cause) = io::copy(text, &mut file) {
+        file.set_len(old_length)?;
+        return Err(cause);
+    }
+
+    text.rewind()?;
+    file.rewind()?;
+    io::copy(&mut text.take(old_length), &mut file)?;
+    file.set_len(new_length)
 }
 
 pub fn buffered(
     to: &mut dyn Write,
     write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> io::Result<()> {
-    let mut out = io::BufWriter::with_capacity(1 << 16, to);
-    write(&mut out).and_then(|()| out.flush())
+    let mut out = io::BufWriter::with_capacity(BUFFER_BYTES, to);
+    write(&mut out)?;
+    out.flush()
 }

@@ -1,0 +1,94 @@
+//! The list of commands. Each command's flags and help stand beside its code.
+
+use super::shared::console::{Console, Outcome, Status};
+use super::{
+    check, compare, congruent, convert, equiv, examples, explore, lts, net, normalize, replay, run,
+    step, unfold,
+};
+use clap::{CommandFactory, Parser, Subcommand};
+use clap_complete::Shell;
+use std::ffi::OsString;
+
+const AFTER_HELP: &str = "\
+Start with:
+  mpi-sim run fishing.pi --steps 50 -o fishing.svg
+  mpi-sim examples
+
+Exit status: 0 done or yes, 1 no, 2 bad input or usage, 3 a limit was reached.";
+
+/// Shows what a concurrent system really does: runs of π-calculus models and Petri nets, as partial
+/// orders.
+#[derive(Parser)]
+#[command(name = "mpi-sim", bin_name = "mpi-sim", version, max_term_width = 110)]
+#[command(after_help = AFTER_HELP)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Check(check::CheckArgs),
+    Run(run::RunArgs),
+    Step(step::StepArgs),
+    Replay(replay::ReplayArgs),
+    Congruent(congruent::CongruentArgs),
+    Normalize(normalize::NormalizeArgs),
+    Explore(explore::ExploreArgs),
+    Net(net::NetArgs),
+    Unfold(unfold::UnfoldArgs),
+    Compare(compare::CompareArgs),
+    Lts(lts::LtsArgs),
+    Equiv(equiv::EquivArgs),
+    Convert(convert::ConvertArgs),
+    Examples(examples::ExamplesArgs),
+    /// Print a completion script for a shell
+    #[command(after_help = "Example:\n  mpi-sim completions bash")]
+    Completions {
+        /// The shell
+        shell: Shell,
+    },
+}
+
+pub fn run(words: Vec<OsString>, console: &mut Console) -> Status {
+    let outcome = match Arguments::try_parse_from(words) {
+        Ok(arguments) => dispatch(arguments.command, console),
+        Err(usage) if usage.use_stderr() => {
+            console.say(&usage.render().to_string());
+            Ok(Status::Refused)
+        }
+        Err(help) => console.print(|out| write!(out, "{}", help.render())).map(|()| Status::Done),
+    };
+    outcome.unwrap_or_else(|error| {
+        console.say(&error.to_string());
+        if error.limit().is_some() { Status::Limit } else { Status::Refused }
+    })
+}
+
+fn dispatch(command: Command, console: &mut Console) -> Outcome {
+    match command {
+        Command::Check(args) => check::check(&args, console),
+        Command::Run(args) => run::run(&args, console),
+        Command::Step(args) => step::step(&args, console),
+        Command::Replay(args) => replay::replay(&args, console),
+        Command::Congruent(args) => congruent::congruent(&args, console),
+        Command::Normalize(args) => normalize::normalize(&args, console),
+        Command::Explore(args) => explore::explore(&args, console),
+        Command::Net(args) => net::net(&args, console),
+        Command::Unfold(args) => unfold::unfold(&args, console),
+        Command::Compare(args) => compare::compare(&args, console),
+        Command::Lts(args) => lts::lts(&args, console),
+        Command::Equiv(args) => equiv::equiv(&args, console),
+        Command::Convert(args) => convert::convert(&args, console),
+        Command::Examples(args) => examples::examples(&args, console),
+        Command::Completions { shell } => completions(shell, console),
+    }
+}
+
+fn completions(shell: Shell, console: &mut Console) -> Outcome {
+    // The generator panics if a write fails, so it writes to memory.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Arguments::command(), "mpi-sim", &mut script);
+    console.print(|out| out.write_all(&script))?;
+    Ok(Status::Done)
+}

@@ -1,0 +1,45 @@
+//! `net`
+
+use super::shared::console::{Console, Outcome, Status};
+use super::shared::formats::FormatName::{Dot, Html, Json, LlNet, Pnml, Svg, Text};
+use super::shared::formats::Forms;
+use super::shared::input::Input;
+use super::shared::limits::Limits;
+use super::shared::output::Output;
+use crate::NetOptions;
+
+const FORMS: Forms = Forms { answer: "a net", formats: &[Text, Json, Dot, Svg, Html, Pnml, LlNet] };
+
+/// Show the reachable part of the net Mπ, or a plain net itself
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  mpi-sim net philosophers.pi -o philosophers.pnml")]
+pub struct NetArgs {
+    #[command(flatten)]
+    input: Input,
+    #[command(flatten)]
+    output: Output,
+    #[command(flatten)]
+    limits: Limits,
+    /// Cut a π model's net off at about this many places [default: 100; 10000 for PNML and .ll_net
+    /// if no step makes a name]
+    #[arg(long, value_name = "N", help_heading = "Limits")]
+    max_places: Option<u32>,
+}
+
+pub fn net(args: &NetArgs, console: &mut Console) -> Outcome {
+    args.output.check(FORMS, &args.input.paths)?;
+    let model = args.input.model(console)?;
+
+    let mut options = NetOptions::default();
+    if let Some(places) = args.max_places {
+        options = options.max_places(places);
+    }
+    if args.output.wants(&[Pnml, LlNet]) {
+        options = options.for_export();
+    }
+
+    let budget = args.limits.budget(console.host);
+    let net = console.host.watch(&budget, "markings", || model.net(&options, &budget))?;
+    args.output.emit(&net, console)?;
+    Ok(Status::done_unless(net.limit()))
+}

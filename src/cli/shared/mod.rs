@@ -1,0 +1,13 @@
+//! What several commands have in common: their flags, and the world outside the program.
+
+pub mod console;
+pub mod files;
+pub mod formats;
+pub mod host;
+pub mod input;
+mod interrupt;
+pub mod limits;
+mod open;
+pub mod output;
+mod progress;
+pub mod witness;

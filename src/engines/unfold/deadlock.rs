@@ -22,7 +22,7 @@ use crate::base::limit::Limit;
 use batsat::{Lit, Solver, SolverInterface, SolverOpts, lbool};
 
 /// About five seconds of a release build, for a caller that has another method to try.
-pub const BRIEF: Patience = Patience::Work(25_000_000);
+pub const BRIEF: Patience = Patience::Work(12_000_000);
 
 /// What the search for a dead state has shown.
 #[derive(Debug, PartialEq, Eq)]

@@ -1,0 +1,252 @@
+//! `replay`: the model inside a saved run is read again, and each event is fired again on it.
+
+use super::shared::model::Model;
+use super::shared::occurrence::{Take, input_ports};
+use super::shared::summary::Run;
+use super::shared::trace::{self, SavedModel};
+use super::shared::trace_check;
+use crate::base::budget::Budget;
+use crate::base::collections::first_repeat;
+use crate::base::diagnostic::Error;
+use crate::base::id::{ConditionId, EventId};
+use crate::base::json::{VERSION, written};
+use crate::base::limit::Limit;
+use crate::base::name::Fresh;
+use crate::base::source::Source;
+use crate::engines::simulate::{self, Plan, Recording, Scheduler};
+use crate::models::any::{Loaded, with_net};
+use crate::semantics::describe::Describe;
+use crate::semantics::net::{Input, Move, Port, Way};
+use crate::semantics::record::Record;
+use serde::Deserialize;
+use serde::de::{DeserializeOwned, IgnoredAny};
+use smallvec::SmallVec;
+
+/// What is read first, since another version may have other keys.
+#[derive(Deserialize)]
+struct Head {
+    version: u32,
+    events: Option<IgnoredAny>,
+}
+
+#[derive(Deserialize)]
+struct SavedEvent {
+    channel: Option<String>,
+    takes: Vec<Take>,
+    round: Option<u32>,
+}
+
+/// What a replay needs. The other keys are checked against its result.
+#[derive(Deserialize)]
+struct Saved {
+    seed: Option<u64>,
+    events: Vec<SavedEvent>,
+    model: SavedModel<'static>,
+}
+
+impl Run {
+    /// Plays a saved run again, and refuses it if anything that it says is not so.
+    ///
+    /// ```
+    /// use mpi_sim::{Budget, Model, Run, RunOptions, Source};
+    ///
+    /// let model = Model::parse("two.pi", "a<>.b<> | a() | b()")?;
+    /// let saved = model.run(&RunOptions::default())?.to_json();
+    /// let run = Run::replay(&Source::new("run.json", &saved), &Budget::unlimited())?;
+    /// assert!(run.precedes(0, 1));
+    ///
+    /// let edited = saved.replace("\"height\": 2", "\"height\": 1");
+    /// assert!(Run::replay(&Source::new("run.json", &edited), &Budget::unlimited()).is_err());
+    /// # Ok::<(), mpi_sim::Error>(())
+    /// ```
+    pub fn replay(trace: &Source, budget: &Budget) -> Result<Run, Error> {
+        let replay = Replay { trace, saved: parse(trace)?, budget };
+        let mut run = replay.play(replay.read_model()?)?;
+        if let Some(cause) = replay.contradiction(&run)
+            && !replay.holds_in_stored_wording()
+        {
+            return Err(refusal(trace, cause).help("the file was changed after it was saved"));
+        }
+
+        // A seed is no part of the run, so a wrong one is no reason to lose the run.
+        if !with_net!(run.summary().model.any_net(), follows_its_seed(&run, budget)) {
+            let summary = run.summary_mut();
+            summary.seed = None;
+            let warning =
+                "warning: the seed in the trace does not give this run, so it is left out";
+            summary.warnings.push(warning.into());
+        }
+        Ok(run)
+    }
+}
+
+fn refusal(trace: &Source, cause: impl std::fmt::Display) -> Error {
+    Error::new(format!("{} is not a sound trace: {cause}", trace.name))
+}
+
+fn parse(trace: &Source) -> Result<Saved, Error> {
+    let head: Head = deserialize(trace)?;
+    if head.version != VERSION {
+        let version = head.version;
+        let cause = format!("it has version {version}, and this mpi-sim reads version {VERSION}");
+        return Err(refusal(trace, cause));
+    }
+    if head.events.is_none() {
+        let help = "save one with `run -o run.json` (without --no-trace), or `--witness run.json`";
+        return Err(refusal(trace, "it has no events").help(help));
+    }
+    deserialize(trace)
+}
+
+fn deserialize<T: DeserializeOwned>(trace: &Source) -> Result<T, Error> {
+    let fault = match serde_json::from_str(&trace.text) {
+        Ok(value) => return Ok(value),
+        Err(fault) => fault,
+    };
+    let place = format!("{}:{}:{}", trace.name, fault.line(), fault.column().max(1));
+    let message = fault.to_string();
+    let cause = if fault.is_eof() {
+        "it is cut short"
+    } else {
+        message.split(" at line ").next().unwrap_or("")
+    };
+
+    let error = Error::new(format!("{place}: this is not a sound trace: {cause}"));
+    if trace.is_trace() {
+        return Err(error);
+    }
+    Err(error.help("a trace is JSON; to play a model, use `mpi-sim run`"))
+}
+
+struct Replay<'a> {
+    trace: &'a Source,
+    saved: Saved,
+    budget: &'a Budget,
+}
+
+impl Replay<'_> {
+    fn read_model(&self) -> Result<Loaded, Error> {
+        let SavedModel { name, options, text } = &self.saved.model;
+        Loaded::read(Source::new(name, text), options).map_err(|error| {
+            error.help(format!("this model is the one kept inside {}", self.trace.name))
+        })
+    }
+
+    fn play(&self, loaded: Loaded) -> Result<Run, Error> {
+        let model = Model::of(loaded);
+        let played = with_net!(model.any_net(), fire_all(&model, &self.saved.events, self.budget));
+        let mut run = played.map_err(|cause| refusal(self.trace, cause))?;
+
+        let summary = run.summary_mut();
+        summary.seed = self.saved.seed;
+        let mut last_round = None;
+        for (id, event) in self.saved.events.iter().enumerate() {
+            if event.round.is_some() && event.round != last_round {
+                summary.rounds.push(EventId::new(id));
+            }
+            last_round = event.round;
+        }
+        Ok(run)
+    }
+
+    fn contradiction(&self, run: &Run) -> Option<String> {
+        trace_check::contradiction(
+            &self.trace.text,
+            &written(|out| trace::write(run.summary(), out)),
+        )
+    }
+
+    /// Whether the trace is sound but for a wording that has since been corrected.
+    fn holds_in_stored_wording(&self) -> bool {
+        let Ok(mut loaded) = self.read_model() else { return false };
+        loaded.net.kind_mut().use_stored_wording()
+            && self.play(loaded).is_ok_and(|run| self.contradiction(&run).is_none())
+    }
+}
+
+/// Whether the run's seed, if it has one, plays its events.
+fn follows_its_seed<N: Describe>(net: &N, run: &Run, budget: &Budget) -> bool {
+    let summary = run.summary();
+    let Some(seed) = summary.seed else { return true };
+    let scheduler = if summary.rounds.is_empty() { Scheduler::Random } else { Scheduler::Maximal };
+    let plan = Plan { steps: summary.steps, seed, scheduler, recording: Recording::On };
+    let Some(record) = simulate::play(net, plan, budget).ok().and_then(|played| played.record)
+    else {
+        return false;
+    };
+
+    let by_seed = record.conditions.iter().map(|condition| condition.consumer);
+    by_seed.eq(run.recorded().net.conditions.iter().map(|condition| condition.consumer))
+}
+
+/// Fails with what is wrong with the trace.
+fn fire_all<N: Describe>(
+    net: &N,
+    model: &Model,
+    events: &[SavedEvent],
+    budget: &Budget,
+) -> Result<Run, String> {
+    let passed = |limit: Limit| format!("playing it passes {limit}");
+    let mut fresh = Fresh::default();
+    let mut record = Record::start(net, &mut fresh).map_err(|fault| passed(fault.into()))?;
+    for (id, event) in events.iter().enumerate() {
+        let cause =
+            find_move(net, &record, event).map_err(|fault| format!("event {id} {fault}"))?;
+        record.fire(net, cause, &mut fresh).map_err(|fault| passed(fault.into()))?;
+        budget.check().map_err(passed)?;
+    }
+    Run::chosen(net, model, record, budget).map_err(passed)
+}
+
+fn find_move<N: Describe>(
+    net: &N,
+    record: &Record<N::Token>,
+    event: &SavedEvent,
+) -> Result<Move<ConditionId>, String> {
+    if let Some(twice) = first_repeat(&event.takes, |take| take.condition) {
+        return Err(format!("takes condition {} twice", twice.condition));
+    }
+    let mut ports = Vec::new();
+    let mut inputs = SmallVec::new();
+    for &take in &event.takes {
+        let (port, way) = find_offer(net, record, take)?;
+        ports.push(port);
+        inputs.push(Input { token: take.condition, way });
+    }
+
+    let mut rules = net.unconditional().to_vec();
+    if let Some(&port) = ports.first() {
+        net.rules(port, |rule| rules.push(rule));
+    }
+    // Transitions of a plain net may need the same places, and are told apart by their ids.
+    let rule = rules.into_iter().find(|&rule| {
+        input_ports(net, rule).eq(ports.iter().copied())
+            && net.rule_id(rule).is_none_or(|id| event.channel.as_deref() == Some(id))
+    });
+    let cause = rule.and_then(|rule| record.admitted(net, Move { rule, inputs }));
+    cause.ok_or_else(|| "is no step that its conditions can take together".into())
+}
+
+fn find_offer<N: Describe>(
+    net: &N,
+    record: &Record<N::Token>,
+    take: Take,
+) -> Result<(Port, Way), String> {
+    let Take { condition: id, offer } = take;
+    let Some(condition) = record.conditions.get(id) else {
+        return Err(format!("takes condition {id}, which is not there yet"));
+    };
+    if let Some(consumer) = condition.consumer {
+        return Err(format!("takes condition {id}, which event {consumer} has consumed"));
+    }
+
+    let mut ways_before = 0;
+    let mut found = None;
+    net.offers(&condition.token, |port, ways| {
+        if (ways_before..ways_before + ways).contains(&offer) {
+            found = Some((port, Way::from_raw(offer - ways_before)));
+        }
+        ways_before += ways;
+    });
+    found.ok_or_else(|| format!("uses offer {offer} of condition {id}, which has no such offer"))
+}

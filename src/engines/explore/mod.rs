@@ -1,0 +1,17 @@
+//! Breadth-first search of the state graph of any net, on one thread or several.
+
+mod exploration;
+mod graph;
+mod growth;
+mod options;
+mod outbox;
+mod search;
+mod shards;
+mod store;
+pub mod witness;
+mod worker;
+
+pub use exploration::{End, Exploration, Growth, Pump, State, StateGraph, StateKind};
+pub use options::Options;
+pub use search::explore;
+pub use store::MAX_THREADS;

@@ -1,0 +1,43 @@
+//! The token game: random runs of any [`Net`].
+//!
+//! A seed gives the same run in every release. So the number and the order of the random draws must
+//! not change, and neither must the order of any list that a draw picks from.
+
+mod contextual;
+mod draw;
+mod game;
+mod marking;
+mod memoized;
+mod plan;
+mod rng;
+mod schedule;
+#[cfg(test)]
+pub mod test_net;
+
+pub use plan::{Plan, Played, Recording, Scheduler, Stop};
+pub use rng::SeededRng;
+
+use crate::base::budget::Budget;
+use crate::base::limit::Limit;
+use crate::semantics::net::{Net, RuleShape};
+
+/// From this many steps on, it pays to remember firings.
+const LONG_RUN: u64 = 2_000;
+
+/// Plays one run. Fails only if the initial marking is too large or, in a contextual net, a later
+/// one is.
+pub fn play<N: Net>(net: &N, plan: Plan, budget: &Budget) -> Result<Played<N::Token>, Limit> {
+    if N::RULES == RuleShape::Contextual {
+        return contextual::play(net, plan, budget);
+    }
+
+    // If remembering gives up, the run starts again without it.
+    if N::RULES == RuleShape::Channels
+        && plan.recording == Recording::Off
+        && plan.steps >= LONG_RUN
+        && let Some(played) = memoized::play(net, plan, budget)?
+    {
+        return Ok(played);
+    }
+    schedule::play(net, plan, budget)
+}

@@ -1,0 +1,14 @@
+//! Answers as text, JSON, pictures and pages. Nothing here decides anything or opens a file.
+
+mod aut;
+mod draw;
+pub mod format;
+mod lanes;
+mod occurrence_pnml;
+mod page;
+mod pictures;
+mod render;
+pub mod report;
+mod reports;
+mod run_text;
+mod table;

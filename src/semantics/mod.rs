@@ -1,0 +1,18 @@
+//! What a kind of model offers and an engine uses. The two know each other only through these
+//! traits.
+//!
+//! | Trait | Gives |
+//! | --- | --- |
+//! | [`net::Net`] | the token game |
+//! | [`describe::Describe`] | tokens in words |
+//! | [`space::States`] | markings up to renaming, as bytes |
+//! | [`lts::TransitionRules`] | labelled transitions with an environment |
+
+pub mod describe;
+pub mod flat;
+pub mod lts;
+pub mod moves;
+pub mod net;
+pub mod persistent;
+pub mod record;
+pub mod space;

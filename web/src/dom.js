@@ -1,0 +1,48 @@
+// Finding and making elements. Users' text only ever goes in as text nodes.
+
+const SVG_NAMESPACE = "http://www.w3.org/2000/svg";
+
+/**
+ * An element that page.html is known to hold.
+ * @param {string} id
+ */
+export function byId(id) {
+  return /** @type {HTMLElement} */ (document.getElementById(id));
+}
+
+/**
+ * @param {string} tag
+ * @param {string} className
+ * @param {...Content} children
+ */
+export function htmlElement(tag, className, ...children) {
+  const element = document.createElement(tag);
+  element.className = className;
+  element.append(...children);
+  return element;
+}
+
+/**
+ * @param {string} tag
+ * @param {Record<string, string | number>} attributes
+ * @param {...Content} children
+ */
+export function svgElement(tag, attributes, ...children) {
+  const element = document.createElementNS(SVG_NAMESPACE, tag);
+  for (const [name, value] of Object.entries(attributes)) {
+    element.setAttribute(name, String(value));
+  }
+  element.append(...children);
+  return element;
+}
+
+/**
+ * The id of the node, chip or cut that was clicked, if any was.
+ * @param {MouseEvent} click
+ */
+export function clickedId(click) {
+  if (!(click.target instanceof Element)) {
+    return null;
+  }
+  return click.target.closest("[data-id]")?.getAttribute("data-id") ?? null;
+}

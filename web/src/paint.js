@@ -1,0 +1,151 @@
+// The classes that show the game, the selection and the search on a picture. What they look like
+// is in viewer.css.
+
+import { isConditionId, isEventId, numberOf } from "./ids.js";
+/** @import { Game } from "./game.js" */
+
+/**
+ * Paints a picture that does not show the game: a still one, or the link graph.
+ * @implements {Painter}
+ */
+export class EmphasisPainter {
+  /** @param {Emphasis} emphasis */
+  constructor(emphasis) {
+    this.emphasis = emphasis;
+  }
+
+  /** @param {string} id */
+  nodeState(id) {
+    return emphasisState(id, this.emphasis);
+  }
+
+  edgeState() {
+    return "";
+  }
+}
+
+/**
+ * Paints the occurrence net or the Hasse diagram.
+ * @implements {Painter}
+ */
+export class GamePainter {
+  /**
+   * @param {Game} game
+   * @param {Emphasis} emphasis
+   */
+  constructor(game, emphasis) {
+    this.game = game;
+    this.emphasis = emphasis;
+    /**
+     * The events that can no longer happen. A run has no conflicts, and so none of these.
+     * @type {Set<number>}
+     */
+    this.ruledOut = game.data.branches ? game.net.ruledOut(new Set(game.history())) : new Set();
+  }
+
+  /** @param {string} id */
+  nodeState(id) {
+    const relation = isEventId(id) ? this.emphasis.relations[numberOf(id)] : undefined;
+    return `${this.#playState(id)} ${relation ?? ""} ${emphasisState(id, this.emphasis)}`;
+  }
+
+  /**
+   * @param {string} from
+   * @param {string} to
+   */
+  edgeState(from, to) {
+    return this.#isRuledOut(from) || this.#isRuledOut(to) ? "out" : "";
+  }
+
+  /** @param {string} id */
+  #playState(id) {
+    if (this.#isRuledOut(id)) {
+      return "out";
+    }
+
+    const number = numberOf(id);
+    if (isConditionId(id)) {
+      return this.game.isMarked(number) ? "marked" : "";
+    }
+    if (this.game.hasFired(number)) {
+      return "fired";
+    }
+    return this.game.isEnabled(number) ? "enabled" : "";
+  }
+
+  /**
+   * A condition is ruled out with the event that would produce it.
+   * @param {string} id
+   */
+  #isRuledOut(id) {
+    // This spares reading the id of every node and edge of a run.
+    if (this.ruledOut.size === 0) {
+      return false;
+    }
+
+    const number = numberOf(id);
+    const event = isEventId(id) ? number : this.game.data.conditions[number].producer;
+    return event !== null && this.ruledOut.has(event);
+  }
+}
+
+/**
+ * Marks on the lattice the path of the interleaving, the present cut, and the steps that fire the
+ * selected event.
+ * @implements {Painter}
+ */
+export class LatticePainter {
+  /**
+   * @param {Game} game
+   * @param {number | null} selectedEvent
+   */
+  constructor(game, selectedEvent) {
+    this.game = game;
+    this.selectedEvent = selectedEvent;
+    this.cuts = game.data.lattice?.cuts ?? [];
+  }
+
+  /** @param {string} id */
+  nodeState(id) {
+    const cut = this.cuts[numberOf(id)];
+    if (!this.#isOnPath(cut)) {
+      return "";
+    }
+    return cut.length === this.game.position ? "here" : this.#pathState(cut);
+  }
+
+  /**
+   * @param {string} from
+   * @param {string} to
+   */
+  edgeState(from, to) {
+    const before = this.cuts[numberOf(from)];
+    const after = this.cuts[numberOf(to)];
+    const event = this.selectedEvent;
+
+    const isOnPath = this.#isOnPath(before) && this.#isOnPath(after);
+    const firesSelected = event !== null && after.includes(event) && !before.includes(event);
+    return `${isOnPath ? this.#pathState(after) : ""} ${firesSelected ? "chosen" : ""}`;
+  }
+
+  /**
+   * The interleaving passes through a cut of n events if those are its first n.
+   * @param {number[]} cut
+   */
+  #isOnPath(cut) {
+    return cut.every((event) => this.game.order.indexOf(event) < cut.length);
+  }
+
+  /** @param {number[]} cut */
+  #pathState(cut) {
+    return cut.length <= this.game.position ? "walked" : "ahead";
+  }
+}
+
+/**
+ * @param {string} id
+ * @param {Emphasis} emphasis
+ */
+function emphasisState(id, { found, selectedCondition }) {
+  return `${found.has(id) ? "found" : ""} ${id === selectedCondition ? "selected" : ""}`;
+}

@@ -1,0 +1,54 @@
+// The page's own types. Those of the data that it is given are in data.d.ts.
+
+/** The pictures of a sheet. Each name is also the id of the button that shows the picture. */
+type ViewName = "net" | "hasse" | "links";
+
+/** How an event stands to the selected one. Each name is also a class in viewer.css. */
+type Relation = "selected" | "cause" | "effect" | "concurrent" | "conflicting";
+
+/** What an element can be filled with. A string goes in as text, never as markup. */
+type Content = Node | string;
+
+interface Point {
+  x: number;
+  y: number;
+}
+
+interface Size {
+  width: number;
+  height: number;
+}
+
+interface Box {
+  left: number;
+  top: number;
+  right: number;
+  bottom: number;
+}
+
+/** Where a picture lies in its frame: it is scaled, and then its origin is moved to the point. */
+interface Placement extends Point {
+  scale: number;
+}
+
+/** A molecule of a solution, and how many times it occurs there. */
+interface MoleculeCount {
+  molecule: number;
+  count: number;
+}
+
+/** What the user has picked out in a picture. */
+interface Emphasis {
+  /** For each event, how it stands to the selected one. Empty unless an event is selected. */
+  relations: Relation[];
+  /** The id of the selected node, if that is a condition. */
+  selectedCondition: string | null;
+  /** The ids of the nodes that match the search. */
+  found: Set<string>;
+}
+
+/** Says which classes each node and edge of a picture has besides those it was drawn with. */
+interface Painter {
+  nodeState(id: string): string;
+  edgeState(from: string, to: string): string;
+}

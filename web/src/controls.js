@@ -64,6 +64,8 @@ const ACTIONS = [
  * @param {() => Viewer} currentViewer Each sheet gets a new viewer, but the controls stay.
  */
 export function connectControls(stage, currentViewer) {
+  // This comes before the button's own action, which may move the focus itself.
+  addEventListener("click", releaseClickedButton, { capture: true });
   for (const { button, run } of ACTIONS) {
     if (button) {
       byId(button).addEventListener("click", () => run(currentViewer()));
@@ -81,6 +83,17 @@ export function connectControls(stage, currentViewer) {
   byId("search").addEventListener("input", () => currentViewer().search());
   addEventListener("keydown", (press) => onKey(currentViewer(), press));
   addEventListener("resize", () => stage.fitReadably());
+}
+
+/**
+ * A button that kept the focus after a click would take Enter and Space from the game. One that
+ * was pressed by a key, which counts as no click, does keep it.
+ * @param {MouseEvent} click
+ */
+function releaseClickedButton(click) {
+  if (click.detail > 0 && click.target instanceof Element) {
+    click.target.closest("button")?.blur();
+  }
 }
 
 /**

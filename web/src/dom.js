@@ -46,3 +46,23 @@ export function clickedId(click) {
   }
   return click.target.closest("[data-id]")?.getAttribute("data-id") ?? null;
 }
+
+/**
+ * Keeps a keyboard user's place through a change that replaces the focused chip. The focus goes to
+ * the chip with the same id in the same part of the page, or else to that part's first button.
+ * @param {() => void} change
+ */
+export function keepingFocus(change) {
+  const focused = document.activeElement;
+  const part = focused?.parentElement?.closest("[id]");
+  change();
+  if (!focused || !part || focused.isConnected) {
+    return;
+  }
+
+  const twin = part.querySelector(`[data-id="${focused.getAttribute("data-id")}"]`);
+  const heir = twin ?? part.querySelector("button");
+  if (heir instanceof HTMLElement) {
+    heir.focus({ preventScroll: true });
+  }
+}

@@ -3,7 +3,7 @@
 // The state is the view, the game, the selection and the search. Whatever changes one of them then
 // renders the sheet, which brings the picture, the legend and the panel into line with all four.
 
-import { byId } from "./dom.js";
+import { byId, keepingFocus } from "./dom.js";
 import { Game } from "./game.js";
 import { eventId, isConditionId, isEventId, numberOf } from "./ids.js";
 import { showLegend } from "./legend.js";
@@ -175,6 +175,10 @@ export class Viewer {
   }
 
   #render() {
+    keepingFocus(() => this.#renderSheet());
+  }
+
+  #renderSheet() {
     const { game } = this;
     const query = searchQuery();
     // The legend comes first, since its height decides how the link graph fits.

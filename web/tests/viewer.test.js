@@ -3,13 +3,11 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { basename } from "node:path";
-import { after, test } from "node:test";
-import { PageBrowser, modelPath } from "./browser.js";
+import { modelPath } from "./browser.js";
+import { FISHING, PETRI_RUN, eventsIn, fire, firedEvents, select, testPage } from "./reader.js";
 /** @import { Page } from "playwright-core" */
 
-/** With this seed, e1 is P's packing, e2 is Q's receiving and e3 is Q's packing. */
-const FISHING = ["run", modelPath("fishing.pi"), "--seed", "1"];
-/** For each event of that run, how the others stand to it. */
+/** For each event of the fishing run, how the others stand to it. */
 const FISHING_RELATIONS = [
   { causes: [], effects: [1, 2, 3, 4], concurrent: [] },
   { causes: [0], effects: [4], concurrent: [2, 3] },
@@ -19,7 +17,6 @@ const FISHING_RELATIONS = [
 ];
 const FISHING_EVENTS = FISHING_RELATIONS.length;
 
-const PETRI_RUN = ["run", modelPath("producer.pnml"), "--steps", "6", "--seed", "1"];
 /** Two receivers compete for one message. */
 const CHOICE = ["unfold", "-e", "a<> | a().b<> | a().c<>"];
 /** Its one event leads back to the start. */
@@ -40,71 +37,9 @@ const MARKUP_IN_COMMENT = ["run", "-e", `a<> | a() # ${MARKUP}`];
 const MARKUP_NET = `<pnml><net id="n"><transition id="${escapeAttribute(MARKUP)}"/></net></pnml>`;
 const MARKUP_IN_NAME = ["run", "--steps", "1", "-e", MARKUP_NET];
 
-const browser = await PageBrowser.launch();
-after(() => browser.close());
-
-/**
- * A test on one page, which must also make no request and log nothing.
- * @param {string} name
- * @param {string[]} command
- * @param {(page: Page) => Promise<void>} check
- */
-function testPage(name, command, check) {
-  test(name, async () => {
-    const { page, troubles } = await browser.open(command);
-    await check(page);
-    assert.deepEqual(troubles, []);
-    await page.close();
-  });
-}
-
 /** @param {string} text */
 function escapeAttribute(text) {
   return text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll('"', "&quot;");
-}
-
-/**
- * The numbers in the ids of the nodes or chips that match.
- * @param {Page} page
- * @param {string} selector
- */
-async function numbersOf(page, selector) {
-  const ids = await page.$$eval(selector, (nodes) => nodes.map((node) => node.dataset.id));
-  return ids.map((id) => Number(id.slice(1)));
-}
-
-/**
- * The events of the picture that have a class, in ascending order.
- * @param {Page} page
- * @param {string} state
- */
-async function eventsIn(page, state) {
-  const events = await numbersOf(page, `#stage .node.${state}[data-id^=e]`);
-  return events.sort((first, second) => first - second);
-}
-
-/**
- * The events that have fired, in their order.
- * @param {Page} page
- */
-function firedEvents(page) {
-  return numbersOf(page, "#interleaving .past");
-}
-
-/**
- * @param {Page} page
- * @param {number} event
- */
-function fire(page, event) {
-  return page.click(`#stage [data-id=e${event}]`);
-}
-
-/**
- * @param {Page} page
- * @param {number} event
- */
-function select(page, event) {
-  return page.click(`#stage [data-id=e${event}]`, { modifiers: ["Shift"] });
 }
 
 /**
@@ -249,4 +184,29 @@ testPage("a run past the limit is drawn in part, and says so", LONG_RUN, async (
   await page.keyboard.press("End");
   await fire(page, 2999);
   assert.match(await page.innerText("#selection"), /e2999/);
+});
+
+testPage("a clicked button leaves Enter and Space to the game", FISHING, async (page) => {
+  await page.click("#forward");
+  await page.keyboard.press("n");
+  await page.keyboard.press("n");
+  await page.keyboard.press("Enter");
+  assert.deepEqual(await firedEvents(page), [0, 2]);
+
+  await page.click("#fit");
+  await page.keyboard.press(" ");
+  assert.equal(await page.textContent("#play"), "Pause");
+});
+
+testPage("keys work buttons and chips, which keep the focus", FISHING, async (page) => {
+  await page.focus("#forward");
+  await page.keyboard.press("Enter");
+  await page.keyboard.press(" ");
+  assert.deepEqual(await firedEvents(page), [0, 1]);
+
+  await page.press("#interleaving [data-id=e2]", "Enter");
+  assert.equal(await page.getAttribute("#interleaving :focus", "data-id"), "e2");
+
+  await page.press("#selection [data-id=e0]", "Enter");
+  assert.equal(await page.getAttribute("#selection .selected:focus", "data-id"), "e0");
 });

@@ -10,6 +10,9 @@ const SELECTION_HINT =
   "Click a glowing event to fire it. " +
   "Click any other, or shift-click, to see its causes and effects.";
 
+/** Where viewer.css puts the panel below the picture. */
+const NARROW_WINDOW = "(max-width: 820px)";
+
 /** How many of the conditions that an event consumes are listed. */
 const MAX_LISTED_PRESET = 60;
 /** How many characters of a molecule, a name or a line are shown. */
@@ -36,6 +39,13 @@ export function showSelection(net, selected, relations) {
   } else {
     const facts = eventFacts(net.data, numberOf(selected));
     section.replaceChildren(factList([...facts, ...relationFacts(net.data, relations)]));
+  }
+}
+
+/** Scrolls to the description, if the panel is below the picture. */
+export function revealSelection() {
+  if (matchMedia(NARROW_WINDOW).matches) {
+    byId("selection").parentElement?.scrollIntoView({ block: "nearest" });
   }
 }
 

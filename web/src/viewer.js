@@ -12,7 +12,7 @@ import { OccurrenceNet } from "./net.js";
 import { EmphasisPainter, GamePainter, LatticePainter } from "./paint.js";
 import { showGameButtons, showInterleaving, showSolution } from "./panel.js";
 import { Picture } from "./picture.js";
-import { showSelection } from "./selection.js";
+import { revealSelection, showSelection } from "./selection.js";
 /** @import { Stage } from "./stage.js" */
 
 /** @type {ViewName[]} */
@@ -102,7 +102,10 @@ export class Viewer {
     const isSelectable = this.game && id !== null && (isEventId(id) || isConditionId(id));
     this.selected = isSelectable ? id : null;
     this.#render();
-    this.#reveal(this.selected);
+    if (this.selected !== null) {
+      this.#reveal(this.selected);
+      revealSelection();
+    }
   }
 
   /**

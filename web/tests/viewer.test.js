@@ -210,3 +210,17 @@ testPage("keys work buttons and chips, which keep the focus", FISHING, async (pa
   await page.press("#selection [data-id=e0]", "Enter");
   assert.equal(await page.getAttribute("#selection .selected:focus", "data-id"), "e0");
 });
+
+testPage("a phone shows the selection and the picture together", FISHING, async (page) => {
+  await page.setViewportSize({ width: 390, height: 700 });
+  await select(page, 2);
+
+  for (const selector of ["#stage [data-id=e2]", "#selection .selected"]) {
+    const { x, y, width, height } = await page.locator(selector).boundingBox();
+    const idInSight = await page.evaluate(
+      (point) => document.elementFromPoint(...point)?.closest("[data-id]")?.dataset.id,
+      [x + width / 2, y + height / 2],
+    );
+    assert.equal(idInSight, "e2");
+  }
+});

@@ -54,6 +54,7 @@ export function showSolution(game) {
   }
 
   byId("solution-title").textContent = words.marking;
+  byId("glossary").hidden = words.token !== "Molecule";
   byId("solution").replaceChildren(...rows, solutionNote(solution, MAX_LISTED_MOLECULES));
 }
 

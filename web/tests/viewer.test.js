@@ -126,6 +126,7 @@ testPage("search, theme and saving work", FISHING, async (page) => {
 
 testPage("a Petri net is described in its own words", PETRI_RUN, async (page) => {
   assert.equal(await page.textContent("#solution-title"), "Marking");
+  assert.ok(await page.isHidden("#glossary"));
 
   await page.click("#stage [data-id=c0]");
   assert.match(await page.innerText("#selection"), /^Place/);
@@ -223,4 +224,9 @@ testPage("a phone shows the selection and the picture together", FISHING, async 
     );
     assert.equal(idInSight, "e2");
   }
+});
+
+testPage("the page explains its words", FISHING, async (page) => {
+  assert.ok(await page.isVisible("#glossary"));
+  assert.deepEqual(await page.locator("dfn").allInnerTexts(), ["molecule", "cut"]);
 });

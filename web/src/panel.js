@@ -76,11 +76,11 @@ function whichInterleaving(data) {
   if (data.branches) {
     return "along one branch";
   }
-  // FIXME: A prefix with no events has neither branches nor a count, and shows "one of undefined".
-  return hasOneInterleaving(data) ? "the only one" : `one of ${data.interleavings ?? undefined}`;
+  return hasOneInterleaving(data) ? "the only one" : `one of ${data.interleavings}`;
 }
 
 /** @param {GameData} data */
 function hasOneInterleaving(data) {
-  return data.interleavings === "1";
+  // A prefix has no count, even if it has no events.
+  return data.interleavings === "1" || data.events.length === 0;
 }

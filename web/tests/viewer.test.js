@@ -230,3 +230,7 @@ testPage("the page explains its words", FISHING, async (page) => {
   assert.ok(await page.isVisible("#glossary"));
   assert.deepEqual(await page.locator("dfn").allInnerTexts(), ["molecule", "cut"]);
 });
+
+testPage("a prefix with no events has one interleaving", ["unfold", "-e", "a<>"], async (page) => {
+  assert.equal(await page.textContent("#count"), "the only one");
+});

@@ -135,10 +135,10 @@ function moleculeNodes(game, drawn) {
 
   const nodes = [];
   for (const { molecule, count } of drawn) {
-    const text = withCount(game.data.molecules[molecule].text, count);
+    const { text } = game.data.molecules[molecule];
     const isReplicated = text.startsWith("!");
     const look = `${isReplicated ? "source" : "plain"} ${justMade.has(molecule) ? "sent" : ""}`;
-    nodes.push({ id: moleculeId(molecule), look, text });
+    nodes.push({ id: moleculeId(molecule), look, text: withCount(text, count) });
   }
   return nodes;
 }

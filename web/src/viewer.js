@@ -39,6 +39,11 @@ export class Viewer {
      * @type {Picture | null}
      */
     this.hassePicture = null;
+    /**
+     * The events that had fired when the link graph on the stage was drawn.
+     * @type {string | null}
+     */
+    this.linksHistory = null;
     const lattice = sheet.game?.lattice;
     this.latticePicture = lattice ? Picture.fromDrawing(lattice.drawing) : null;
 
@@ -77,7 +82,8 @@ export class Viewer {
       byId(name).setAttribute("aria-pressed", String(name === this.view));
     }
 
-    // The link graph is left to rendering, which draws it anew each time.
+    // The link graph is left to rendering, which draws it anew at each cut.
+    this.linksHistory = null;
     if (this.view === "net") {
       this.#showPicture(this.netPicture);
     } else if (this.game && this.view === "hasse") {
@@ -188,9 +194,7 @@ export class Viewer {
     showLegend(this.sheet, this.view, this.#selectedEvent());
 
     if (game && this.view === "links") {
-      this.#showPicture(drawLinkGraph(game));
-      this.stage.fitReadably();
-      this.found = this.picture.search(query);
+      this.#updateLinkGraph(game);
     }
     byId("found").textContent = query.trim() === "" ? "" : `${this.found.length} found`;
 
@@ -204,6 +208,22 @@ export class Viewer {
     if (game) {
       this.#renderPanel(game, emphasis.relations);
     }
+  }
+
+  /**
+   * While the cut stays the same, so does the graph, and with it the user's pan and zoom.
+   * @param {Game} game
+   */
+  #updateLinkGraph(game) {
+    const history = game.history().join();
+    if (history === this.linksHistory) {
+      return;
+    }
+
+    this.linksHistory = history;
+    this.#showPicture(drawLinkGraph(game));
+    this.stage.fitReadably();
+    this.found = this.picture.search(searchQuery());
   }
 
   /**

@@ -23,6 +23,7 @@ const CHOICE = ["unfold", "-e", "a<> | a().b<> | a().c<>"];
 const LOOP = ["unfold", "-e", "a<> | !a().a<>"];
 /** Its second event leads back to the state after the first. */
 const LOOP_AFTER_STEP = ["unfold", "-e", "b<> | b().a<> | !a().a<>"];
+const TWO_REPLICATIONS = ["run", "-e", "!a().b<> | !a().b<> | a<>"];
 const LONG_RUN = ["run", modelPath("server.pi"), "--steps", "3500"];
 
 const WITH_SEVERAL_SHEETS = [
@@ -233,4 +234,21 @@ testPage("the page explains its words", FISHING, async (page) => {
 
 testPage("a prefix with no events has one interleaving", ["unfold", "-e", "a<>"], async (page) => {
   assert.equal(await page.textContent("#count"), "the only one");
+});
+
+testPage("a replication that occurs twice keeps its look", TWO_REPLICATIONS, async (page) => {
+  await page.click("#links");
+  assert.match(await page.textContent("#stage .source text"), /^2 × !/);
+});
+
+testPage("the link graph keeps its pan and zoom", FISHING, async (page) => {
+  for (const key of ["3", "+", "h"]) {
+    await page.keyboard.press(key);
+  }
+  const placement = await page.getAttribute("#world", "transform");
+
+  await page.click("#stage", { position: { x: 5, y: 5 } });
+  await page.fill("#search", "b<>");
+  assert.equal(await page.locator("#stage .found").count(), 1);
+  assert.equal(await page.getAttribute("#world", "transform"), placement);
 });

@@ -6,6 +6,21 @@ import { PICTURE_MARGIN } from "./stage.js";
 
 /** Nothing says when the browser has read a download, so its address is kept for this long. */
 const DOWNLOAD_MILLISECONDS = 10_000;
+/** All that the page's styles say about how a picture looks. */
+const SAVED_PROPERTIES = [
+  "fill",
+  "stroke",
+  "stroke-width",
+  "stroke-dasharray",
+  "stroke-linejoin",
+  "paint-order",
+  "opacity",
+  "visibility",
+  "font-family",
+  "font-size",
+  "font-weight",
+  "text-anchor",
+];
 
 /**
  * Downloads the whole picture as it is now, with its colours and tokens.
@@ -27,20 +42,46 @@ function standalonePicture(stage) {
   const width = stage.pictureSize.width + 2 * PICTURE_MARGIN;
   const height = stage.pictureSize.height + 2 * PICTURE_MARGIN;
 
-  const world = /** @type {Element} */ (stage.world.cloneNode(true));
+  const world = styledCopy(stage.world);
   world.setAttribute("transform", `translate(${PICTURE_MARGIN} ${PICTURE_MARGIN})`);
   for (const tile of world.querySelectorAll("[display]")) {
     tile.removeAttribute("display");
   }
+  for (const token of world.querySelectorAll(".node:not(.marked) .token")) {
+    token.remove();
+  }
 
-  const styles = [...document.querySelectorAll("style")].map((style) => style.textContent);
-  const theme = document.documentElement.className;
+  const paper = getComputedStyle(document.body).backgroundColor;
   return svgElement(
     "svg",
-    { width, height, viewBox: `0 0 ${width} ${height}`, class: theme },
-    svgElement("style", {}, styles.join("\n")),
-    byId("definitions").children[0].cloneNode(true),
-    svgElement("rect", { class: "paper", width, height }),
+    { width, height, viewBox: `0 0 ${width} ${height}` },
+    styledCopy(byId("definitions").children[0]),
+    svgElement("rect", { width, height, fill: paper }),
     world,
   );
+}
+
+/**
+ * A deep copy that has its looks as attributes, since few programs but browsers know all of CSS.
+ * @param {Element} original
+ * @param {Record<string, string>} inherited The values that its parent has.
+ */
+function styledCopy(original, inherited = {}) {
+  const copy = /** @type {Element} */ (original.cloneNode());
+  const style = getComputedStyle(original);
+
+  /** @type {Record<string, string>} */
+  const values = {};
+  for (const property of SAVED_PROPERTIES) {
+    values[property] = style.getPropertyValue(property);
+    if (values[property] !== inherited[property]) {
+      copy.setAttribute(property, values[property]);
+    }
+  }
+
+  for (const child of original.childNodes) {
+    const isDrawn = child instanceof Element && child.tagName !== "title";
+    copy.append(isDrawn ? styledCopy(child, values) : child.cloneNode(true));
+  }
+  return copy;
 }

@@ -122,7 +122,12 @@ testPage("search, theme and saving work", FISHING, async (page) => {
   const downloading = page.waitForEvent("download");
   await page.click("#save");
   const download = await downloading;
-  assert.match(readFileSync(await download.path(), "utf8"), /^<svg[^]*x&lt;y_1&gt;/);
+  const saved = readFileSync(await download.path(), "utf8");
+  assert.match(saved, /^<svg[^]*x&lt;y_1&gt;/);
+
+  // An event has the dark theme's fill, and needs no style sheet for it.
+  assert.match(saved, /<rect class="shape"[^>]* fill="rgb\(23, 57, 90\)"/);
+  assert.doesNotMatch(saved, /var\(|<style/);
 });
 
 testPage("a Petri net is described in its own words", PETRI_RUN, async (page) => {

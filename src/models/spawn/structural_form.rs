@@ -19,7 +19,7 @@ use std::collections::BTreeSet;
 impl Spawn {
     /// The main term with its restrictions at the front and its substitutions at the end.
     pub fn structural_normal_form(&self) -> String {
-        normal_form(&self.definitions[self.main()].body, &self.symbols, Pending::default())
+        normal_form(&self.definitions[self.main()].body, &self.symbols, Pending::default()).text
     }
 
     /// A file whose main term is `term`, with the definitions in structural normal form.
@@ -36,7 +36,7 @@ impl Spawn {
     fn definition_line(&self, definition: &Definition) -> String {
         let params = definition.written_params().iter().map(|&param| &self.symbols[param]);
         let head = application(&self.symbols[definition.name], params);
-        let body = normal_form(&definition.body, &self.symbols, Pending::default());
+        let body = normal_form(&definition.body, &self.symbols, Pending::default()).text;
         format!("def {head} = {body}\n")
     }
 }
@@ -44,8 +44,14 @@ impl Spawn {
 /// The substitution that is being pushed to the right: each variable's value.
 type Pending = OrderedMap<Symbol, Symbol>;
 
+struct NormalForm {
+    text: String,
+    /// The names that stand in it.
+    names: FxHashSet<Symbol>,
+}
+
 /// The normal form of a term that comes after the substitution `pending`.
-fn normal_form(node: &Node, symbols: &Symbols, pending: Pending) -> String {
+fn normal_form(node: &Node, symbols: &Symbols, pending: Pending) -> NormalForm {
     let mut normalizer = Normalizer {
         symbols,
         restricted: Vec::new(),
@@ -55,7 +61,7 @@ fn normal_form(node: &Node, symbols: &Symbols, pending: Pending) -> String {
     };
     normalizer.term(node);
     normalizer.end_scopes();
-    normalizer.into_text()
+    normalizer.finish()
 }
 
 struct Normalizer<'a> {
@@ -143,10 +149,9 @@ impl<'a> Normalizer<'a> {
 
     /// A part in a normal form of its own, which starts with the pending substitution.
     fn nested(&mut self, node: &Node) -> String {
-        let text = normal_form(node, self.symbols, self.pending.clone());
-        let words = text.split(|character: char| !character.is_alphanumeric() && character != '_');
-        self.used.extend(words.filter_map(|word| self.symbols.find(word)));
-        text
+        let inner = normal_form(node, self.symbols, self.pending.clone());
+        self.used.extend(inner.names);
+        inner.text
     }
 
     /// Law 33: a substitution for a restricted variable ends with its scope. The restriction goes
@@ -162,7 +167,7 @@ impl<'a> Normalizer<'a> {
     }
 
     /// Restricted names and bindings are in the order of their spellings.
-    fn into_text(mut self) -> String {
+    fn finish(mut self) -> NormalForm {
         let spell = |name: Symbol| &self.symbols[name];
         let mut bindings: Vec<_> = self
             .pending
@@ -175,7 +180,11 @@ impl<'a> Normalizer<'a> {
         }
 
         let names: BTreeSet<&str> = self.restricted.iter().copied().map(spell).collect();
-        restriction(names, sequence(&self.parts))
+        let text = restriction(names, sequence(&self.parts));
+
+        self.used.extend(self.pending.iter().flat_map(|(&variable, &value)| [variable, value]));
+        self.used.extend(&self.restricted);
+        NormalForm { text, names: self.used }
     }
 }
 
@@ -191,6 +200,11 @@ mod tests {
     fn restrictions_go_first_and_substitutions_last() {
         assert_eq!(form("{y <- a}; (c : y!c); {x <- y}"), "(c : a!c; {x <- a, y <- a})");
         assert_eq!(form("(x : {x <- a}; x!)"), "a!");
+    }
+
+    #[test]
+    fn a_restriction_stays_however_its_name_is_spelt() {
+        assert_eq!(form("(x·y : spawn(x·y!b); {x·y <- a})"), "(x·y : spawn(x·y!b))");
     }
 
     #[test]

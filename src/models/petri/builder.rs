@@ -87,7 +87,7 @@ impl Builder {
     /// Lets a marking count as a proper end.
     pub(super) fn final_marking(&mut self, mut marking: Vec<Tokens>) {
         marking.retain(|tokens| tokens.count > 0);
-        marking.sort_unstable();
+        add_up_by_place(&mut marking);
         self.net.finals.push(marking);
     }
 
@@ -112,8 +112,8 @@ impl Builder {
         }
 
         for transition in &mut net.transitions {
-            add_up_parallel_arcs(&mut transition.pre);
-            add_up_parallel_arcs(&mut transition.post);
+            add_up_by_place(&mut transition.pre);
+            add_up_by_place(&mut transition.post);
             check_weights(transition)?;
             if !room_of.is_empty() {
                 join_to_rooms(transition, &room_of);
@@ -153,8 +153,8 @@ impl Builder {
     }
 }
 
-/// Sorts one side of a transition, and leaves one arc for each place.
-fn add_up_parallel_arcs(arcs: &mut Vec<Tokens>) {
+/// Sorts a marking or one side of a transition, and leaves one entry for each place.
+fn add_up_by_place(arcs: &mut Vec<Tokens>) {
     arcs.sort_unstable();
     arcs.dedup_by(|next, kept| {
         let is_parallel = next.place == kept.place;
@@ -215,6 +215,15 @@ mod tests {
         let net = builder.finish().unwrap();
         assert_eq!(places.map(|place| net.place_spelling(place)), ["p", "p_3", "p_2", "p_3_1"]);
         assert_eq!(places.map(|place| net.place_title(place)), ["p", "p_3", "p", "p"]);
+    }
+
+    #[test]
+    fn a_final_marking_may_name_a_place_twice() {
+        let mut builder = Builder::default();
+        let place = builder.place("p", None, 3);
+        builder.final_marking(vec![Tokens { place, count: 1 }, Tokens { place, count: 2 }]);
+        let net = builder.finish().unwrap();
+        assert!(net.is_final(&net.initial_marking()));
     }
 
     #[test]

@@ -130,6 +130,12 @@ struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
+    fn warn_once(&mut self, warning: Diagnostic) {
+        if self.warnings.iter().all(|given| given.message != warning.message) {
+            self.warnings.push(warning);
+        }
+    }
+
     fn read_line(&mut self, line: Line<'a>) -> Result<(), Diagnostic> {
         let capitals = line.text.bytes().take_while(u8::is_ascii_uppercase).count();
         let (word, rest) = line.text.split_at(capitals);
@@ -171,8 +177,8 @@ impl<'a> Reader<'a> {
         let capacity = fields.count_or(&self.place_defaults, CAPACITY, span)?.unwrap_or(0);
 
         let current = fields.count(CURRENT_MARKING, span)?.unwrap_or(initial);
-        if current != initial && self.warnings.is_empty() {
-            self.warnings.push(line.diagnostic(
+        if current != initial {
+            self.warn_once(line.diagnostic(
                 "the current marking `m` differs from the initial marking `M`, which is the one \
                  used",
             ));
@@ -215,7 +221,7 @@ impl<'a> Reader<'a> {
         let fields = Fields::parse(rest, line.span)?;
         let weight = fields.count_or(&self.arc_defaults, WEIGHT, line.span)?.unwrap_or(1);
         if weight == 0 {
-            self.warnings.push(line.diagnostic("an arc of weight 0 moves no token"));
+            self.warn_once(line.diagnostic("an arc of weight 0 moves no token"));
         }
 
         let [place, transition] = match direction {

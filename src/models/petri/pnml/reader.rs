@@ -66,6 +66,8 @@ struct Reader<'a> {
     arcs: FxHashSet<ArcEnds>,
     /// The first priority given. One that all transitions share changes nothing.
     priority: Option<String>,
+    /// Whether some transition has none.
+    lacks_priority: bool,
     errors: Vec<Diagnostic>,
     warnings: Warnings,
 }
@@ -172,13 +174,19 @@ impl<'a> Reader<'a> {
 
     fn check_priority(&mut self, transition: Element) -> Result<(), Diagnostic> {
         let labelled = label(transition, "priority");
-        let Some(priority) = labelled.as_deref().or(transition.attribute("priority")) else {
-            return Ok(());
-        };
-        let first = self.priority.get_or_insert_with(|| priority.to_owned());
-        if first != priority {
-            let predicate = "has a priority that differs from the other transitions'";
-            return Err(unsupported(transition, transition, predicate));
+        match labelled.as_deref().or(transition.attribute("priority")) {
+            Some(priority) if self.priority.get_or_insert_with(|| priority.into()) != priority => {
+                let predicate = "has a priority that differs from the other transitions'";
+                return Err(unsupported(transition, transition, predicate));
+            }
+            Some(_) => {}
+            None => self.lacks_priority = true,
+        }
+
+        // Editors differ on the default, so the one priority may or may not set anything apart.
+        if self.lacks_priority && self.priority.is_some() {
+            let message = "only some transitions have a priority; all are read as having the same";
+            self.warnings.add(transition, message);
         }
         Ok(())
     }
@@ -307,6 +315,12 @@ mod tests {
             <page id='sub'><net><place id='p'/><transition id='t'/><place id='q'/>
             <arc source='p' target='t'/><arc source='t' target='q'/></net></page>";
         assert_eq!(transitions_of(&read_body(body).unwrap().net), ["t: p -> q"]);
+    }
+
+    #[test]
+    fn a_priority_that_only_some_have_is_warned_of() {
+        let read = read_body("<transition id='t' priority='5'/><transition id='u'/>").unwrap();
+        assert!(read.warnings[0].message.starts_with("only some transitions have a priority"));
     }
 
     #[test]

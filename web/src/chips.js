@@ -1,11 +1,14 @@
-// Chips: the small buttons that stand for events beside the picture.
+// Chips: the small buttons that stand for events and actors beside the picture.
 
+import { tintOf } from "./actors.js";
 import { htmlElement } from "./dom.js";
-import { eventId } from "./ids.js";
+import { actorId, eventId } from "./ids.js";
 import { shorten } from "./text.js";
 
 /** How many characters of its event's caption a chip shows. */
 const CAPTION_LENGTH = 18;
+/** How many characters of a name a chip shows. */
+const NAME_LENGTH = 28;
 /** How many chips one list shows before it only counts the rest. */
 const MAX_LISTED_CHIPS = 8;
 
@@ -17,26 +20,60 @@ const MAX_LISTED_CHIPS = 8;
 export function eventChip(data, event, state = "") {
   const id = eventId(event);
   const caption = shorten(data.events[event].caption, CAPTION_LENGTH);
+  return chipFor(id, state, htmlElement("small", "", id), caption);
+}
 
-  const chip = htmlElement("button", `chip ${state}`, htmlElement("small", "", id), caption);
-  chip.dataset.id = id;
-  return chip;
+/**
+ * @param {GameData} data
+ * @param {number} actor
+ */
+export function actorChip(data, actor) {
+  const name = shorten(data.actors[actor].name, NAME_LENGTH);
+  return chipFor(actorId(actor), `actor ${tintOf(data, actor)}`, name);
 }
 
 /**
  * @param {GameData} data
  * @param {number[]} events
  * @param {string} state The classes of each chip.
- * @returns {Content[]}
  */
 export function chipList(data, events, state = "") {
   if (events.length === 0) {
     return ["none"];
   }
+  return firstFew(events, (event) => eventChip(data, event, state));
+}
 
-  const chips = events.slice(0, MAX_LISTED_CHIPS).map((event) => eventChip(data, event, state));
-  if (events.length > MAX_LISTED_CHIPS) {
-    return [...chips, `and ${events.length - MAX_LISTED_CHIPS} more`];
+/**
+ * @param {GameData} data
+ * @param {number[]} actors
+ */
+export function actorChips(data, actors) {
+  return firstFew(actors, (actor) => actorChip(data, actor));
+}
+
+/**
+ * Shows the first items of a list, and counts the rest.
+ * @template Item
+ * @param {Item[]} items
+ * @param {(item: Item) => Content} show
+ * @returns {Content[]}
+ */
+export function firstFew(items, show) {
+  const shown = items.slice(0, MAX_LISTED_CHIPS).map(show);
+  if (items.length > MAX_LISTED_CHIPS) {
+    shown.push(`and ${items.length - MAX_LISTED_CHIPS} more`);
   }
-  return chips;
+  return shown;
+}
+
+/**
+ * @param {string} id What a click on it selects.
+ * @param {string} state Its classes.
+ * @param {...Content} label
+ */
+function chipFor(id, state, ...label) {
+  const chip = htmlElement("button", `chip ${state}`, ...label);
+  chip.dataset.id = id;
+  return chip;
 }

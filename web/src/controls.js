@@ -79,7 +79,9 @@ export function connectControls(stage, currentViewer) {
     }
   });
 
-  byId("side").addEventListener("click", (click) => onPanelClick(currentViewer(), click));
+  for (const part of ["side", "legend"]) {
+    byId(part).addEventListener("click", (click) => onPanelClick(currentViewer(), click));
+  }
   byId("search").addEventListener("input", () => currentViewer().search());
   addEventListener("keydown", (press) => onKey(currentViewer(), press));
   addEventListener("resize", () => stage.fitReadably());

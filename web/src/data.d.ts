@@ -8,7 +8,7 @@ markup: string, width: number, height: number, };
 
 type Companion = "start" | { "event": number };
 
-type NetEvent = { caption: string, channel: number | null, sent: Array<number>,
+type NetEvent = { caption: string, channel: number | null, sent: Array<number>, by: Array<number>,
 /**
  * The conditions that it consumes.
  */
@@ -22,11 +22,15 @@ first: number,
  */
 companion: Companion | null, };
 
-type Condition = { molecule: number, producer: number | null,
+type Condition = { molecule: number, actor: number | null, producer: number | null,
 /**
  * The replicated condition that lent it.
  */
 source: number | null, };
+
+type Actor = { name: string, parent: number | null, tint: number, };
+
+type StuckReason = { text: string, conditions: Array<number>, };
 
 type Molecule = { text: string, channels: Array<number>, };
 
@@ -49,6 +53,7 @@ type GameData = { words: Words,
  * Whether this is an unfolding, whose events may be in conflict.
  */
 branches: boolean, hasse: Drawing, events: Array<NetEvent>, conditions: Array<Condition>, molecules: Array<Molecule>,
+actors: Array<Actor>, stuck: Array<StuckReason>,
 /**
  * Only the channels and the lines of the model that the page mentions.
  */

@@ -4,10 +4,21 @@
 const EVENT_LETTER = "e";
 const CONDITION_LETTER = "c";
 const CUT_LETTER = "k";
+const ACTOR_LETTER = "a";
 
 /** @param {number} event */
 export function eventId(event) {
   return `${EVENT_LETTER}${event}`;
+}
+
+/** @param {number} condition */
+export function conditionId(condition) {
+  return `${CONDITION_LETTER}${condition}`;
+}
+
+/** @param {number} actor */
+export function actorId(actor) {
+  return `${ACTOR_LETTER}${actor}`;
 }
 
 /** @param {number} molecule */
@@ -33,6 +44,19 @@ export function isConditionId(id) {
 /** @param {string} id */
 export function isCutId(id) {
   return id[0] === CUT_LETTER;
+}
+
+/** @param {string} id */
+export function isActorId(id) {
+  return id[0] === ACTOR_LETTER;
+}
+
+/**
+ * Whether the panel can describe what an id stands for.
+ * @param {string} id
+ */
+export function isSelectableId(id) {
+  return [EVENT_LETTER, CONDITION_LETTER, ACTOR_LETTER].includes(id[0]);
 }
 
 /** @param {string} id */

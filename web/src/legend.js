@@ -1,5 +1,6 @@
 // The legend below the picture. It explains only what the present view can show.
 
+import { actorChip } from "./chips.js";
 import { byId, htmlElement } from "./dom.js";
 
 /** The looks of events, which the colours of relations cover while an event is selected. */
@@ -14,10 +15,33 @@ const HASSE_LOOKS = [...EVENT_LOOKS, "cutoff", "companion", "conflict"];
  */
 export function showLegend(sheet, view, selectedEvent) {
   const entries = [];
-  for (const { look, meaning } of legendItems(sheet, view, selectedEvent)) {
-    entries.push(htmlElement("span", "", htmlElement("i", `key ${look}`), meaning));
+  for (const item of legendItems(sheet, view, selectedEvent)) {
+    entries.push(legendEntry(sheet.game, item));
   }
-  byId("legend").replaceChildren(...entries);
+
+  const legend = byId("legend");
+  legend.classList.toggle("tinted", sheet.legend.some(isTint));
+  legend.replaceChildren(...entries);
+}
+
+/**
+ * A key and its meaning, or the chip of the actor that the item names.
+ * @param {GameData | null} data
+ * @param {LegendItem} item
+ */
+function legendEntry(data, item) {
+  if (data && isTint(item)) {
+    const actor = data.actors.findIndex(({ name }) => name === item.meaning);
+    if (actor >= 0) {
+      return actorChip(data, actor);
+    }
+  }
+  return htmlElement("span", "", htmlElement("i", `key ${item.look}`), item.meaning);
+}
+
+/** @param {LegendItem} item */
+function isTint({ look }) {
+  return look.startsWith("tint");
 }
 
 /**
@@ -30,13 +54,15 @@ function legendItems({ game, legend }, view, selectedEvent) {
   if (!game) {
     return legend;
   }
+  const tints = legend.filter(isTint);
+  const looks = legend.filter((item) => !isTint(item));
   if (view === "links") {
-    return linkLegend(game.words);
+    return [...linkLegend(game.words), ...tints];
   }
 
   // These are the page's own looks, and each is named by what it means.
   const states = view === "net" ? ["token", "enabled", "fired"] : ["enabled", "fired"];
-  let drawn = view === "net" ? legend : legend.filter(({ look }) => HASSE_LOOKS.includes(look));
+  let drawn = view === "net" ? looks : looks.filter(({ look }) => HASSE_LOOKS.includes(look));
   if (selectedEvent !== null) {
     states.push("cause", "effect", "concurrent");
     if (game.branches) {
@@ -44,7 +70,7 @@ function legendItems({ game, legend }, view, selectedEvent) {
     }
     drawn = drawn.filter(({ look }) => !EVENT_LOOKS.includes(look));
   }
-  return [...states.map((state) => ({ look: state, meaning: state })), ...drawn];
+  return [...states.map((state) => ({ look: state, meaning: state })), ...drawn, ...tints];
 }
 
 /**

@@ -4,6 +4,7 @@
 // channels in another, each spread evenly over the same height, so that no nodes can overlap. The
 // channels are sorted by the mean row of the molecules that know them, which keeps crossings few.
 
+import { ownersOf, tintOf } from "./actors.js";
 import { svgElement } from "./dom.js";
 import { channelId, moleculeId } from "./ids.js";
 import { Picture } from "./picture.js";
@@ -121,7 +122,7 @@ export function drawLinkGraph(game) {
 
 /**
  * @param {Game} game
- * @param {MoleculeCount[]} drawn
+ * @param {SolutionEntry[]} drawn
  * @returns {LinkNode[]}
  */
 function moleculeNodes(game, drawn) {
@@ -134,11 +135,16 @@ function moleculeNodes(game, drawn) {
   }
 
   const nodes = [];
-  for (const { molecule, count } of drawn) {
+  for (const { molecule, conditions } of drawn) {
     const { text } = game.data.molecules[molecule];
     const isReplicated = text.startsWith("!");
-    const look = `${isReplicated ? "source" : "plain"} ${justMade.has(molecule) ? "sent" : ""}`;
-    nodes.push({ id: moleculeId(molecule), look, text: withCount(text, count) });
+    const owners = ownersOf(game.data, conditions);
+    const look = [
+      isReplicated ? "source" : "plain",
+      owners.length === 1 ? tintOf(game.data, owners[0]) : "",
+      justMade.has(molecule) ? "sent" : "",
+    ].join(" ");
+    nodes.push({ id: moleculeId(molecule), look, text: withCount(text, conditions.length) });
   }
   return nodes;
 }
@@ -146,7 +152,7 @@ function moleculeNodes(game, drawn) {
 /**
  * The channels that the drawn molecules know, from top to bottom.
  * @param {Game} game
- * @param {MoleculeCount[]} drawn
+ * @param {SolutionEntry[]} drawn
  * @returns {ChannelNode[]}
  */
 function channelNodes(game, drawn) {

@@ -126,15 +126,15 @@ function copyKeys({ events, conditions }) {
 }
 
 /**
- * The given events and all that `links` lead to from them.
- * @param {number[]} events
+ * The given events or actors, and all that `links` lead to from them.
+ * @param {number[]} starts
  * @param {number[][]} links
  */
-function reachable(events, links) {
-  const found = new Set(events);
+export function reachable(starts, links) {
+  const found = new Set(starts);
   // A loop over a set also visits what is added on the way.
-  for (const event of found) {
-    for (const next of links[event]) {
+  for (const member of found) {
+    for (const next of links[member]) {
       found.add(next);
     }
   }

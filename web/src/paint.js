@@ -54,6 +54,10 @@ export class GamePainter {
    * @param {string} to
    */
   edgeState(from, to) {
+    const { spotlight } = this.emphasis;
+    if (spotlight && !(spotlight.has(from) && spotlight.has(to))) {
+      return "faded";
+    }
     return this.#isRuledOut(from) || this.#isRuledOut(to) ? "out" : "";
   }
 
@@ -146,6 +150,13 @@ export class LatticePainter {
  * @param {string} id
  * @param {Emphasis} emphasis
  */
-function emphasisState(id, { found, selectedCondition }) {
-  return `${found.has(id) ? "found" : ""} ${id === selectedCondition ? "selected" : ""}`;
+function emphasisState(id, { found, selectedCondition, spotlight }) {
+  let state = found.has(id) ? "found" : "";
+  if (id === selectedCondition) {
+    state += " selected";
+  }
+  if (spotlight) {
+    state += spotlight.has(id) ? " lit" : " faded";
+  }
+  return state;
 }

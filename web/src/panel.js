@@ -1,6 +1,7 @@
 // What the panel shows of the game: the interleaving, the solution, and which buttons can be used.
 
-import { eventChip } from "./chips.js";
+import { ownersOf } from "./actors.js";
+import { actorChips, eventChip } from "./chips.js";
 import { byId, htmlElement } from "./dom.js";
 import { solutionAtCut } from "./solution.js";
 import { shorten, solutionNote, withCount } from "./text.js";
@@ -48,9 +49,11 @@ export function showSolution(game) {
   const solution = solutionAtCut(game);
 
   const rows = [];
-  for (const { molecule, count } of solution.slice(0, MAX_LISTED_MOLECULES)) {
+  for (const { molecule, conditions } of solution.slice(0, MAX_LISTED_MOLECULES)) {
     const text = shorten(molecules[molecule].text, MOLECULE_LENGTH);
-    rows.push(htmlElement("code", "", withCount(text, count)));
+    const owners = actorChips(game.data, ownersOf(game.data, conditions));
+    const code = htmlElement("code", "", withCount(text, conditions.length));
+    rows.push(htmlElement("div", "row", ...owners, code));
   }
 
   byId("solution-title").textContent = words.marking;

@@ -63,20 +63,16 @@ export class Picture {
   }
 
   /**
-   * The ids of the nodes whose text holds `query`, or whose id it is.
-   * @param {string} query
+   * The ids of the nodes whose text holds `wanted`, or whose id it is.
+   * @param {string} wanted In lower case.
+   * @param {Set<string>} known The ids of nodes that match in some other way.
    */
-  search(query) {
-    const wanted = query.trim().toLowerCase();
-    if (wanted === "") {
-      return [];
-    }
-
+  search(wanted, known) {
     const found = [];
     for (const [id, { element }] of this.nodes) {
       // The title holds all of the text, which the node may show only in part.
       const text = element.querySelector("title")?.textContent ?? "";
-      if (id === wanted || text.toLowerCase().includes(wanted)) {
+      if (id === wanted || known.has(id) || text.toLowerCase().includes(wanted)) {
         found.push(id);
       }
     }

@@ -1,8 +1,9 @@
-// What the panel says of the selected event or condition.
+// What the panel says of whatever is selected.
 
-import { chipList, eventChip } from "./chips.js";
+import { childrenOfActors, ownersOf, partOfActors } from "./actors.js";
+import { actorChip, actorChips, chipList, eventChip } from "./chips.js";
 import { byId, htmlElement } from "./dom.js";
-import { eventId, isConditionId, numberOf } from "./ids.js";
+import { eventId, isActorId, isConditionId, numberOf } from "./ids.js";
 import { shorten } from "./text.js";
 /** @import { OccurrenceNet } from "./net.js" */
 
@@ -27,18 +28,15 @@ const CODE_LENGTH = 600;
 
 /**
  * @param {OccurrenceNet} net
- * @param {string | null} selected The id of an event or a condition.
+ * @param {string | null} selected
  * @param {Relation[]} relations
  */
 export function showSelection(net, selected, relations) {
   const section = byId("selection");
   if (selected === null) {
     section.replaceChildren(htmlElement("p", "hint", SELECTION_HINT));
-  } else if (isConditionId(selected)) {
-    section.replaceChildren(factList(conditionFacts(net, numberOf(selected))));
   } else {
-    const facts = eventFacts(net.data, numberOf(selected));
-    section.replaceChildren(factList([...facts, ...relationFacts(net.data, relations)]));
+    section.replaceChildren(factList(factsAbout(net, selected, relations)));
   }
 }
 
@@ -47,6 +45,22 @@ export function revealSelection() {
   if (matchMedia(NARROW_WINDOW).matches) {
     byId("selection").parentElement?.scrollIntoView({ block: "nearest" });
   }
+}
+
+/**
+ * @param {OccurrenceNet} net
+ * @param {string} selected
+ * @param {Relation[]} relations
+ */
+function factsAbout(net, selected, relations) {
+  const number = numberOf(selected);
+  if (isConditionId(selected)) {
+    return conditionFacts(net, number);
+  }
+  if (isActorId(selected)) {
+    return actorFacts(net.data, number);
+  }
+  return [...eventFacts(net.data, number), ...relationFacts(net.data, relations)];
 }
 
 /** @param {Fact[]} facts */
@@ -69,8 +83,24 @@ function conditionFacts({ data, consumers }, condition) {
   const { producer } = data.conditions[condition];
   return [
     { name: data.words.token, content: [moleculeCode(data, condition)] },
+    { name: "Belongs to", content: actorChips(data, ownersOf(data, [condition])) },
     { name: "Made by", content: [producer === null ? "the start" : eventChip(data, producer)] },
     { name: "Taken by", content: chipList(data, consumers[condition]) },
+  ];
+}
+
+/**
+ * @param {GameData} data
+ * @param {number} actor
+ * @returns {Fact[]}
+ */
+function actorFacts(data, actor) {
+  const { parent } = data.actors[actor];
+  return [
+    { name: "Actor", content: [actorChip(data, actor)] },
+    { name: "Comes from", content: parent === null ? [] : [actorChip(data, parent)] },
+    { name: "Starts", content: actorChips(data, childrenOfActors(data)[actor]) },
+    { name: "Events", content: chipList(data, partOfActors(data, [actor]).events) },
   ];
 }
 
@@ -87,6 +117,7 @@ function eventFacts(data, event) {
   /** @type {Fact[]} */
   const facts = [
     { name: "Event", content: [chip, isPrivate ? "on a private channel" : ""] },
+    { name: "By", content: participants(data, event) },
     { name: "Takes", content: taken.map((condition) => moleculeCode(data, condition)) },
     { name: "Passes", content: sent.map((name) => channelCode(data.channels[name])) },
   ];
@@ -98,6 +129,16 @@ function eventFacts(data, event) {
     facts.push({ name: "Cut-off", content: ["same state as ", companionName(data, companion)] });
   }
   return facts;
+}
+
+/**
+ * The sender and the receiver, with an arrow between them, or the one actor of a silent step.
+ * @param {GameData} data
+ * @param {number} event
+ */
+function participants(data, event) {
+  const chips = actorChips(data, data.events[event].by);
+  return chips.length === 2 ? [chips[0], "→", chips[1]] : chips;
 }
 
 /**

@@ -11,26 +11,26 @@
 /**
  * The molecules at the cut, in the order of their first conditions.
  * @param {Game} game
- * @returns {MoleculeCount[]}
+ * @returns {SolutionEntry[]}
  */
 export function solutionAtCut(game) {
   const { conditions } = game.data;
   const open = openCopies(game);
 
-  /** @type {Map<number, MoleculeCount>} */
-  const counts = new Map();
+  /** @type {Map<number, SolutionEntry>} */
+  const entries = new Map();
   for (let condition = 0; condition < conditions.length; condition++) {
     if (!game.isMarked(condition)) {
       continue;
     }
     const { molecule, source } = conditions[condition];
     if (source === null || open.has(game.net.copyOf[condition])) {
-      const entry = counts.get(molecule) ?? { molecule, count: 0 };
-      entry.count += 1;
-      counts.set(molecule, entry);
+      const entry = entries.get(molecule) ?? { molecule, conditions: [] };
+      entry.conditions.push(condition);
+      entries.set(molecule, entry);
     }
   }
-  return [...counts.values()];
+  return [...entries.values()];
 }
 
 /** @param {Game} game */

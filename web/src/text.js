@@ -24,7 +24,7 @@ export function withCount(text, count) {
 
 /**
  * What to say below a list of the first molecules of a solution.
- * @param {MoleculeCount[]} solution
+ * @param {SolutionEntry[]} solution
  * @param {number} limit How many molecules the list has room for.
  */
 export function solutionNote(solution, limit) {

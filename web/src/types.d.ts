@@ -31,10 +31,16 @@ interface Placement extends Point {
   scale: number;
 }
 
-/** A molecule of a solution, and how many times it occurs there. */
-interface MoleculeCount {
+/** A molecule of a solution, and the conditions that stand for it there. */
+interface SolutionEntry {
   molecule: number;
-  count: number;
+  conditions: number[];
+}
+
+/** Some events and conditions of an occurrence net, each in ascending order. */
+interface NetPart {
+  events: number[];
+  conditions: number[];
 }
 
 /** What the user has picked out in a picture. */
@@ -43,6 +49,8 @@ interface Emphasis {
   relations: Relation[];
   /** The id of the selected node, if that is a condition. */
   selectedCondition: string | null;
+  /** The ids of the nodes that the selection singles out, if it does. The others fade. */
+  spotlight: Set<string> | null;
   /** The ids of the nodes that match the search. */
   found: Set<string>;
 }

@@ -5,7 +5,7 @@
 
 import { byId, keepingFocus } from "./dom.js";
 import { Game } from "./game.js";
-import { eventId, isConditionId, isEventId, numberOf } from "./ids.js";
+import { eventId, isEventId, isSelectableId, numberOf } from "./ids.js";
 import { showLegend } from "./legend.js";
 import { drawLinkGraph } from "./links.js";
 import { OccurrenceNet } from "./net.js";
@@ -13,6 +13,7 @@ import { EmphasisPainter, GamePainter, LatticePainter } from "./paint.js";
 import { showGameButtons, showInterleaving, showSolution } from "./panel.js";
 import { Picture } from "./picture.js";
 import { revealSelection, showSelection } from "./selection.js";
+import { nodesOfActorsNamed, spotlightOn } from "./spotlight.js";
 /** @import { Stage } from "./stage.js" */
 
 /** @type {ViewName[]} */
@@ -52,7 +53,7 @@ export class Viewer {
     /** The picture on the stage. */
     this.picture = this.netPicture;
     /**
-     * The id of an event or a condition.
+     * The id of what the panel describes.
      * @type {string | null}
      */
     this.selected = null;
@@ -98,18 +99,19 @@ export class Viewer {
 
   /** Searches afresh, when the query or the picture has changed. */
   search() {
-    this.found = this.picture.search(searchQuery());
+    this.found = this.#matches();
     this.foundVisits = 0;
     this.#render();
   }
 
-  /** @param {string | null} id Anything but an event or a condition selects nothing. */
+  /** @param {string | null} id One that the panel cannot describe selects nothing. */
   select(id) {
-    const isSelectable = this.game && id !== null && (isEventId(id) || isConditionId(id));
+    const isSelectable = this.game && id !== null && isSelectableId(id);
     this.selected = isSelectable ? id : null;
     this.#render();
-    if (this.selected !== null) {
-      this.#reveal(this.selected);
+    if (this.game && this.selected !== null) {
+      const spotlight = spotlightOn(this.game, this.selected) ?? [];
+      this.#reveal([this.selected, ...spotlight].find((node) => this.picture.nodes.has(node)));
       revealSelection();
     }
   }
@@ -196,7 +198,7 @@ export class Viewer {
     if (game && this.view === "links") {
       this.#updateLinkGraph(game);
     }
-    byId("found").textContent = query.trim() === "" ? "" : `${this.found.length} found`;
+    byId("found").textContent = query === "" ? "" : `${this.found.length} found`;
 
     const emphasis = this.#emphasis();
     if (game && this.view !== "links") {
@@ -223,7 +225,7 @@ export class Viewer {
     this.linksHistory = history;
     this.#showPicture(drawLinkGraph(game));
     this.stage.fitReadably();
-    this.found = this.picture.search(searchQuery());
+    this.found = this.#matches();
   }
 
   /**
@@ -244,12 +246,24 @@ export class Viewer {
 
   /** @returns {Emphasis} */
   #emphasis() {
+    const { game, selected } = this;
     const event = this.#selectedEvent();
     return {
-      relations: this.game && event !== null ? this.game.net.relationsTo(event) : [],
-      selectedCondition: event === null ? this.selected : null,
+      relations: game && event !== null ? game.net.relationsTo(event) : [],
+      selectedCondition: event === null ? selected : null,
+      spotlight: game && selected !== null ? spotlightOn(game, selected) : null,
       found: new Set(this.found),
     };
+  }
+
+  /** The ids of the picture's nodes that match the search, by their text or by their actor. */
+  #matches() {
+    const wanted = searchQuery();
+    if (wanted === "") {
+      return [];
+    }
+    const ofActors = this.game ? nodesOfActorsNamed(this.game, wanted) : new Set();
+    return this.picture.search(wanted, ofActors);
   }
 
   #selectedEvent() {
@@ -262,7 +276,7 @@ export class Viewer {
     this.stage.show(picture);
   }
 
-  /** @param {string | null} id Nothing happens if the picture has no such node. */
+  /** @param {string | undefined} id Nothing happens if the picture has no such node. */
   #reveal(id) {
     const node = this.picture.nodes.get(id ?? "");
     if (node) {
@@ -272,7 +286,7 @@ export class Viewer {
 }
 
 function searchQuery() {
-  return /** @type {HTMLInputElement} */ (byId("search")).value;
+  return /** @type {HTMLInputElement} */ (byId("search")).value.trim().toLowerCase();
 }
 
 /** @param {Sheet} sheet */

@@ -98,8 +98,8 @@ testPage("stepping back to fire another event keeps the history right", FISHING,
   await page.keyboard.press("p");
   await page.keyboard.press("End");
   assert.deepEqual(await firedEvents(page), [0, 2, 1, 3, 4]);
-  const solution = await page.innerText("#solution");
-  assert.deepEqual(solution.trim().split("\n"), ["y<>.r<>", "2 × r<>"]);
+  const solution = await page.locator("#solution code").allInnerTexts();
+  assert.deepEqual(solution, ["y<>.r<>", "2 × r<>"]);
 });
 
 testPage("the link graph shows the private name travel", FISHING, async (page) => {

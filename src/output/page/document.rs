@@ -20,6 +20,8 @@ const SCRIPTS: &[&str] = &[
     web_source!("net.js"),
     web_source!("game.js"),
     web_source!("solution.js"),
+    web_source!("actors.js"),
+    web_source!("spotlight.js"),
     web_source!("tiles.js"),
     web_source!("picture.js"),
     web_source!("paint.js"),

@@ -1,0 +1,64 @@
+// Asks a page what a reader would: who did it, why it happened, and why the run is stuck.
+
+import assert from "node:assert/strict";
+import { modelPath } from "./browser.js";
+import { FISHING, eventsIn, numbersOf, select, testPage } from "./reader.js";
+/** @import { Page } from "playwright-core" */
+
+const SERVER = ["run", modelPath("server.pi"), "--steps", "12", "--seed", "1"];
+
+/**
+ * The text beside a heading of the selection's description, on one line.
+ * @param {Page} page
+ * @param {string} name
+ */
+async function fact(page, name) {
+  const text = await page.innerText(`#selection dt:text-is("${name}") + dd`);
+  return text.replace(/\s+/g, " ");
+}
+
+testPage("the selection and the solution say who", FISHING, async (page) => {
+  await select(page, 2);
+  assert.equal(await fact(page, "By"), "P → Q");
+
+  await page.keyboard.press("End");
+  assert.deepEqual(await page.locator("#solution .actor").allInnerTexts(), ["R", "Q", "P"]);
+});
+
+testPage("a search finds an actor and its copies", SERVER, async (page) => {
+  const { game } = JSON.parse(await page.textContent("#data")).sheets[0];
+  // The server takes part in everything: the clients and the log talk to no one else.
+  await page.fill("#search", "Server");
+  assert.deepEqual(await eventsIn(page, "found"), [...game.events.keys()]);
+
+  const tokens = await numbersOf(page, "#stage .found[data-id^=c]");
+  const texts = tokens.map((token) => game.molecules[game.conditions[token].molecule].text);
+  assert.ok(texts.some((text) => text.startsWith("!request")));
+  assert.ok(texts.some((text) => text.startsWith("log<")));
+  assert.ok(!texts.some((text) => text.includes("Client")));
+});
+
+testPage("an actor's name singles out what is its own", FISHING, async (page) => {
+  await page.click("#legend .actor:text-is('Q')");
+  assert.deepEqual(await eventsIn(page, "lit"), [2, 3, 4]);
+  assert.deepEqual(await eventsIn(page, "faded"), [0, 1]);
+  const owners = await page.locator("#stage .lit[data-id^=c] .detail").allTextContents();
+  assert.deepEqual(owners, ["Q", "Q", "Q", "Q"]);
+
+  await page.keyboard.press("Escape");
+  assert.deepEqual(await eventsIn(page, "faded"), []);
+});
+
+testPage("the legend has the actors' colours, in both themes", FISHING, async (page) => {
+  const key = page.locator("#legend .actor:text-is('Q')");
+  const token = page.locator("#stage [data-id=c2] .shape");
+
+  const colours = new Set();
+  for (let theme = 0; theme < 2; theme++) {
+    const colour = await key.evaluate((chip) => getComputedStyle(chip).backgroundColor);
+    assert.equal(await token.evaluate((shape) => getComputedStyle(shape).fill), colour);
+    colours.add(colour);
+    await page.keyboard.press("t");
+  }
+  assert.equal(colours.size, 2);
+});

@@ -4,6 +4,7 @@ import { childrenOfActors, ownersOf, partOfActors } from "./actors.js";
 import { actorChip, actorChips, chipList, eventChip } from "./chips.js";
 import { byId, htmlElement } from "./dom.js";
 import { eventId, isActorId, isConditionId, numberOf } from "./ids.js";
+import { reachable } from "./net.js";
 import { shorten } from "./text.js";
 /** @import { OccurrenceNet } from "./net.js" */
 
@@ -14,7 +15,7 @@ const SELECTION_HINT =
 /** Where viewer.css puts the panel below the picture. */
 const NARROW_WINDOW = "(max-width: 820px)";
 
-/** How many of the conditions that an event consumes are listed. */
+/** How many of the conditions that an event consumes are listed, each with its cause. */
 const MAX_LISTED_PRESET = 60;
 /** How many characters of a molecule, a name or a line are shown. */
 const CODE_LENGTH = 600;
@@ -60,7 +61,11 @@ function factsAbout(net, selected, relations) {
   if (isActorId(selected)) {
     return actorFacts(net.data, number);
   }
-  return [...eventFacts(net.data, number), ...relationFacts(net.data, relations)];
+  return [
+    ...eventFacts(net.data, number),
+    ...relationFacts(net, number, relations),
+    ...sourceFacts(net.data, number),
+  ];
 }
 
 /** @param {Fact[]} facts */
@@ -109,7 +114,7 @@ function actorFacts(data, actor) {
  * @param {number} event
  */
 function eventFacts(data, event) {
-  const { channel, preset, sent, lines, companion } = data.events[event];
+  const { channel, preset, sent, companion } = data.events[event];
   const isPrivate = channel !== null && data.channels[channel].private;
   const chip = eventChip(data, event, "selected");
   const taken = preset.slice(0, MAX_LISTED_PRESET);
@@ -118,17 +123,36 @@ function eventFacts(data, event) {
   const facts = [
     { name: "Event", content: [chip, isPrivate ? "on a private channel" : ""] },
     { name: "By", content: participants(data, event) },
-    { name: "Takes", content: taken.map((condition) => moleculeCode(data, condition)) },
     { name: "Passes", content: sent.map((name) => channelCode(data.channels[name])) },
+    { name: "Because", content: taken.map((condition) => directCauseRow(data, condition)) },
   ];
-  // The sender and the receiver may stand on one line.
-  for (const line of new Set(lines)) {
-    facts.push({ name: `Line ${line}`, content: [codeBlock(data.lines[line])] });
-  }
   if (companion !== null) {
     facts.push({ name: "Cut-off", content: ["same state as ", companionName(data, companion)] });
   }
   return facts;
+}
+
+/**
+ * Says which event gave a condition, and to whom.
+ * @param {GameData} data
+ * @param {number} condition
+ */
+function directCauseRow(data, condition) {
+  const { producer } = data.conditions[condition];
+  const cause = producer === null ? "the start " : eventChip(data, producer, "cause");
+  const owner = actorChips(data, ownersOf(data, [condition]));
+  return htmlElement("div", "row", cause, "gave", ...owner, moleculeCode(data, condition));
+}
+
+/**
+ * @param {GameData} data
+ * @param {number} event
+ * @returns {Fact[]}
+ */
+function sourceFacts(data, event) {
+  // The sender and the receiver may stand on one line.
+  const lines = [...new Set(data.events[event].lines)];
+  return lines.map((line) => ({ name: `Line ${line}`, content: [codeBlock(data.lines[line])] }));
 }
 
 /**
@@ -156,14 +180,21 @@ function companionName(data, companion) {
 }
 
 /**
- * @param {GameData} data
+ * The direct causes have rows of their own, so they are left out here.
+ * @param {OccurrenceNet} net
+ * @param {number} event
  * @param {Relation[]} relations
  * @returns {Fact[]}
  */
-function relationFacts(data, relations) {
+function relationFacts({ data, causes, effects }, event, relations) {
+  // These come in the order of their distance, after the event itself.
+  const past = [...reachable([event], causes)].slice(1);
+  const future = [...reachable([event], effects)].slice(1);
+  const earlier = past.slice(causes[event].length);
+
   const facts = [
-    { name: "Causes", content: relatedChips(data, relations, "cause") },
-    { name: "Effects", content: relatedChips(data, relations, "effect") },
+    { name: "Before that", content: earlier.length > 0 ? chipList(data, earlier, "cause") : [] },
+    { name: "Effects", content: chipList(data, future, "effect") },
     { name: "Concurrent", content: relatedChips(data, relations, "concurrent") },
   ];
   if (data.branches) {

@@ -62,3 +62,9 @@ testPage("the legend has the actors' colours, in both themes", FISHING, async (p
   }
   assert.equal(colours.size, 2);
 });
+
+testPage("direct causes come first, with the tokens that they gave", FISHING, async (page) => {
+  await select(page, 4);
+  assert.equal(await fact(page, "Because"), "e3b gave Q y_1<>.r<> e1b gave P y_1().r<>");
+  assert.equal(await fact(page, "Before that"), "e2x⟨y_1⟩ e0s");
+});

@@ -78,7 +78,7 @@ testPage("each event's causes, effects and concurrent events are right", FISHING
   }
 
   await select(page, 2);
-  assert.match(await page.innerText("#selection"), /x<y_1>[^]*y_1 \(private\)[^]*Q = x\(y\)/);
+  assert.match(await page.innerText("#selection"), /y_1 \(private\)[^]*x<y_1>[^]*Q = x\(y\)/);
 });
 
 testPage("three orders can be clicked through, and no fourth", FISHING, async (page) => {

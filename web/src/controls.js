@@ -36,6 +36,7 @@ const ACTIONS = [
   // The selection.
   { key: "n", run: (viewer) => viewer.selectNextEnabled() },
   { key: "Enter", run: (viewer) => viewer.fireAndSelect(viewer.selected) },
+  { key: "w", button: "past", run: (viewer) => viewer.togglePast() },
   { key: "Escape", run: (viewer) => viewer.select(null) },
 
   // The picture.

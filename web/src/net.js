@@ -78,6 +78,16 @@ export class OccurrenceNet {
     return relations;
   }
 
+  /**
+   * An event and its causes, with the conditions that they consume.
+   * @param {number} event
+   * @returns {NetPart}
+   */
+  pastOf(event) {
+    const events = [...reachable([event], this.causes)];
+    return { events, conditions: events.flatMap((cause) => this.data.events[cause].preset) };
+  }
+
   /** @param {number} event */
   #linkToCauses(event) {
     for (const condition of this.data.events[event].preset) {

@@ -45,6 +45,11 @@ export class GamePainter {
 
   /** @param {string} id */
   nodeState(id) {
+    const { past } = this.emphasis;
+    if (past && !past.has(id)) {
+      return "absent";
+    }
+
     const relation = isEventId(id) ? this.emphasis.relations[numberOf(id)] : undefined;
     return `${this.#playState(id)} ${relation ?? ""} ${emphasisState(id, this.emphasis)}`;
   }
@@ -54,7 +59,10 @@ export class GamePainter {
    * @param {string} to
    */
   edgeState(from, to) {
-    const { spotlight } = this.emphasis;
+    const { past, spotlight } = this.emphasis;
+    if (past && !(past.has(from) && past.has(to))) {
+      return "absent";
+    }
     if (spotlight && !(spotlight.has(from) && spotlight.has(to))) {
       return "faded";
     }

@@ -31,7 +31,7 @@ export function nodesOfActorsNamed(game, wanted) {
  * @param {Game} game
  * @param {NetPart} part
  */
-function nodeIds(game, { events, conditions }) {
+export function nodeIds(game, { events, conditions }) {
   const ids = new Set(events.map(eventId));
   for (const condition of conditions) {
     ids.add(conditionId(condition));

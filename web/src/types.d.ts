@@ -37,7 +37,7 @@ interface SolutionEntry {
   conditions: number[];
 }
 
-/** Some events and conditions of an occurrence net, each in ascending order. */
+/** Some events and conditions of an occurrence net. */
 interface NetPart {
   events: number[];
   conditions: number[];
@@ -51,6 +51,8 @@ interface Emphasis {
   selectedCondition: string | null;
   /** The ids of the nodes that the selection singles out, if it does. The others fade. */
   spotlight: Set<string> | null;
+  /** The ids of the nodes in the selected event's past, if nothing else is to be shown. */
+  past: Set<string> | null;
   /** The ids of the nodes that match the search. */
   found: Set<string>;
 }

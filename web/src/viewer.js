@@ -13,7 +13,7 @@ import { EmphasisPainter, GamePainter, LatticePainter } from "./paint.js";
 import { showGameButtons, showInterleaving, showSolution } from "./panel.js";
 import { Picture } from "./picture.js";
 import { revealSelection, showSelection } from "./selection.js";
-import { nodesOfActorsNamed, spotlightOn } from "./spotlight.js";
+import { nodeIds, nodesOfActorsNamed, spotlightOn } from "./spotlight.js";
 /** @import { Stage } from "./stage.js" */
 
 /** @type {ViewName[]} */
@@ -57,6 +57,8 @@ export class Viewer {
      * @type {string | null}
      */
     this.selected = null;
+    /** Whether only the selected event's past is shown. It ends when no event is selected. */
+    this.showsOnlyPast = false;
     /**
      * The ids of the nodes that match the search.
      * @type {string[]}
@@ -108,6 +110,7 @@ export class Viewer {
   select(id) {
     const isSelectable = this.game && id !== null && isSelectableId(id);
     this.selected = isSelectable ? id : null;
+    this.showsOnlyPast &&= this.#selectedEvent() !== null;
     this.#render();
     if (this.game && this.selected !== null) {
       const spotlight = spotlightOn(this.game, this.selected) ?? [];
@@ -125,6 +128,11 @@ export class Viewer {
       this.game.fire([numberOf(id)]);
     }
     this.select(id);
+  }
+
+  togglePast() {
+    this.showsOnlyPast = !this.showsOnlyPast;
+    this.select(this.selected);
   }
 
   selectNextEnabled() {
@@ -238,6 +246,8 @@ export class Viewer {
     showInterleaving(game, relations);
     showSolution(game);
     showGameButtons(game);
+    byId("past").hidden = this.#selectedEvent() === null || this.view === "links";
+    byId("past").setAttribute("aria-pressed", String(this.showsOnlyPast));
 
     if (game.isOver()) {
       this.pause();
@@ -248,10 +258,12 @@ export class Viewer {
   #emphasis() {
     const { game, selected } = this;
     const event = this.#selectedEvent();
+    const hasEvent = game !== null && event !== null;
     return {
-      relations: game && event !== null ? game.net.relationsTo(event) : [],
+      relations: hasEvent ? game.net.relationsTo(event) : [],
       selectedCondition: event === null ? selected : null,
       spotlight: game && selected !== null ? spotlightOn(game, selected) : null,
+      past: hasEvent && this.showsOnlyPast ? nodeIds(game, game.net.pastOf(event)) : null,
       found: new Set(this.found),
     };
   }

@@ -68,3 +68,17 @@ testPage("direct causes come first, with the tokens that they gave", FISHING, as
   assert.equal(await fact(page, "Because"), "e3b gave Q y_1<>.r<> e1b gave P y_1().r<>");
   assert.equal(await fact(page, "Before that"), "e2x⟨y_1⟩ e0s");
 });
+
+testPage("a key or a button shows only an event's past", FISHING, async (page) => {
+  await select(page, 3);
+  await page.keyboard.press("w");
+  assert.deepEqual(await numbersOf(page, "#stage [data-id^=e]:visible"), [0, 2, 3]);
+  assert.deepEqual(await numbersOf(page, "#stage [data-id^=c]:visible"), [0, 1, 2, 4, 7, 9]);
+
+  await page.click("#past");
+  assert.equal(await page.locator("#stage .absent").count(), 0);
+
+  await page.click("#past");
+  await page.keyboard.press("Escape");
+  assert.equal(await page.locator("#stage .absent").count(), 0);
+});

@@ -1,8 +1,8 @@
-// Chips: the small buttons that stand for events and actors beside the picture.
+// Chips: the small buttons that stand for events, actors and private names beside the picture.
 
 import { tintOf } from "./actors.js";
 import { htmlElement } from "./dom.js";
-import { actorId, eventId } from "./ids.js";
+import { actorId, channelId, eventId } from "./ids.js";
 import { shorten } from "./text.js";
 
 /** How many characters of its event's caption a chip shows. */
@@ -30,6 +30,16 @@ export function eventChip(data, event, state = "") {
 export function actorChip(data, actor) {
   const name = shorten(data.actors[actor].name, NAME_LENGTH);
   return chipFor(actorId(actor), `actor ${tintOf(data, actor)}`, name);
+}
+
+/**
+ * @param {GameData} data
+ * @param {number} channel
+ * @param {string} state Its classes.
+ */
+export function nameChip(data, channel, state = "") {
+  const name = shorten(data.channels[channel].name, NAME_LENGTH);
+  return chipFor(channelId(channel), `private ${state}`, name);
 }
 
 /**

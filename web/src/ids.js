@@ -5,6 +5,7 @@ const EVENT_LETTER = "e";
 const CONDITION_LETTER = "c";
 const CUT_LETTER = "k";
 const ACTOR_LETTER = "a";
+const CHANNEL_LETTER = "n";
 
 /** @param {number} event */
 export function eventId(event) {
@@ -28,7 +29,7 @@ export function moleculeId(molecule) {
 
 /** @param {number} channel */
 export function channelId(channel) {
-  return `n${channel}`;
+  return `${CHANNEL_LETTER}${channel}`;
 }
 
 /** @param {string} id */
@@ -51,12 +52,9 @@ export function isActorId(id) {
   return id[0] === ACTOR_LETTER;
 }
 
-/**
- * Whether the panel can describe what an id stands for.
- * @param {string} id
- */
-export function isSelectableId(id) {
-  return [EVENT_LETTER, CONDITION_LETTER, ACTOR_LETTER].includes(id[0]);
+/** @param {string} id */
+export function isChannelId(id) {
+  return id[0] === CHANNEL_LETTER;
 }
 
 /** @param {string} id */

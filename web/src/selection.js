@@ -1,11 +1,13 @@
 // What the panel says of whatever is selected.
 
 import { childrenOfActors, ownersOf, partOfActors } from "./actors.js";
-import { actorChip, actorChips, chipList, eventChip } from "./chips.js";
+import { actorChip, actorChips, chipList, eventChip, firstFew, nameChip } from "./chips.js";
 import { byId, htmlElement } from "./dom.js";
-import { eventId, isActorId, isConditionId, numberOf } from "./ids.js";
+import { eventId, isActorId, isChannelId, isConditionId, isEventId, numberOf } from "./ids.js";
+import { privateNamesOf, trailOf } from "./names.js";
 import { reachable } from "./net.js";
 import { shorten } from "./text.js";
+/** @import { Lesson } from "./names.js" */
 /** @import { OccurrenceNet } from "./net.js" */
 
 const SELECTION_HINT =
@@ -26,6 +28,17 @@ const CODE_LENGTH = 600;
  * @property {string} name
  * @property {Content[]} content
  */
+
+/**
+ * @param {GameData} data
+ * @param {string} id
+ */
+export function canDescribe(data, id) {
+  if (isChannelId(id)) {
+    return data.channels[numberOf(id)].private;
+  }
+  return isEventId(id) || isConditionId(id) || isActorId(id);
+}
 
 /**
  * @param {OccurrenceNet} net
@@ -61,6 +74,9 @@ function factsAbout(net, selected, relations) {
   if (isActorId(selected)) {
     return actorFacts(net.data, number);
   }
+  if (isChannelId(selected)) {
+    return nameFacts(net.data, number);
+  }
   return [
     ...eventFacts(net.data, number),
     ...relationFacts(net, number, relations),
@@ -91,6 +107,7 @@ function conditionFacts({ data, consumers }, condition) {
     { name: "Belongs to", content: actorChips(data, ownersOf(data, [condition])) },
     { name: "Made by", content: [producer === null ? "the start" : eventChip(data, producer)] },
     { name: "Taken by", content: chipList(data, consumers[condition]) },
+    { name: "Follow", content: privateNameChips(data, [condition]) },
   ];
 }
 
@@ -111,6 +128,61 @@ function actorFacts(data, actor) {
 
 /**
  * @param {GameData} data
+ * @param {number} channel A private one.
+ * @returns {Fact[]}
+ */
+function nameFacts(data, channel) {
+  const { firstKnowers, lessons, uses } = trailOf(data, channel);
+  const learners = firstFew(lessons, (lesson) => lessonRow(data, lesson));
+  return [
+    { name: "Private name", content: [nameChip(data, channel, "selected")] },
+    { name: "Made", content: firstKnowers.length > 0 ? birthplace(data, firstKnowers) : [] },
+    { name: "Learnt by", content: lessons.length > 0 ? learners : ["no one else"] },
+    { name: "Used in", content: chipList(data, uses) },
+  ];
+}
+
+/**
+ * @param {GameData} data
+ * @param {number[]} firstKnowers
+ * @returns {Content[]}
+ */
+function birthplace(data, firstKnowers) {
+  const { producer, source } = data.conditions[firstKnowers[0]];
+  const makers = actorChips(data, ownersOf(data, firstKnowers));
+  const who = makers.length > 0 ? ["by", ...makers] : [];
+
+  if (source !== null) {
+    return [...who, "in a copy of", moleculeCode(data, source)];
+  }
+  return producer === null ? [...who, "at the start"] : [...who, "at", eventChip(data, producer)];
+}
+
+/**
+ * @param {GameData} data
+ * @param {Lesson} lesson
+ */
+function lessonRow(data, { event, learner }) {
+  const { actor } = data.conditions[learner];
+  const when = ["at", eventChip(data, event)];
+  if (actor === null) {
+    return htmlElement("div", "row", moleculeCode(data, learner), ...when);
+  }
+
+  const teacher = actorChip(data, data.events[event].by[0]);
+  return htmlElement("div", "row", actorChip(data, actor), "from", teacher, ...when);
+}
+
+/**
+ * @param {GameData} data
+ * @param {number[]} conditions
+ */
+function privateNameChips(data, conditions) {
+  return firstFew(privateNamesOf(data, conditions), (name) => nameChip(data, name));
+}
+
+/**
+ * @param {GameData} data
  * @param {number} event
  */
 function eventFacts(data, event) {
@@ -125,6 +197,7 @@ function eventFacts(data, event) {
     { name: "By", content: participants(data, event) },
     { name: "Passes", content: sent.map((name) => channelCode(data.channels[name])) },
     { name: "Because", content: taken.map((condition) => directCauseRow(data, condition)) },
+    { name: "Follow", content: privateNameChips(data, taken) },
   ];
   if (companion !== null) {
     facts.push({ name: "Cut-off", content: ["same state as ", companionName(data, companion)] });

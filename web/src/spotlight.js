@@ -2,7 +2,8 @@
 // views, and each picture heeds the ones that it has.
 
 import { actorsNamed, partOfActors } from "./actors.js";
-import { conditionId, eventId, isActorId, moleculeId, numberOf } from "./ids.js";
+import { conditionId, eventId, isActorId, isChannelId, moleculeId, numberOf } from "./ids.js";
+import { trailOf } from "./names.js";
 /** @import { Game } from "./game.js" */
 
 /**
@@ -14,6 +15,9 @@ export function spotlightOn(game, selected) {
   const number = numberOf(selected);
   if (isActorId(selected)) {
     return nodeIds(game, partOfActors(game.data, [number]));
+  }
+  if (isChannelId(selected)) {
+    return nodeIds(game, trailOf(game.data, number)).add(selected);
   }
   return null;
 }

@@ -5,14 +5,14 @@
 
 import { byId, keepingFocus } from "./dom.js";
 import { Game } from "./game.js";
-import { eventId, isEventId, isSelectableId, numberOf } from "./ids.js";
+import { eventId, isConditionId, isEventId, numberOf } from "./ids.js";
 import { showLegend } from "./legend.js";
 import { drawLinkGraph } from "./links.js";
 import { OccurrenceNet } from "./net.js";
 import { EmphasisPainter, GamePainter, LatticePainter } from "./paint.js";
 import { showGameButtons, showInterleaving, showSolution } from "./panel.js";
 import { Picture } from "./picture.js";
-import { revealSelection, showSelection } from "./selection.js";
+import { canDescribe, revealSelection, showSelection } from "./selection.js";
 import { nodeIds, nodesOfActorsNamed, spotlightOn } from "./spotlight.js";
 /** @import { Stage } from "./stage.js" */
 
@@ -108,7 +108,7 @@ export class Viewer {
 
   /** @param {string | null} id One that the panel cannot describe selects nothing. */
   select(id) {
-    const isSelectable = this.game && id !== null && isSelectableId(id);
+    const isSelectable = this.game && id !== null && canDescribe(this.game.data, id);
     this.selected = isSelectable ? id : null;
     this.showsOnlyPast &&= this.#selectedEvent() !== null;
     this.#render();
@@ -261,7 +261,7 @@ export class Viewer {
     const hasEvent = game !== null && event !== null;
     return {
       relations: hasEvent ? game.net.relationsTo(event) : [],
-      selectedCondition: event === null ? selected : null,
+      selectedCondition: selected !== null && isConditionId(selected) ? selected : null,
       spotlight: game && selected !== null ? spotlightOn(game, selected) : null,
       past: hasEvent && this.showsOnlyPast ? nodeIds(game, game.net.pastOf(event)) : null,
       found: new Set(this.found),

@@ -82,3 +82,15 @@ testPage("a key or a button shows only an event's past", FISHING, async (page) =
   await page.keyboard.press("Escape");
   assert.equal(await page.locator("#stage .absent").count(), 0);
 });
+
+testPage("a private name can be followed", FISHING, async (page) => {
+  for (const node of ["e4", "c9"]) {
+    await page.click(`#stage [data-id=${node}]`);
+    await page.click("#selection .chip.private:text-is('y_1')");
+
+    assert.equal(await fact(page, "Made"), "by P at e0s");
+    assert.equal(await fact(page, "Learnt by"), "Q from P at e2x⟨y_1⟩");
+    assert.deepEqual(await eventsIn(page, "lit"), [0, 2, 4]);
+    assert.deepEqual(await numbersOf(page, "#stage .lit[data-id^=c]"), [6, 7, 8, 9, 10]);
+  }
+});

@@ -21,6 +21,7 @@ const SCRIPTS: &[&str] = &[
     web_source!("game.js"),
     web_source!("solution.js"),
     web_source!("actors.js"),
+    web_source!("names.js"),
     web_source!("spotlight.js"),
     web_source!("tiles.js"),
     web_source!("picture.js"),

@@ -2,7 +2,7 @@
 
 import { byId, clickedId } from "./dom.js";
 import { Gestures } from "./gestures.js";
-import { isCutId, numberOf } from "./ids.js";
+import { isCutId, isReasonId, numberOf } from "./ids.js";
 import { savePicture } from "./save.js";
 /** @import { Stage } from "./stage.js" */
 /** @import { Viewer } from "./viewer.js" */
@@ -124,6 +124,8 @@ function onPanelClick(viewer, click) {
   if (isCutId(id)) {
     const cut = viewer.sheet.game?.lattice?.cuts[numberOf(id)] ?? [];
     viewer.move((game) => game.jumpTo(cut));
+  } else if (isReasonId(id)) {
+    viewer.selectReason(id);
   } else {
     viewer.select(id);
   }

@@ -6,6 +6,7 @@ const CONDITION_LETTER = "c";
 const CUT_LETTER = "k";
 const ACTOR_LETTER = "a";
 const CHANNEL_LETTER = "n";
+const REASON_LETTER = "r";
 
 /** @param {number} event */
 export function eventId(event) {
@@ -32,6 +33,11 @@ export function channelId(channel) {
   return `${CHANNEL_LETTER}${channel}`;
 }
 
+/** @param {number} reason Its place among the sentences that say why the run is stuck. */
+export function reasonId(reason) {
+  return `${REASON_LETTER}${reason}`;
+}
+
 /** @param {string} id */
 export function isEventId(id) {
   return id[0] === EVENT_LETTER;
@@ -55,6 +61,11 @@ export function isActorId(id) {
 /** @param {string} id */
 export function isChannelId(id) {
   return id[0] === CHANNEL_LETTER;
+}
+
+/** @param {string} id */
+export function isReasonId(id) {
+  return id[0] === REASON_LETTER;
 }
 
 /** @param {string} id */

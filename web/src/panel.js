@@ -1,8 +1,10 @@
-// What the panel shows of the game: the interleaving, the solution, and which buttons can be used.
+// What the panel shows of the game: the interleaving, why it is stuck, the solution, and which
+// buttons can be used.
 
 import { ownersOf } from "./actors.js";
 import { actorChips, eventChip } from "./chips.js";
 import { byId, htmlElement } from "./dom.js";
+import { reasonId } from "./ids.js";
 import { solutionAtCut } from "./solution.js";
 import { shorten, solutionNote, withCount } from "./text.js";
 /** @import { Game } from "./game.js" */
@@ -41,6 +43,23 @@ export function showInterleaving(game, relations) {
   requestAnimationFrame(() => {
     list.scrollTop = cursor.offsetTop - list.clientHeight / 2;
   });
+}
+
+/**
+ * @param {GameData} data
+ * @param {string | null} selected
+ */
+export function showStuck({ stuck }, selected) {
+  const buttons = [];
+  for (const [reason, { text }] of stuck.entries()) {
+    const button = htmlElement("button", "reason", text);
+    button.dataset.id = reasonId(reason);
+    button.setAttribute("aria-pressed", String(reasonId(reason) === selected));
+    buttons.push(button);
+  }
+
+  byId("stuck").hidden = stuck.length === 0;
+  byId("reasons").replaceChildren(...buttons);
 }
 
 /** @param {Game} game */

@@ -47,7 +47,7 @@ export function canDescribe(data, id) {
  */
 export function showSelection(net, selected, relations) {
   const section = byId("selection");
-  if (selected === null) {
+  if (selected === null || !canDescribe(net.data, selected)) {
     section.replaceChildren(htmlElement("p", "hint", SELECTION_HINT));
   } else {
     section.replaceChildren(factList(factsAbout(net, selected, relations)));

@@ -2,7 +2,8 @@
 // views, and each picture heeds the ones that it has.
 
 import { actorsNamed, partOfActors } from "./actors.js";
-import { conditionId, eventId, isActorId, isChannelId, moleculeId, numberOf } from "./ids.js";
+import { conditionId, eventId, moleculeId, numberOf } from "./ids.js";
+import { isActorId, isChannelId, isReasonId } from "./ids.js";
 import { trailOf } from "./names.js";
 /** @import { Game } from "./game.js" */
 
@@ -18,6 +19,9 @@ export function spotlightOn(game, selected) {
   }
   if (isChannelId(selected)) {
     return nodeIds(game, trailOf(game.data, number)).add(selected);
+  }
+  if (isReasonId(selected)) {
+    return nodeIds(game, { events: [], conditions: game.data.stuck[number].conditions });
   }
   return null;
 }

@@ -10,7 +10,7 @@ import { showLegend } from "./legend.js";
 import { drawLinkGraph } from "./links.js";
 import { OccurrenceNet } from "./net.js";
 import { EmphasisPainter, GamePainter, LatticePainter } from "./paint.js";
-import { showGameButtons, showInterleaving, showSolution } from "./panel.js";
+import { showGameButtons, showInterleaving, showSolution, showStuck } from "./panel.js";
 import { Picture } from "./picture.js";
 import { canDescribe, revealSelection, showSelection } from "./selection.js";
 import { nodeIds, nodesOfActorsNamed, spotlightOn } from "./spotlight.js";
@@ -53,7 +53,7 @@ export class Viewer {
     /** The picture on the stage. */
     this.picture = this.netPicture;
     /**
-     * The id of what the panel describes.
+     * The id of an event, a condition, an actor, a private name, or a reason for being stuck.
      * @type {string | null}
      */
     this.selected = null;
@@ -112,9 +112,8 @@ export class Viewer {
     this.selected = isSelectable ? id : null;
     this.showsOnlyPast &&= this.#selectedEvent() !== null;
     this.#render();
-    if (this.game && this.selected !== null) {
-      const spotlight = spotlightOn(this.game, this.selected) ?? [];
-      this.#reveal([this.selected, ...spotlight].find((node) => this.picture.nodes.has(node)));
+    this.#revealSelected();
+    if (this.selected !== null) {
       revealSelection();
     }
   }
@@ -128,6 +127,23 @@ export class Viewer {
       this.game.fire([numberOf(id)]);
     }
     this.select(id);
+  }
+
+  /**
+   * Goes to the end of the run, and singles out the conditions that a sentence speaks of.
+   * @param {string} id
+   */
+  selectReason(id) {
+    this.game?.seek(this.game.order.length);
+    // A Hasse diagram has no conditions.
+    if (this.view === "hasse") {
+      this.setView("net");
+    }
+
+    this.selected = id;
+    this.showsOnlyPast = false;
+    this.#render();
+    this.#revealSelected();
   }
 
   togglePast() {
@@ -243,6 +259,7 @@ export class Viewer {
   #renderPanel(game, relations) {
     this.latticePicture?.paint(new LatticePainter(game, this.#selectedEvent()));
     showSelection(game.net, this.selected, relations);
+    showStuck(game.data, this.selected);
     showInterleaving(game, relations);
     showSolution(game);
     showGameButtons(game);
@@ -286,6 +303,14 @@ export class Viewer {
   #showPicture(picture) {
     this.picture = picture;
     this.stage.show(picture);
+  }
+
+  /** Brings the selected node into view, or else the first that the selection singles out. */
+  #revealSelected() {
+    if (this.game && this.selected !== null) {
+      const spotlight = spotlightOn(this.game, this.selected) ?? [];
+      this.#reveal([this.selected, ...spotlight].find((id) => this.picture.nodes.has(id)));
+    }
   }
 
   /** @param {string | undefined} id Nothing happens if the picture has no such node. */

@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { modelPath } from "./browser.js";
-import { FISHING, eventsIn, numbersOf, select, testPage } from "./reader.js";
+import { FISHING, eventsIn, firedEvents, numbersOf, select, testPage } from "./reader.js";
 /** @import { Page } from "playwright-core" */
 
 const SERVER = ["run", modelPath("server.pi"), "--steps", "12", "--seed", "1"];
@@ -93,4 +93,17 @@ testPage("a private name can be followed", FISHING, async (page) => {
     assert.deepEqual(await eventsIn(page, "lit"), [0, 2, 4]);
     assert.deepEqual(await numbersOf(page, "#stage .lit[data-id^=c]"), [6, 7, 8, 9, 10]);
   }
+});
+
+testPage("a reason for being stuck leads to its tokens", FISHING, async (page) => {
+  await page.click("#hasse");
+  await page.click("#reasons button:text-matches('^R ')");
+
+  assert.equal((await firedEvents(page)).length, 5);
+  assert.match(await page.textContent("#stage .lit.marked title"), /^y<>\.r<>/);
+  assert.deepEqual(await eventsIn(page, "lit"), []);
+});
+
+testPage("a run that can go on is not called stuck", SERVER, async (page) => {
+  assert.ok(await page.isHidden("#stuck"));
 });

@@ -1,4 +1,6 @@
 // A drawing on the page, whose nodes and edges can be searched and given classes.
+//
+// A large picture is painted only where it is in sight. A tile catches up when it is displayed.
 
 import { svgElement } from "./dom.js";
 import { Tiles } from "./tiles.js";
@@ -15,6 +17,14 @@ const TOKEN_INSET = 1;
  * @property {string} state The classes that it was last painted with.
  */
 
+/**
+ * The parts in one tile, or all those of a small picture.
+ * @typedef {object} Patch
+ * @property {{part: Part, id: string}[]} nodes
+ * @property {{part: Part, from: string, to: string}[]} edges
+ * @property {Painter | null} painter The one that it was last painted by.
+ */
+
 export class Picture {
   /**
    * @param {Element} root
@@ -24,17 +34,25 @@ export class Picture {
     this.root = root;
     this.size = size;
     this.tiles = new Tiles(root);
+    /** @type {Painter | null} */
+    this.painter = null;
+    /**
+     * Each is filed under the group that holds it.
+     * @type {Map<Element, Patch>}
+     */
+    this.patches = new Map();
 
     /** @type {Map<string, Part>} */
     this.nodes = new Map();
     for (const element of root.querySelectorAll(".node")) {
-      this.nodes.set(element.getAttribute("data-id") ?? "", unpaintedPart(element));
+      const id = element.getAttribute("data-id") ?? "";
+      const part = unpaintedPart(element);
+      this.nodes.set(id, part);
+      this.#patchOf(element).nodes.push({ part, id });
     }
 
-    /** @type {{part: Part, from: string, to: string}[]} */
-    this.edges = [];
     for (const element of root.querySelectorAll(".edge")) {
-      this.edges.push({
+      this.#patchOf(element).edges.push({
         part: unpaintedPart(element),
         from: element.getAttribute("data-from") ?? "",
         to: element.getAttribute("data-to") ?? "",
@@ -50,16 +68,25 @@ export class Picture {
   }
 
   /**
-   * Gives each node and edge its state.
-   * @param {Painter} painter
+   * Gives each node and edge its state, now or when it comes into sight.
+   * @param {Painter} painter A new one, since what it has painted once is not painted again.
    */
   paint(painter) {
-    for (const [id, part] of this.nodes) {
-      paintPart(part, painter.nodeState(id));
+    this.painter = painter;
+    this.#paintDisplayed();
+  }
+
+  /** Paints what is out of sight as well. */
+  finishPainting() {
+    for (const patch of this.patches.values()) {
+      paintPatch(patch, this.painter);
     }
-    for (const { part, from, to } of this.edges) {
-      paintPart(part, painter.edgeState(from, to));
-    }
+  }
+
+  /** @param {Box} inSight The rest of a large picture is hidden. */
+  showOnly(inSight) {
+    this.tiles.showOnly(inSight);
+    this.#paintDisplayed();
   }
 
   /**
@@ -77,6 +104,40 @@ export class Picture {
       }
     }
     return found;
+  }
+
+  #paintDisplayed() {
+    for (const [group, patch] of this.patches) {
+      if (group.getAttribute("display") !== "none") {
+        paintPatch(patch, this.painter);
+      }
+    }
+  }
+
+  /** @param {Element} element */
+  #patchOf(element) {
+    const group = element.parentElement ?? this.root;
+    const patch = this.patches.get(group) ?? { nodes: [], edges: [], painter: null };
+    this.patches.set(group, patch);
+    return patch;
+  }
+}
+
+/**
+ * @param {Patch} patch
+ * @param {Painter | null} painter
+ */
+function paintPatch(patch, painter) {
+  if (painter === null || patch.painter === painter) {
+    return;
+  }
+
+  patch.painter = painter;
+  for (const { part, id } of patch.nodes) {
+    paintPart(part, painter.nodeState(id));
+  }
+  for (const { part, from, to } of patch.edges) {
+    paintPart(part, painter.edgeState(from, to));
   }
 }
 

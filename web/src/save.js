@@ -42,6 +42,7 @@ function standalonePicture(stage) {
   const width = stage.pictureSize.width + 2 * PICTURE_MARGIN;
   const height = stage.pictureSize.height + 2 * PICTURE_MARGIN;
 
+  stage.picture?.finishPainting();
   const world = styledCopy(stage.world);
   world.setAttribute("transform", `translate(${PICTURE_MARGIN} ${PICTURE_MARGIN})`);
   for (const tile of world.querySelectorAll("[display]")) {

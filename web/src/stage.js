@@ -1,7 +1,7 @@
 // The picture's frame: which part of the picture it shows, and at what scale.
 
 import { byId } from "./dom.js";
-import { Tiles, boxOf } from "./tiles.js";
+import { boxOf } from "./tiles.js";
 /** @import { Picture } from "./picture.js" */
 
 /** The room left round a picture, in pixels. */
@@ -22,7 +22,8 @@ export class Stage {
     this.frame = byId("stage");
     /** The group that holds the picture, and that is moved and scaled. */
     this.world = byId("world");
-    this.tiles = new Tiles(this.world);
+    /** @type {Picture | null} */
+    this.picture = null;
     /** @type {Size} */
     this.pictureSize = { width: 1, height: 1 };
     /** @type {Placement} */
@@ -42,7 +43,7 @@ export class Stage {
   /** @param {Picture} picture */
   show(picture) {
     this.world.replaceChildren(picture.root);
-    this.tiles = picture.tiles;
+    this.picture = picture;
     this.pictureSize = picture.size;
   }
 
@@ -134,7 +135,7 @@ export class Stage {
     this.world.setAttribute("transform", `translate(${x} ${y}) scale(${scale})`);
 
     // The window's size stands in for the frame's, which is no larger.
-    this.tiles.showOnly({
+    this.picture?.showOnly({
       left: -x / scale,
       top: -y / scale,
       right: (innerWidth - x) / scale,

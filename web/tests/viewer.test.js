@@ -191,6 +191,15 @@ testPage("a run past the limit is drawn in part, and says so", LONG_RUN, async (
   await page.keyboard.press("End");
   await fire(page, 2999);
   assert.match(await page.innerText("#selection"), /e2999/);
+
+  // What was out of sight is painted when it comes back, and when it is saved.
+  const downloading = page.waitForEvent("download");
+  await page.keyboard.press("s");
+  const saved = readFileSync(await (await downloading).path(), "utf8");
+  assert.equal(saved.match(/class="node [^"]*fired/g).length, 3000);
+
+  await page.keyboard.press("Home");
+  assert.ok(await page.isVisible("#stage .enabled[data-id=e0]"));
 });
 
 testPage("a clicked button leaves Enter and Space to the game", FISHING, async (page) => {

@@ -54,7 +54,7 @@ impl CompareOptions {
         CompareOptions { steps: Some(steps), ..self }
     }
 
-    /// Stops after this many runs.
+    /// Stops after this many runs, or beginnings of runs of one length.
     #[must_use]
     pub fn max_runs(self, max_runs: u64) -> Self {
         CompareOptions { max_runs, ..self }
@@ -135,7 +135,7 @@ pub struct Comparison {
 }
 
 impl Comparison {
-    /// The number of different runs.
+    /// The number of different runs that were found.
     pub fn run_count(&self) -> usize {
         self.runs.figures.len()
     }
@@ -145,13 +145,14 @@ impl Comparison {
         &self.runs.worded
     }
 
-    /// The number of interleavings of all the runs, in decimal, unless it was too costly to find.
+    /// The number of interleavings of all the runs, in decimal, unless it was too costly to find or
+    /// a limit kept some runs from being found.
     pub fn interleavings(&self) -> Option<String> {
-        self.interleavings.exact().map(ToString::to_string)
+        self.interleavings.exact().filter(|_| self.limit().is_none()).map(ToString::to_string)
     }
 
     /// The length at which runs were cut, if they were.
-    pub fn steps(&self) -> Option<u64> {
+    pub fn bound(&self) -> Option<u64> {
         self.runs.bound.steps()
     }
 

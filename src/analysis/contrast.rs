@@ -6,6 +6,7 @@ use super::shared::summary::Run;
 use super::shared::verdict::Verdict;
 use crate::base::budget::Budget;
 use crate::base::collections::{Numbered, OrderedMap};
+use crate::base::diagnostic::Error;
 use crate::base::limit::Limit;
 use crate::engines::runs::contrast::{self, LoneSequence};
 use crate::engines::runs::{self, Options};
@@ -50,7 +51,7 @@ impl Contrast {
     }
 
     /// The length at which runs were cut, if they were. The verdicts speak only of runs up to it.
-    pub fn steps(&self) -> Option<u64> {
+    pub fn bound(&self) -> Option<u64> {
         self.bound.steps()
     }
 
@@ -68,12 +69,17 @@ impl Model {
     ///
     /// let together = Model::parse("together.pi", "a<> | b<> | a() | b()")?;
     /// let in_turn = Model::parse("in-turn.pi", "a<> | b<> | a().b() + b().a()")?;
-    /// let found = together.contrast(&in_turn, &CompareOptions::default(), &Budget::unlimited());
+    /// let found = together.contrast(&in_turn, &CompareOptions::default(), &Budget::unlimited())?;
     /// assert_eq!(found.same_sequences(), Verdict::Yes);
     /// assert_eq!(found.same_orders(), Verdict::No);
     /// # Ok::<(), mpi_sim::Error>(())
     /// ```
-    pub fn contrast(&self, other: &Model, options: &CompareOptions, budget: &Budget) -> Contrast {
+    pub fn contrast(
+        &self,
+        other: &Model,
+        options: &CompareOptions,
+        budget: &Budget,
+    ) -> Result<Contrast, Error> {
         let models = [self, other];
         let mut finder =
             OrderFinder { options: options.for_engine(), labels: Numbered::default(), budget };
@@ -82,12 +88,12 @@ impl Model {
         let steps = finder.options.steps;
         let sequences = models.map(|model| with_net!(model.any_net(), contrast::sequences(budget)));
         let lone_sequence = contrast::sequence_difference(sequences, steps.unwrap_or(u64::MAX));
-        Contrast {
+        Ok(Contrast {
             models: models.map(Model::clone),
             bound: options.bound(steps),
             lone_sequence,
             lone_orders,
-        }
+        })
     }
 }
 

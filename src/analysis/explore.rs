@@ -25,7 +25,7 @@ pub struct ExploreOptions {
     pub(crate) reduction: Reduction,
     pub(crate) goal: Option<String>,
     pub(crate) seeks_stuck: bool,
-    graph: GraphSize,
+    pub(crate) graph: GraphSize,
 }
 
 impl Default for ExploreOptions {
@@ -78,7 +78,7 @@ impl ExploreOptions {
         ExploreOptions { seeks_stuck: true, ..self }
     }
 
-    /// How much of the graph is kept for pictures, JSON and `.aut`.
+    /// How much of the graph is kept for pictures, JSON and `.aut`. The last needs all of it.
     #[must_use]
     pub fn graph(self, graph: GraphSize) -> Self {
         ExploreOptions { graph, ..self }
@@ -151,6 +151,16 @@ impl Exploration {
     /// Whether a dead state, finished or stuck, is reachable.
     pub fn deadlock(&self) -> Verdict {
         self.verdict(self.dead_states() > 0)
+    }
+
+    /// Whether a stuck state is reachable.
+    pub fn stuck(&self) -> Verdict {
+        self.verdict(self.stuck_states() > 0)
+    }
+
+    /// A shortest run to a stuck state, whatever else was asked.
+    pub fn stuck_witness(&self) -> Option<&Run> {
+        self.to_stuck.as_ref()?.run.as_ref().ok()
     }
 
     /// The answer to [`ExploreOptions::reach`], if that was asked.

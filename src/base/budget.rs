@@ -18,7 +18,7 @@ const CHECKS_PER_PROBE: u64 = 256;
 /// memory besides these bytes.
 const REPORT_TIME: Duration = Duration::from_secs(3);
 const REPORT_BYTES: u64 = 64 << 20;
-/// Where there is no clock, each check of that extra budget counts as this long.
+/// Where there is no clock, each check of a budget that must end counts as this long.
 const TIME_PER_CHECK: Duration = Duration::from_millis(1);
 
 /// How far a piece of work is.
@@ -149,13 +149,16 @@ impl Budget {
         self.monitor.clone()
     }
 
-    /// The same budget, ending no later than `time` from now if it has a clock.
+    /// The same budget, ending no later than `time` from now.
     pub(crate) fn at_most(&self, time: Duration) -> Budget {
-        let mut shorter = self.clone();
-        if let Some(limit) = &mut shorter.time {
-            limit.allowed = limit.allowed.min(limit.elapsed().saturating_add(time));
-        }
-        shorter
+        let limit = match self.time.clone() {
+            Some(limit) => {
+                let allowed = limit.allowed.min(limit.elapsed().saturating_add(time));
+                TimeLimit { allowed, ..limit }
+            }
+            None => TimeLimit { clock: counting_clock(), start: Duration::ZERO, allowed: time },
+        };
+        Budget { time: Some(limit), ..self.clone() }
     }
 
     /// The same budget, for a part of the work whose own progress is not shown.
@@ -296,6 +299,12 @@ mod tests {
             std::iter::repeat_with(|| extra.check()).position(|left| left.is_err()),
             Some(3_000)
         );
+    }
+
+    #[test]
+    fn a_share_of_a_budget_ends_without_a_clock() {
+        let share = Budget::unlimited().at_most(Duration::from_secs(1));
+        assert!((0..2_000).any(|_| share.check().is_err()));
     }
 
     #[test]

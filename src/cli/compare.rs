@@ -6,12 +6,12 @@ use super::shared::formats::{Forms, PICTURES};
 use super::shared::input::Input;
 use super::shared::limits::Limits;
 use super::shared::output::Output;
-use crate::{CompareOptions, Error, GraphSize, Model, Run, Source};
+use crate::{CompareOptions, Error, GraphSize, Model, Orders, Run, Source};
 
 const FORMS: Forms = Forms { answer: "a comparison", formats: &[Text, Json, Dot, Svg, Html] };
 
 const DEFAULT_SAMPLES: u32 = 20;
-const MAX_SAMPLES: i64 = 100_000;
+const MAX_SAMPLES: i64 = Orders::MAX_COUNT as i64;
 
 const EXAMPLE: &str = "\
 Example:
@@ -86,7 +86,7 @@ fn two_models(args: &CompareArgs, first: &Model, second: &Model, console: &mut C
     let options = args.options();
     let budget = args.limits.budget(console.host);
     let contrast =
-        console.host.watch(&budget, "runs", || first.contrast(second, &options, &budget));
+        console.host.watch(&budget, "runs", || first.contrast(second, &options, &budget))?;
     args.output.emit(&contrast, console)?;
     Ok(Status::done_unless(contrast.limit()))
 }

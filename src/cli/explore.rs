@@ -82,7 +82,8 @@ pub fn explore(args: &ExploreArgs, console: &mut Console) -> Outcome {
     let found =
         console.host.watch(&budget, "states", || model.explore(&args.options(), &budget))?;
     args.output.emit(&found, console)?;
-    args.witness.emit(found.witness(), &args.output, console)?;
+    let denied = found.stuck_witness().filter(|_| args.deny_stuck);
+    args.witness.emit(found.witness().or(denied), &args.output, console)?;
 
     if args.deny_stuck && found.stuck_states() > 0 {
         Ok(Status::No)

@@ -3,7 +3,7 @@
 
 use crate::support::*;
 use mpi_sim::{
-    Budget, CompareOptions, EquivOptions, Error, Example, ExploreOptions, Format, Limit,
+    Budget, CompareOptions, EquivOptions, Error, Example, ExploreOptions, Format, GraphSize, Limit,
     LtsOptions, Model, NetOptions, Notation, OpenModel, ReadOptions, Report, Run, RunOptions,
     Scheduler, Source, Stop, UnfoldOptions, Verdict,
 };
@@ -69,7 +69,7 @@ fn limits_reached(budget: impl Fn() -> Budget) -> Vec<Option<Limit>> {
         model.explore(&ExploreOptions::default(), &budget()).map(|found| found.limit()),
         model.unfold(&UnfoldOptions::default(), &budget()).map(|prefix| prefix.limit()),
         model.compare(&runs, &budget()).map(|both| both.limit()),
-        Ok(model.contrast(&model, &runs, &budget()).limit()),
+        model.contrast(&model, &runs, &budget()).map(|contrast| contrast.limit()),
         left.lts(&LtsOptions::default(), &budget()).map(|system| system.limit()),
         left.equiv(&right, &EquivOptions::default(), &budget()).map(|answer| answer.limit()),
     ];
@@ -110,6 +110,22 @@ fn a_limit_gives_no_verdict() {
 }
 
 #[test]
+fn a_comparison_that_was_cut_short_has_no_count() {
+    let options = CompareOptions::default().max_runs(1);
+    let both = example("either-order").compare(&options, &Budget::unlimited()).unwrap();
+    assert_eq!((both.limit(), both.interleavings()), (Some(Limit::Runs(1)), None));
+}
+
+#[test]
+fn listing_orders_can_be_cancelled() {
+    let run = example("fishing").run(&RunOptions::default()).unwrap();
+    let budget = Budget::unlimited();
+    assert_eq!(run.orders(usize::MAX, 0, &budget).unwrap().iter().count(), 3);
+    budget.monitor().cancel();
+    assert_eq!(run.orders(2, 0, &budget).unwrap_err().limit(), Some(Limit::Interrupt));
+}
+
+#[test]
 fn a_cancelled_replay_is_no_fault_of_the_trace() {
     let saved = example("fishing").run(&RunOptions::default()).unwrap().to_json();
     let budget = Budget::unlimited();
@@ -142,13 +158,17 @@ fn a_format_that_an_answer_lacks_is_refused() {
     let unrecorded = model.play_unrecorded(&RunOptions::default(), &budget).unwrap();
     let not_exported = model.net(&NetOptions::default(), &budget).unwrap();
 
+    let no_graph =
+        model.explore(&ExploreOptions::default().graph(GraphSize::None), &budget).unwrap();
+
     let failures = [
+        no_graph.render(Format::Dot),
         unrecorded.render(Format::Svg),
         unrecorded.render(Format::Html),
         not_exported.render(Format::Pnml),
         model.check(Notation::Terms).unwrap().render(Format::Aut),
     ];
-    assert_eq!(failures.map(|failure| failure.unwrap_err().kind()), [ErrorKind::Unsupported; 4]);
+    assert_eq!(failures.map(|failure| failure.unwrap_err().kind()), [ErrorKind::Unsupported; 5]);
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use super::occurrence::entry;
 use crate::analysis::explore::Exploration;
-use crate::analysis::shared::graph::{DRAWN_STATES, GraphStateId, WordedGraph};
+use crate::analysis::shared::graph::{DRAWN_STATES, GraphSize, GraphStateId, WordedGraph};
 use crate::base::text::counted;
 use crate::engines::explore::StateKind;
 use crate::output::draw::{Graph, Look, Node, NodeId, Shape};
@@ -19,13 +19,17 @@ pub struct Captions {
     pub finished: &'static str,
 }
 
-pub fn of_exploration(title: String, found: &Exploration) -> Graph {
+/// `None` if the graph was not kept.
+pub fn of_exploration(title: String, found: &Exploration) -> Option<Graph> {
+    if found.options.graph == GraphSize::None {
+        return None;
+    }
     let mut size =
         format!("{}, {}", counted(found.states(), "state"), counted(found.edges(), "edge"));
     if !found.is_complete() {
         size += " so far; the search was not finished";
     }
-    picture(Captions { title, size, finished: "finished" }, &found.graph)
+    Some(picture(Captions { title, size, finished: "finished" }, &found.graph))
 }
 
 pub fn picture(captions: Captions, worded: &WordedGraph) -> Graph {

@@ -57,7 +57,7 @@ impl Render for Comparison {
         let prefix = self.prefix.as_ref().filter(|prefix| prefix.limit().is_none());
 
         let mut json = JsonWriter::begin(out)?;
-        json.key("steps", self.steps())?;
+        json.key("steps", self.bound())?;
         json.key("runs", self.run_count())?;
         trace::write_interleavings(&self.interleavings, &mut json)?;
         json.completeness(self.limit())?;
@@ -74,7 +74,7 @@ impl Render for Comparison {
     }
 
     fn pictures(&self, diagram: Diagram) -> Vec<Graph> {
-        let mut panels = vec![state_graph(self)];
+        let mut panels = Vec::from_iter(state_graph(self));
         for (position, run) in self.runs().iter().take(RUNS_DRAWN).enumerate() {
             let title = run_title(self, position);
             panels.extend(pictures::run::picture(&title, run.summary(), diagram, DRAWN_EVENTS));
@@ -87,7 +87,7 @@ impl Render for Comparison {
         for (position, run) in self.runs().iter().enumerate() {
             sheets.extend(Sheet::run(&run_title(self, position), run.summary()));
         }
-        sheets.push(Sheet::picture(&state_graph(self)));
+        sheets.push(Sheet::picture(&state_graph(self)?));
         Some(Page::new(self.model.name(), sheets).with_summary(written(|out| summary(self, out))))
     }
 }
@@ -179,7 +179,7 @@ fn run_title(both: &Comparison, position: usize) -> String {
     format!("Run {} of {}: {ending}", position + 1, grouped(both.run_count()))
 }
 
-fn state_graph(both: &Comparison) -> Graph {
+fn state_graph(both: &Comparison) -> Option<Graph> {
     let title = format!("Interleavings of {}", printable(both.model.name()));
     pictures::states::of_exploration(title, &both.states)
 }

@@ -38,7 +38,7 @@ impl Render for Contrast {
 
     fn json(&self, out: &mut dyn Write) -> io::Result<()> {
         let mut json = JsonWriter::begin(out)?;
-        json.key("steps", self.steps())?;
+        json.key("steps", self.bound())?;
         json.key("same_sequences", self.same_sequences().known())?;
         json.key("same_orders", self.same_orders().known())?;
         json.completeness(self.limit())?;

@@ -121,7 +121,7 @@ impl Render for Exploration {
 
     fn pictures(&self, _: Diagram) -> Vec<Graph> {
         let title = format!("States of {}", printable(self.model.name()));
-        vec![pictures::states::of_exploration(title, self)]
+        Vec::from_iter(pictures::states::of_exploration(title, self))
     }
 
     fn page(&self) -> Option<Page> {
@@ -133,7 +133,7 @@ impl Render for Exploration {
                 sheets.extend(Sheet::run(title, run.summary()));
             }
         }
-        sheets.extend(self.pictures(Diagram::Net).iter().map(Sheet::picture));
+        sheets.push(Sheet::picture(self.pictures(Diagram::Net).first()?));
 
         let page = Page::new(&printable(self.model.name()), sheets);
         Some(page.with_summary(written(|out| summary(self, out))))

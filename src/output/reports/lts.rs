@@ -91,6 +91,9 @@ impl Render for TransitionSystem {
     }
 
     fn pictures(&self, _: Diagram) -> Vec<Graph> {
+        if self.graph.states.is_empty() && self.states() > 0 {
+            return Vec::new();
+        }
         let title = printable(&self.title).into_owned();
         let captions = Captions { title, size: size(self), finished: "no transitions" };
         vec![states::picture(captions, &self.graph)]

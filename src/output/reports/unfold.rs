@@ -67,7 +67,9 @@ impl Render for Unfolding {
     }
 
     fn pictures(&self, diagram: Diagram) -> Vec<Graph> {
-        self.net.iter().map(|net| picture(self, net, diagram, DRAWN_EVENTS)).collect()
+        // A prefix has no one cut whose links could be drawn.
+        let net = self.net.iter().filter(|_| !matches!(diagram, Diagram::Links(_)));
+        net.map(|net| picture(self, net, diagram, DRAWN_EVENTS)).collect()
     }
 
     fn page(&self) -> Option<Page> {

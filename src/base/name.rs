@@ -116,6 +116,8 @@ pub struct Fresh(u64);
 impl Fresh {
     /// One bit less than a serial number has, so that the last firing cannot overflow it.
     const USABLE_BITS: u32 = 39;
+    /// The serial number from which on the supply counts as spent.
+    pub const LAST_USABLE: u64 = 1 << Fresh::USABLE_BITS;
 
     /// A supply whose names differ from all with serial numbers up to `serial`.
     pub fn after(serial: u64) -> Fresh {

@@ -1,8 +1,10 @@
 //! How a model's tokens are put into words.
 
+use super::lineage::{Fired, Lineage, Offspring};
 use super::net::{Direction, Net, Rule};
 use crate::base::collections::Numbered;
 use crate::base::name::{Name, Symbol, Symbols};
+use crate::base::source::Offset;
 use crate::base::spelling::Namer;
 
 /// Something that a token is ready to do with a partner.
@@ -11,6 +13,31 @@ pub struct Wait {
     pub channel: Name,
     pub direction: Direction,
     pub arity: usize,
+}
+
+/// Something that a token may do, now or at any later time.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Prospect {
+    Offers(Wait),
+    /// The same, on a name that it has yet to receive.
+    OffersOnReceived {
+        direction: Direction,
+        arity: usize,
+    },
+    /// Sends this name to another.
+    Passes(Name),
+    /// Any of these, with any name that it knows.
+    Anything,
+}
+
+/// One branch of a token, in a few characters.
+#[derive(Clone, Debug)]
+pub struct BranchText {
+    /// Its first prefix.
+    pub prefix: Box<str>,
+    /// Whether anything follows that.
+    pub goes_on: bool,
+    pub origin: Offset,
 }
 
 /// A net whose tokens have names and texts.
@@ -42,6 +69,26 @@ pub trait Describe: Net + Sync {
 
     /// Reports what the token waits for.
     fn waits(&self, _token: &Self::Token, _each: &mut dyn FnMut(Wait)) {}
+
+    /// Reports at least all that the token may ever do.
+    fn prospects(&self, _token: &Self::Token, each: &mut dyn FnMut(Prospect)) {
+        each(Prospect::Anything);
+    }
+
+    /// What the token offers next, if it is a prefix or a choice of them.
+    fn branches(&self, _token: &Self::Token, _namer: &Namer) -> Vec<BranchText> {
+        Vec::new()
+    }
+
+    /// Where the first tokens come from. `None` if the model has no actors.
+    fn first_offspring(&self, _tokens: &[&Self::Token]) -> Option<Offspring<'_>> {
+        None
+    }
+
+    /// Who takes part in a firing, and where its tokens come from.
+    fn lineage(&self, _fired: &Fired<Self::Token>) -> Option<Lineage<'_>> {
+        None
+    }
 
     /// The token as text. It may stop soon after `limit` bytes.
     fn show(&self, token: &Self::Token, namer: &Namer, limit: usize) -> String;

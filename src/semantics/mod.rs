@@ -10,6 +10,7 @@
 
 pub mod describe;
 pub mod flat;
+pub mod lineage;
 pub mod lts;
 pub mod moves;
 pub mod net;

@@ -27,6 +27,15 @@ pub enum Direction {
     Receive,
 }
 
+impl Direction {
+    pub fn opposite(self) -> Direction {
+        match self {
+            Direction::Send => Direction::Receive,
+            Direction::Receive => Direction::Send,
+        }
+    }
+}
+
 /// In a calculus, the ports of a rule are a pair: the sending end of a channel, which is even, and
 /// then its receiving end.
 impl Port {

@@ -1,12 +1,14 @@
 //! What is told of particles in words.
 
 use super::chain::{binders_first, chain_text, components};
+use super::lineage;
 use super::model::Epsilon;
 use super::particle::Particle;
 use super::ties::Ties;
 use crate::base::name::{Name, Symbol, Symbols};
 use crate::base::spelling::Namer;
 use crate::semantics::describe::{Describe, Wait};
+use crate::semantics::lineage::{Fired, Lineage, Offspring};
 
 /// The marking with the values of its records put in, and the records gone.
 fn without_records(tokens: &[&Particle]) -> Vec<Particle> {
@@ -36,6 +38,14 @@ impl Describe for Epsilon {
         if let Some(direction) = token.direction() {
             each(Wait { channel: token.channel(), direction, arity: token.objects().len() });
         }
+    }
+
+    fn first_offspring(&self, tokens: &[&Particle]) -> Option<Offspring<'_>> {
+        Some(lineage::of_start(self, tokens.len()))
+    }
+
+    fn lineage(&self, fired: &Fired<Particle>) -> Option<Lineage<'_>> {
+        Some(lineage::of_firing(fired))
     }
 
     fn show(&self, token: &Particle, namer: &Namer, _limit: usize) -> String {

@@ -3,16 +3,17 @@
 //! Abbreviations are expanded, and each binder gets a name of its own. The names alone then say
 //! which particle is in the scope of which, so the shape of the term can be dropped.
 
-use super::model::Epsilon;
+use super::model::{Enclosure, Epsilon, Nesting};
 use super::particle::{Particle, ParticleKind};
 use crate::base::deep;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::id::IndexVec;
-use crate::base::name::{Fresh, Name, Symbols};
+use crate::base::name::{Fresh, Name, Symbol, Symbols};
 use crate::base::source::Offset;
 use crate::models::syntax::ast::{Action, DefinitionId, Module, Scope, Term, TermId};
 use crate::models::syntax::calls::Calls;
 use crate::semantics::flat::StateTable;
+use crate::semantics::lineage::ScopeId;
 use rustc_hash::FxHashSet;
 
 /// Every sender is tried with every receiver at each step, so processes must be small.
@@ -49,18 +50,30 @@ pub fn flatten(
     }
 
     let fresh = Fresh::after(Name::LAST_VARIABLE);
-    let mut flattener = Flattener { module, calls, fresh, particles: Vec::new() };
+    let mut flattener = Flattener {
+        module,
+        calls,
+        fresh,
+        particles: Vec::new(),
+        nesting: Nesting::default(),
+        open: None,
+    };
     let mut starts = Vec::new();
     for &main in mains {
         let body = module.definitions[main].body;
         flattener.term(body, &mut Scope::default()).map_err(|error| vec![error])?;
         starts.push(std::mem::take(&mut flattener.particles));
     }
-    Ok(assemble(module.symbols.clone(), starts, flattener.fresh.mark()))
+    Ok(assemble(module.symbols.clone(), starts, flattener.fresh.mark(), flattener.nesting))
 }
 
 /// The model of some processes, with a note of which names they use.
-fn assemble(symbols: Symbols, mut starts: Vec<Vec<Particle>>, last_serial: u64) -> Epsilon {
+fn assemble(
+    symbols: Symbols,
+    mut starts: Vec<Vec<Particle>>,
+    last_serial: u64,
+    nesting: Nesting,
+) -> Epsilon {
     let used: FxHashSet<Name> = starts.iter().flatten().flat_map(Particle::used).copied().collect();
     for particle in starts.iter_mut().flatten() {
         particle.is_awaited = particle.bound().iter().any(|name| used.contains(name));
@@ -70,7 +83,7 @@ fn assemble(symbols: Symbols, mut starts: Vec<Vec<Particle>>, last_serial: u64) 
     for name in used.iter().filter(|name| !name.is_private()) {
         is_global[name.symbol()] = true;
     }
-    Epsilon { symbols, is_global, starts, last_serial, table: StateTable::default() }
+    Epsilon { symbols, is_global, starts, last_serial, nesting, table: StateTable::default() }
 }
 
 /// An error for each construct within reach that the calculus does not have.
@@ -131,6 +144,9 @@ struct Flattener<'a> {
     calls: &'a Calls,
     fresh: Fresh,
     particles: Vec<Particle>,
+    nesting: Nesting,
+    /// The innermost enclosure around the term at hand.
+    open: Option<ScopeId>,
 }
 
 impl Flattener<'_> {
@@ -152,7 +168,15 @@ impl Flattener<'_> {
         }
 
         let span = self.module.span(id);
+        let outer = self.open;
+        if let Term::Prefix(..) = term {
+            self.enclose(None, &[]);
+        }
+        let before = self.particles.len();
         self.add_particles(term, &used, &bound, span.start);
+        self.nesting
+            .of_particles
+            .extend(std::iter::repeat_n(self.open, self.particles.len() - before));
         if self.particles.len() > MAX_PARTICLES {
             let message =
                 format!("a πε process may have at most {MAX_PARTICLES} prefixes and restrictions");
@@ -163,6 +187,7 @@ impl Flattener<'_> {
             deep(|| self.term(child, scope))?;
         }
         scope.unbind(term.binders());
+        self.open = outer;
         Ok(())
     }
 
@@ -172,7 +197,23 @@ impl Flattener<'_> {
         for (param, &arg) in callee.params.iter().zip(args) {
             scope.bind(param.symbol, arg);
         }
-        deep(|| self.term(callee.body, &mut scope))
+
+        let outer = self.open;
+        let first = self.nesting.enclosures.len();
+        let before = self.particles.len();
+        self.enclose(Some(callee.name.symbol), args);
+        deep(|| self.term(callee.body, &mut scope))?;
+        self.open = outer;
+        // Calls that come to nothing may be very many.
+        if self.particles.len() == before {
+            self.nesting.enclosures.truncate(first);
+        }
+        Ok(())
+    }
+
+    fn enclose(&mut self, callee: Option<Symbol>, args: &[Name]) {
+        let enclosure = Enclosure { callee, args: args.to_vec(), parent: self.open };
+        self.open = Some(self.nesting.enclosures.push(enclosure));
     }
 
     /// Adds the particles of the term's outermost construct, which uses and binds these names.

@@ -11,6 +11,7 @@ mod chain;
 mod describe;
 mod flatten;
 mod labelled;
+mod lineage;
 mod model;
 mod net;
 mod particle;

@@ -2,8 +2,25 @@
 
 use super::particle::Particle;
 use crate::base::id::IndexVec;
-use crate::base::name::{Symbol, Symbols};
+use crate::base::name::{Name, Symbol, Symbols};
 use crate::semantics::flat::StateTable;
+use crate::semantics::lineage::ScopeId;
+
+/// A call, or what stands after a prefix.
+pub struct Enclosure {
+    /// `None` for a prefix.
+    pub callee: Option<Symbol>,
+    pub args: Vec<Name>,
+    pub parent: Option<ScopeId>,
+}
+
+/// How the particles stood in the terms, which matters only for who holds them.
+#[derive(Default)]
+pub struct Nesting {
+    pub enclosures: IndexVec<ScopeId, Enclosure>,
+    /// The innermost one around each particle.
+    pub of_particles: Vec<Option<ScopeId>>,
+}
 
 /// One or more processes of πε or πεI with common spellings, so that they can be compared.
 pub struct Epsilon {
@@ -14,6 +31,7 @@ pub struct Epsilon {
     pub(super) starts: Vec<Vec<Particle>>,
     /// The serial number of the last name in them.
     pub(super) last_serial: u64,
+    pub(super) nesting: Nesting,
     pub(super) table: StateTable<Particle>,
 }
 

@@ -38,6 +38,7 @@ pub fn compile(
         used_params: index_vec![IndexVec::new(); reachable.len()],
         arities: Interner::default(),
         slot_count: 0,
+        current: DefinitionId::new(0),
     };
     for &definition in &calls.callees_first {
         if reachable[definition] {
@@ -109,11 +110,14 @@ struct Compiler<'a> {
     used_params: IndexVec<DefinitionId, IndexVec<SlotId, bool>>,
     arities: Interner<ArityClass, usize>,
     slot_count: usize,
+    /// The definition that is being compiled.
+    current: DefinitionId,
 }
 
 impl Compiler<'_> {
     fn definition(&mut self, id: DefinitionId) -> Result<(), Diagnostic> {
         let definition = &self.module.definitions[id];
+        self.current = id;
         self.frames = index_vec![Frame::default()];
         for param in &definition.params {
             let slot = self.used_params[id].push(false);
@@ -236,6 +240,7 @@ impl Compiler<'_> {
             binders: spellings(term.binders()),
             body,
             origin: span.start,
+            definition: self.current,
             arity_class: ArityClass::new(0),
         };
         if matches!(head, Head::Send | Head::Receive) {

@@ -2,11 +2,14 @@
 
 use super::item::Item;
 use super::model::Pi;
-use super::program::Head;
+use super::program::{CodeId, Head};
+use super::prospects;
 use super::show::Printer;
 use crate::base::name::{Name, Symbol, Symbols};
 use crate::base::spelling::Namer;
-use crate::semantics::describe::{Describe, Wait};
+use crate::base::text::joined;
+use crate::semantics::describe::{BranchText, Describe, Prospect, Wait};
+use crate::semantics::lineage::{Fired, Lineage, Offspring};
 use crate::semantics::net::Net;
 
 impl Describe for Pi {
@@ -40,6 +43,36 @@ impl Describe for Pi {
                 each(Wait { channel, direction: template.direction(), arity: template.arity() });
             }
         });
+    }
+
+    fn prospects(&self, token: &Item, each: &mut dyn FnMut(Prospect)) {
+        prospects::report(&self.program, token, each);
+    }
+
+    fn branches(&self, token: &Item, namer: &Namer) -> Vec<BranchText> {
+        let Item::Molecule(molecule) = token else { return Vec::new() };
+        let mut texts = Vec::new();
+        for branch in molecule.branches() {
+            let template = &self.program[branch.template];
+            let mut names = template.mentioned(branch.args).map(|name| namer.spell(name));
+            let binders = template.binders.iter().map(|&binder| &self.program.symbols[binder]);
+            let prefix = match (template.head, names.next()) {
+                (Head::Send, Some(channel)) => format!("{channel}<{}>", joined(names, ", ")),
+                (Head::Receive, Some(channel)) => format!("{channel}({})", joined(binders, ", ")),
+                _ => "tau".into(),
+            };
+            let goes_on = template.body != CodeId::NIL;
+            texts.push(BranchText { prefix: prefix.into(), goes_on, origin: template.origin });
+        }
+        texts
+    }
+
+    fn first_offspring(&self, tokens: &[&Item]) -> Option<Offspring<'_>> {
+        Some(self.offspring_of_main(tokens))
+    }
+
+    fn lineage(&self, fired: &Fired<Item>) -> Option<Lineage<'_>> {
+        self.lineage_of(fired)
     }
 
     fn show(&self, token: &Item, namer: &Namer, limit: usize) -> String {

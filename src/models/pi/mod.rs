@@ -9,6 +9,7 @@
 //! | `components`, `state`, `steps`, `space`, `outline` | states, and equality of runs |
 //! | `commit`, `rules` | labelled transitions |
 //! | `reachable` | the reachable part of Mπ as a P/T net |
+//! | `lineage`, `prospects` | where an item comes from, and what it may yet do |
 //! | `describe`, `show`, `paper` | text |
 
 pub mod alike;
@@ -19,6 +20,7 @@ mod components;
 mod contents;
 mod describe;
 pub mod item;
+mod lineage;
 mod model;
 mod molecule;
 mod net;
@@ -27,6 +29,7 @@ mod outline;
 pub mod paper;
 mod ports;
 pub mod program;
+mod prospects;
 pub mod reachable;
 mod release;
 mod rules;

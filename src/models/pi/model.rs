@@ -17,7 +17,7 @@ use std::sync::OnceLock;
 /// A π-calculus model. It can be played as a net only if its summands are all guarded.
 pub struct Pi {
     pub program: Program,
-    main: DefinitionId,
+    pub(super) main: DefinitionId,
     shapes: Shapes,
     pub(super) components: Components,
     /// Each of these is worked out when first asked for.
@@ -50,12 +50,15 @@ impl Pi {
 
     /// The first solution.
     pub(super) fn solution(&self, fresh: &mut Fresh) -> Vec<Item> {
-        let params = &self.program.definitions[self.main].params;
-        let args: Vec<Name> = params.iter().copied().map(Name::global).collect();
+        let args = self.main_args();
         let mut items = Vec::new();
         Release::new(&self.program, Position::Unguarded, fresh, &mut items)
             .definition(self.main, &args);
         items
+    }
+
+    pub(super) fn main_args(&self) -> Vec<Name> {
+        self.program.definitions[self.main].params.iter().copied().map(Name::global).collect()
     }
 
     pub(super) fn canon(&self) -> Canon<'_> {

@@ -225,10 +225,7 @@ impl Pi {
         parties: &mut Parties,
     ) {
         let offers = source.generator.offers(&self.program);
-        let (leaves, shared) = match source.draw {
-            Draw::One(leaf) => (std::slice::from_ref(leaf), 0),
-            Draw::Pair { leaves, shared } => (&leaves[..], *shared),
-        };
+        let (leaves, shared) = source.draw.leaves();
         let leaves: SmallVec<[&Leaf; 2]> =
             leaves.iter().map(|&leaf| &offers.leaves[leaf]).collect();
 

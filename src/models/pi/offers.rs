@@ -37,6 +37,17 @@ pub enum Draw {
     },
 }
 
+impl Draw {
+    /// Its leaves, and the depth down to which they lie in one copy.
+    #[inline]
+    pub fn leaves(&self) -> (&[LeafId], Depth) {
+        match self {
+            Draw::One(leaf) => (std::slice::from_ref(leaf), 0),
+            Draw::Pair { leaves, shared } => (leaves, *shared),
+        }
+    }
+}
+
 /// A number of nested generators. Small, since there can be a draw for each pair of leaves.
 pub type Depth = u32;
 

@@ -95,6 +95,8 @@ pub struct Template {
     pub body: CodeId,
     /// Where it starts in the source.
     pub origin: Offset,
+    /// The definition that it is written in.
+    pub definition: DefinitionId,
     /// It has a meaning only for a send or a receive.
     pub arity_class: ArityClass,
 }

@@ -29,8 +29,20 @@ pub enum Position {
     Guarded,
 }
 
+/// Watches a release. The one that runs use is `()`, which is compiled away.
+pub trait Observer {
+    fn enter_call(&mut self, _callee: DefinitionId, _args: &[Name]) {}
+    fn leave_call(&mut self) {}
+    fn enter_replication(&mut self) {}
+    fn leave_replication(&mut self) {}
+    /// A molecule has come out, though it may yet become a part of a choice or a generator.
+    fn molecule(&mut self, _molecule: &Molecule) {}
+}
+
+impl Observer for () {}
+
 /// Releases code into `out`. The names it restricts are all taken from `fresh`.
-pub struct Release<'a> {
+pub struct Release<'a, O = ()> {
     program: &'a Program,
     position: Position,
     fresh: &'a mut Fresh,
@@ -38,6 +50,7 @@ pub struct Release<'a> {
     /// The names of all the open frames.
     stack: SmallVec<[Name; 24]>,
     depth: usize,
+    observer: O,
 }
 
 /// The part of the stack that belongs to one template or definition: from `base` on, its slots and
@@ -56,7 +69,20 @@ impl<'a> Release<'a> {
         fresh: &'a mut Fresh,
         out: &'a mut Vec<Item>,
     ) -> Self {
-        Release { program, position, fresh, out, stack: SmallVec::new(), depth: 0 }
+        Release::observed(program, position, fresh, out, ())
+    }
+}
+
+impl<'a, O: Observer> Release<'a, O> {
+    #[inline]
+    pub fn observed(
+        program: &'a Program,
+        position: Position,
+        fresh: &'a mut Fresh,
+        out: &'a mut Vec<Item>,
+        observer: O,
+    ) -> Self {
+        Release { program, position, fresh, out, stack: SmallVec::new(), depth: 0, observer }
     }
 
     /// Releases a definition, with each parameter standing for the name given.
@@ -130,6 +156,7 @@ impl<'a> Release<'a> {
             Code::Use(template, args) if self.stays(*template, args, frame) => {
                 let mut molecule = Molecule::default();
                 molecule.push(*template, args.iter().map(|&arg| self.name(arg, frame)));
+                self.observer.molecule(&molecule);
                 self.out.push(Item::Molecule(molecule));
             }
             Code::Use(template, args) => self.open(*template, args, frame),
@@ -152,6 +179,7 @@ impl<'a> Release<'a> {
     #[inline]
     fn add_choice(&mut self, molecule: Molecule) {
         if !molecule.is_empty() {
+            self.observer.molecule(&molecule);
             self.out.push(Item::Molecule(molecule));
         }
     }
@@ -199,6 +227,7 @@ impl<'a> Release<'a> {
                 for name in &template.names {
                     self.stack.push(self.name(name.outside(args), frame));
                 }
+                self.observer.enter_call(callee, &self.stack[base..]);
                 self.program.definitions[callee].body
             }
             Head::Match(test) if !holds(test, self.compared(template, args, frame)) => return,
@@ -212,6 +241,9 @@ impl<'a> Release<'a> {
 
         let inner = Frame { base, slots: self.stack.len() - base };
         self.descend(|this| this.code(body, inner));
+        if let Head::Call(_) = template.head {
+            self.observer.leave_call();
+        }
         self.stack.truncate(base);
     }
 
@@ -261,7 +293,9 @@ impl<'a> Release<'a> {
     fn replicate(&mut self, body: CodeId, frame: Frame) {
         let start = self.out.len();
         let older = self.fresh.mark();
+        self.observer.enter_replication();
         self.descend(|this| this.code(body, frame));
+        self.observer.leave_replication();
 
         let components = connected(self.out.split_off(start), |item, link| {
             item.each_name(&mut |name| {

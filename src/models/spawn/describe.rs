@@ -7,6 +7,7 @@ use crate::base::name::{Name, Symbol, Symbols};
 use crate::base::spelling::Namer;
 use crate::semantics::describe::{Describe, Wait};
 use crate::semantics::flat::{Flat, Piece};
+use crate::semantics::lineage::{Fired, Lineage, Offspring};
 
 impl Spawn {
     /// A spawned thread that offers nothing waits for nothing, just as `spawn(0)`, which is `1`.
@@ -36,6 +37,14 @@ impl Describe for Spawn {
         for wait in self.offered(token).flatten() {
             each(wait);
         }
+    }
+
+    fn first_offspring(&self, tokens: &[&Thread]) -> Option<Offspring<'_>> {
+        Some(self.offspring_of_main(tokens))
+    }
+
+    fn lineage(&self, fired: &Fired<Thread>) -> Option<Lineage<'_>> {
+        self.lineage_of(fired)
     }
 
     fn show(&self, token: &Thread, namer: &Namer, _limit: usize) -> String {

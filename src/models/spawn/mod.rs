@@ -20,6 +20,7 @@ mod denotations;
 mod describe;
 mod instance;
 mod labelled;
+mod lineage;
 mod model;
 mod net;
 mod notation;

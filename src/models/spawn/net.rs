@@ -34,7 +34,12 @@ impl Spawn {
     }
 
     /// The choice that an input of a move stands for.
-    fn chosen(&self, input: &Input<&Thread>, port: Port, fresh: &mut Fresh) -> Option<Choice> {
+    pub(super) fn chosen(
+        &self,
+        input: &Input<&Thread>,
+        port: Port,
+        fresh: &mut Fresh,
+    ) -> Option<Choice> {
         let choices = self.choices(input.token, fresh).into_iter();
         choices.filter(|choice| self.port(choice.wait) == port).nth(input.way.index())
     }

@@ -1,5 +1,7 @@
 //! `step`: a run whose every event is chosen from outside, with undo.
 
+use super::shared::actors::Actors;
+use super::shared::casting;
 use super::shared::model::Model;
 use super::shared::occurrence::{self, token_text};
 use super::shared::summary::Run;
@@ -25,6 +27,7 @@ const MAX_PARTIES: usize = 6;
 #[derive(Clone, Debug)]
 pub struct Party {
     pub molecule: Box<str>,
+    pub actor: Option<Box<str>>,
     pub producer: Option<EventId>,
 }
 
@@ -103,7 +106,13 @@ impl Stepper<'_> {
         &self.menu.choices
     }
 
-    /// Fires the choice at this position. Fails if there is none, or if it makes too many tokens.
+    /// Whether nothing is enabled and this is a proper end, as against being stuck.
+    pub fn is_finished(&self) -> bool {
+        self.menu.is_finished
+    }
+
+    /// Fires the choice at this position, from 0. Fails if there is none, or if it makes too many
+    /// tokens.
     pub fn fire(&mut self, choice: usize) -> Result<(), Error> {
         let Some(chosen) = self.menu.choices.get(choice) else {
             return Err(Error::new(format!("there is no choice {choice}")));
@@ -184,7 +193,12 @@ impl<N: Describe> Game<'_, N> {
         });
     }
 
-    fn choice(&self, cause: Move<ConditionId>, namer: &Namer) -> Result<Choice, Limit> {
+    fn choice(
+        &self,
+        cause: Move<ConditionId>,
+        namer: &Namer,
+        actors: Option<&Actors>,
+    ) -> Result<Choice, Limit> {
         let token = |condition| self.record.token(condition);
         let firing = moves::fire(self.net, &cause, token, &mut self.fresh.clone())?;
 
@@ -192,6 +206,7 @@ impl<N: Describe> Game<'_, N> {
         for condition in cause.tokens().take(MAX_PARTIES) {
             parties.push(Party {
                 molecule: token_text(self.net, token(condition), namer),
+                actor: actors.map(|actors| actors.holder(condition).name.clone()),
                 producer: self.record.conditions[condition].producer,
             });
         }
@@ -210,6 +225,7 @@ impl<N: Describe> AnyGame for Game<'_, N> {
         let is_cut_off = enabled.len() == MAX_CHOICES;
         self.keep_different(&mut enabled, &namer);
 
+        let actors = casting::cast(self.net, &self.record, &namer);
         let marking = self.record.marking();
         Ok(Menu {
             solution: self.net.show_marking(&marking, &namer),
@@ -217,7 +233,7 @@ impl<N: Describe> AnyGame for Game<'_, N> {
             is_finished: enabled.is_empty() && self.net.is_finished(&marking),
             choices: enabled
                 .into_iter()
-                .map(|cause| self.choice(cause, &namer))
+                .map(|cause| self.choice(cause, &namer, actors.as_ref()))
                 .collect::<Result<_, _>>()?,
         })
     }

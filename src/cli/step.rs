@@ -9,8 +9,12 @@ use crate::{Error, Run, Stepper};
 use std::ops::ControlFlow;
 use std::path::Path;
 
-const HELP: &str = "Type a number to fire it, r for a random one, u to undo, s FILE to save \
-                    (.json, .html, .svg, …), q to quit.";
+const HELP: &str = "\
+Type a number to fire that step, r [N] for N random ones, u [N] to undo N,
+s FILE to save (.json, .html, .svg, …), or q to quit.";
+const NOTHING_CAN_FIRE: &str = "Nothing can fire; u undoes the last step.";
+/// Each step lists the next ones anew, so very many at once would take too long.
+const MAX_REPEATS: usize = 1_000;
 /// How many characters of an unknown command are repeated.
 const WORD_LENGTH: usize = 40;
 
@@ -79,20 +83,22 @@ impl Dialogue<'_, '_> {
         let (word, rest) = line.split_once(' ').unwrap_or((line, ""));
         match word {
             "q" | "quit" => return Ok(ControlFlow::Break(())),
-            "r" | "random" => {
-                self.fire(rand::random_range(1..=self.stepper.choices().len().max(1)))?;
-            }
-            "u" | "undo" => self.undo()?,
+            "r" | "random" => self.repeat(rest, Self::fire_at_random)?,
+            "u" | "undo" => self.repeat(rest, Self::undo)?,
             "s" | "save" if rest.is_empty() => {
                 self.console.say("Name the file, as in `s run.json`.");
             }
             "s" | "save" => self.save(Path::new(rest.trim()))?,
             "" | "?" | "h" | "help" => self.console.say(HELP),
             _ => match word.parse() {
-                Ok(number) => self.fire(number)?,
-                Err(_) => self
-                    .console
-                    .say_printable(&format!("`{word:.WORD_LENGTH$}` is no command. {HELP}")),
+                Ok(number) if rest.is_empty() => self.fire(number)?,
+                Ok(_) => {
+                    self.console.say("Give one number at a time: each step changes the list.");
+                }
+                Err(_) => {
+                    self.console.say_printable(&format!("`{word:.WORD_LENGTH$}` is no command."));
+                    self.console.say(HELP);
+                }
             },
         }
         Ok(ControlFlow::Continue(()))
@@ -102,7 +108,7 @@ impl Dialogue<'_, '_> {
     fn fire(&mut self, number: usize) -> Result<(), Error> {
         let count = self.stepper.choices().len();
         if count == 0 {
-            self.console.say("Nothing can fire; u undoes the last step.");
+            self.console.say(NOTHING_CAN_FIRE);
         } else if (1..=count).contains(&number) {
             self.stepper.fire(number - 1)?;
             self.offer();
@@ -112,14 +118,46 @@ impl Dialogue<'_, '_> {
         Ok(())
     }
 
-    fn undo(&mut self) -> Result<(), Error> {
-        if self.stepper.steps() == 0 {
-            self.console.say("There is nothing to undo.");
-        } else {
-            self.stepper.undo()?;
+    /// Does something as often as `count` says, or until it cannot be done, and offers what is
+    /// next.
+    fn repeat(
+        &mut self,
+        count: &str,
+        action: fn(&mut Self) -> Result<ControlFlow<()>, Error>,
+    ) -> Result<(), Error> {
+        let count = if count.is_empty() { Ok(1) } else { count.trim().parse() };
+        let Ok(count @ 1..=MAX_REPEATS) = count else {
+            self.console.say(&format!("The count must be a number from 1 to {MAX_REPEATS}."));
+            return Ok(());
+        };
+
+        let before = self.stepper.steps();
+        for _ in 0..count {
+            if action(self)?.is_break() {
+                break;
+            }
+        }
+        if self.stepper.steps() != before {
             self.offer();
         }
         Ok(())
+    }
+
+    fn fire_at_random(&mut self) -> Result<ControlFlow<()>, Error> {
+        let count = self.stepper.choices().len();
+        if count == 0 {
+            self.console.say(NOTHING_CAN_FIRE);
+            return Ok(ControlFlow::Break(()));
+        }
+        self.stepper.fire(rand::random_range(0..count)).map(ControlFlow::Continue)
+    }
+
+    fn undo(&mut self) -> Result<ControlFlow<()>, Error> {
+        if self.stepper.steps() == 0 {
+            self.console.say("There is nothing to undo.");
+            return Ok(ControlFlow::Break(()));
+        }
+        self.stepper.undo().map(ControlFlow::Continue)
     }
 
     /// A file that cannot be written does not end the dialogue.

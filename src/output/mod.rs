@@ -11,4 +11,5 @@ mod render;
 pub mod report;
 mod reports;
 mod run_text;
+mod stuck_text;
 mod table;

@@ -1,9 +1,11 @@
 //! A run for people to read. Every answer that holds a run tells it this way.
 
 use super::format::Detail;
-use super::{lanes, table};
+use super::{lanes, stuck_text, table};
+use crate::analysis::shared::actors::Actors;
 use crate::analysis::shared::ending::Waiting;
 use crate::analysis::shared::summary::{Recorded, RunSummary};
+use crate::base::id::EventId;
 use crate::base::text::{counted, grouped, joined, listed, printable, shorten};
 use crate::engines::simulate::Stop;
 use std::io::{self, Write};
@@ -14,6 +16,9 @@ const BRIEF_EVENTS: u64 = 60;
 const CAUSES_LISTED: usize = 12;
 const MOLECULES_LISTED: usize = 40;
 const CHANNELS_LISTED: usize = 6;
+/// How many holders of a molecule are listed, and how many sentences say why a run is stuck.
+const ACTORS_LISTED: usize = 3;
+const SENTENCES_LISTED: usize = 12;
 /// How many characters a cell has: for names, and for a molecule.
 const NAMES_LENGTH: usize = 60;
 const MOLECULE_LENGTH: usize = 64;
@@ -45,11 +50,41 @@ pub fn tell(run: &RunSummary, detail: Detail, out: &mut dyn Write) -> io::Result
     if !run.ending.waiting.is_empty() {
         writeln!(out, "\n{}", marking_heading(run))?;
     }
-    molecules(&run.ending.waiting, out)
+    molecules(&run.ending.waiting, out)?;
+    match &run.recorded {
+        Some(recorded) => why_stuck(recorded, out),
+        None => Ok(()),
+    }
+}
+
+fn why_stuck(recorded: &Recorded, out: &mut dyn Write) -> io::Result<()> {
+    let sentences = stuck_text::sentences(recorded);
+    if !sentences.is_empty() {
+        writeln!(out, "\nWhy it is stuck:")?;
+    }
+    for sentence in sentences.iter().take(SENTENCES_LISTED) {
+        writeln!(out, "  {}", sentence.text)?;
+    }
+    if sentences.len() > SENTENCES_LISTED {
+        writeln!(out, "  and {} more", grouped(sentences.len() - SENTENCES_LISTED))?;
+    }
+    Ok(())
+}
+
+/// `P → Q`
+pub fn parties(actors: &Actors, event: EventId) -> String {
+    let mut text = String::new();
+    for name in actors.by(event) {
+        if !text.is_empty() {
+            text += " → ";
+        }
+        text += name;
+    }
+    text
 }
 
 pub fn events(run: &RunSummary, out: &mut dyn Write) -> io::Result<()> {
-    let Some(Recorded { net, .. }) = &run.recorded else { return Ok(()) };
+    let Some(Recorded { net, actors, .. }) = &run.recorded else { return Ok(()) };
     let lanes = lanes::draw(&net.order).unwrap_or_default();
     let rows = net.events.iter_enumerated().map(|(id, event)| {
         let privacy = if net.is_on_private_channel(event) { " (private)" } else { "" };
@@ -57,12 +92,17 @@ pub fn events(run: &RunSummary, out: &mut dyn Write) -> io::Result<()> {
             lanes.get(id).cloned().unwrap_or_default(),
             format!("e{id}"),
             run.round(id).map(grouped).unwrap_or_default(),
+            actors.as_ref().map(|actors| parties(actors, id)).unwrap_or_default(),
             format!("{}{privacy}", shorten(net.title(event), NAMES_LENGTH)),
             shorten(&joined(net.sent(event), ", "), NAMES_LENGTH).into_owned(),
             listed(net.order.causes[id].iter().map(|cause| format!("e{cause}")), CAUSES_LISTED),
         ]
     });
-    table::write(out, &["", "event", "round", run.model.vocabulary().label, "sent", "after"], rows)
+    table::write(
+        out,
+        &["", "event", "round", "by", run.model.vocabulary().label, "sent", "after"],
+        rows,
+    )
 }
 
 /// `5 events, height 4, width 2, 3 interleavings`
@@ -119,7 +159,7 @@ pub fn molecules(waiting: &[Waiting], out: &mut dyn Write) -> io::Result<()> {
     table::rest_in_json(out, waiting.len(), MOLECULES_LISTED)
 }
 
-fn molecule_row(kind: &Waiting) -> [String; 3] {
+fn molecule_row(kind: &Waiting) -> [String; 4] {
     let mut wishes = Vec::new();
     for (verb, channels) in [("send", &kind.sends), ("receive", &kind.receives)] {
         if !channels.is_empty() {
@@ -128,5 +168,12 @@ fn molecule_row(kind: &Waiting) -> [String; 3] {
     }
     let is_counted = kind.count > 1 && !kind.is_replicated;
     let count = if is_counted { format!("{} ×", grouped(kind.count)) } else { String::new() };
-    [count, shorten(&kind.molecule, MOLECULE_LENGTH).into_owned(), wishes.join(", or ")]
+    // A molecule of `Main` may be called after itself.
+    let holders = kind.actors.iter().filter(|&actor| *actor != kind.molecule);
+    [
+        listed(holders, ACTORS_LISTED),
+        count,
+        shorten(&kind.molecule, MOLECULE_LENGTH).into_owned(),
+        wishes.join(", or "),
+    ]
 }

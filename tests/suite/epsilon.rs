@@ -7,7 +7,6 @@ use crate::support::*;
 use std::collections::BTreeSet;
 use std::slice;
 
-const EPSILON: &[&str] = &["--calculus", "epsilon"];
 const INTERNAL: &[&str] = &["--calculus", "epsilon-i"];
 
 /// What an output sends: a known name in πε, and always a new one in πεI.

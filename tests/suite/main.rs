@@ -7,6 +7,7 @@
 mod reference;
 mod support;
 
+mod actors;
 mod bisimilarity;
 mod causality;
 mod compare;
@@ -29,6 +30,7 @@ mod read_back;
 mod runs;
 mod spawn;
 mod spawn_read_back;
+mod stuck;
 mod traces;
 mod transition_systems;
 mod unfolder;

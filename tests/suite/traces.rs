@@ -59,7 +59,10 @@ fn stored_traces_still_open() {
     for path in files_in("tests/stored") {
         let file = fs::read_to_string(&path).unwrap();
         let saved: Value = serde_json::from_str(&file).unwrap();
-        let replayed = json_with_input(&["replay", "-"], &file);
+        let mut replayed = json_with_input(&["replay", "-"], &file);
+        for event in replayed["events"].as_array_mut().unwrap() {
+            event.as_object_mut().unwrap().remove("by");
+        }
 
         for key in ["seed", "steps", "events", "height", "interleavings", "model"] {
             assert_eq!(replayed[key], saved[key], "{path:?}");

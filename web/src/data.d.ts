@@ -8,11 +8,15 @@ markup: string, width: number, height: number, };
 
 type Companion = "start" | { "event": number };
 
-type NetEvent = { caption: string, channel: number | null, sent: Array<number>, by: Array<number>,
+type NetEvent = { caption: string, channel: number | null, sent: Array<number>,
 /**
  * The conditions that it consumes.
  */
 preset: Array<number>, lines: Array<number>,
+/**
+ * Its actors, the sender first.
+ */
+by: Array<number>,
 /**
  * The first condition that came to light with it.
  */
@@ -22,15 +26,19 @@ first: number,
  */
 companion: Companion | null, };
 
-type Condition = { molecule: number, actor: number | null, producer: number | null,
+type Condition = { molecule: number, producer: number | null,
 /**
  * The replicated condition that lent it.
  */
-source: number | null, };
+source: number | null, actor: number | null, };
 
 type Actor = { name: string, parent: number | null, tint: number, };
 
-type StuckReason = { text: string, conditions: Array<number>, };
+type StuckReason = { text: string,
+/**
+ * The conditions that it speaks of.
+ */
+conditions: Array<number>, };
 
 type Molecule = { text: string, channels: Array<number>, };
 
@@ -53,6 +61,9 @@ type GameData = { words: Words,
  * Whether this is an unfolding, whose events may be in conflict.
  */
 branches: boolean, hasse: Drawing, events: Array<NetEvent>, conditions: Array<Condition>, molecules: Array<Molecule>,
+/**
+ * Petri nets and prefixes have none.
+ */
 actors: Array<Actor>, stuck: Array<StuckReason>,
 /**
  * Only the channels and the lines of the model that the page mentions.

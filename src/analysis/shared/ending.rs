@@ -1,6 +1,7 @@
 //! A marking in words: what is left, and what it waits for.
 
-use super::occurrence::token_text;
+use super::actors::Actors;
+use super::occurrence::{OccurrenceNet, token_text};
 use crate::base::collections::{Numbered, OrderedMap};
 use crate::base::name::Name;
 use crate::base::spelling::Namer;
@@ -16,6 +17,9 @@ pub struct Waiting {
     pub is_replicated: bool,
     pub sends: Vec<Box<str>>,
     pub receives: Vec<Box<str>>,
+    /// Who holds them, if that is known.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub actors: Vec<Box<str>>,
 }
 
 #[derive(Clone, Debug)]
@@ -58,6 +62,20 @@ impl Ending {
         Ending::new(net, &Vec::from_iter(marking), &net.namer(marking))
     }
 
+    /// Notes who holds the tokens at the end of a run.
+    pub fn add_actors(&mut self, net: &OccurrenceNet, actors: &Actors) {
+        let mut holders = OrderedMap::<&str, Numbered<&str>>::default();
+        for (id, condition) in net.conditions.iter_enumerated() {
+            if condition.consumer.is_none() {
+                holders.entry(&net.molecule(id).text).or_default().insert(&actors.holder(id).name);
+            }
+        }
+        for kind in &mut self.waiting {
+            let names = holders.get(&*kind.molecule).into_iter().flatten();
+            kind.actors = names.map(|&name| name.into()).collect();
+        }
+    }
+
     /// Whether no token is replicated or offers anything to a partner.
     pub fn is_idle(&self) -> bool {
         let is_idle = |kind: &Waiting| kind.sends.is_empty() && kind.receives.is_empty();
@@ -84,6 +102,7 @@ impl Waiting {
             is_replicated: net.is_source(token),
             sends: spelled(sends),
             receives: spelled(receives),
+            actors: Vec::new(),
         }
     }
 }

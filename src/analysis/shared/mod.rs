@@ -1,6 +1,8 @@
 //! What several questions have in common.
 
+pub mod actors;
 pub mod arena;
+pub mod casting;
 pub mod ending;
 pub mod graph;
 pub mod markings;
@@ -8,6 +10,8 @@ pub mod model;
 pub mod molecules;
 pub mod occurrence;
 pub mod open_model;
+mod roles;
+pub mod stuck;
 pub mod summary;
 pub mod term;
 pub mod trace;

@@ -6,10 +6,10 @@ use crate::base::collections::Numbered;
 use crate::base::id::{ConditionId, EventId, IndexVec, Interner, id_type};
 use crate::base::limit::Limit;
 use crate::base::name::Name;
-use crate::base::source::Source;
+use crate::base::source::{Offset, Source};
 use crate::base::spelling::Namer;
 use crate::base::text::{joined, shorten};
-use crate::semantics::describe::Describe;
+use crate::semantics::describe::{BranchText, Describe};
 use crate::semantics::net::{Input, Label, Net, Port, Rule, WayCount};
 use crate::semantics::record::Record;
 use smallvec::SmallVec;
@@ -20,6 +20,9 @@ pub const MOLECULE_LENGTH: usize = 10_000;
 
 /// For how many molecules the channels are listed: as many as a picture can show.
 pub const LINKED_MOLECULES: usize = 60_000;
+
+/// For how many the branches are: a picture with more is too large to be read by its labels.
+const BRANCHED_MOLECULES: usize = 10_000;
 
 const MOLECULES_PER_MEMORY_CHECK: usize = 1024;
 
@@ -59,6 +62,8 @@ pub struct Molecule {
     pub is_replicated: bool,
     /// Its free names, if it is one of the first [`LINKED_MOLECULES`].
     pub channels: Box<[ChannelId]>,
+    /// What it offers next, if it is one of the first [`BRANCHED_MOLECULES`].
+    pub branches: Box<[BranchText]>,
 }
 
 #[derive(Clone, Debug)]
@@ -85,7 +90,8 @@ pub struct Event {
     /// The conditions consumed.
     pub preset: SmallVec<[ConditionId; 2]>,
     pub takes: SmallVec<[Take; 2]>,
-    /// The lines that its prefixes stand on.
+    /// Where its prefixes are written, and the lines that they stand on.
+    pub origins: SmallVec<[Offset; 2]>,
     pub lines: SmallVec<[LineNumber; 2]>,
     /// The first of the conditions that came to light with it.
     pub first: ConditionId,
@@ -212,10 +218,13 @@ impl<N: Describe> Wording<'_, N> {
                 channels.insert(self.names.intern(name));
             });
         }
+        let is_branched = id.index() < BRANCHED_MOLECULES;
+        let branches = if is_branched { self.net.branches(token, self.namer) } else { Vec::new() };
         Molecule {
             text: token_text(self.net, token, self.namer),
             is_replicated: self.net.is_source(token),
             channels: channels.into_iter().collect(),
+            branches: branches.into(),
         }
     }
 
@@ -236,7 +245,15 @@ impl<N: Describe> Wording<'_, N> {
         let takes = inputs.map(|(&input, port)| self.take(input, port)).collect();
         let origins = event.label.origins.iter();
         let lines = origins.map(|&origin| LineNumber::new(self.source.line_of(origin))).collect();
-        Event { channel, sent, preset: self.preset(id), takes, lines, first: event.first }
+        Event {
+            channel,
+            sent,
+            preset: self.preset(id),
+            takes,
+            origins: event.label.origins.clone(),
+            lines,
+            first: event.first,
+        }
     }
 
     fn take(&self, input: Input<ConditionId>, port: Port) -> Take {

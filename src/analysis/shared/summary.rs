@@ -1,8 +1,11 @@
 //! One run, with its figures and the way it ended.
 
+use super::actors::Actors;
+use super::casting;
 use super::ending::Ending;
 use super::model::Model;
 use super::occurrence::{self, OccurrenceNet};
+use super::stuck::{self, Stuck};
 use crate::algo::order::{Effort, Interleavings, Width};
 use crate::base::budget::Budget;
 use crate::base::id::EventId;
@@ -16,6 +19,10 @@ use std::sync::Arc;
 #[derive(Clone, Debug)]
 pub struct Recorded {
     pub net: OccurrenceNet,
+    /// `None` for a Petri net.
+    pub actors: Option<Actors>,
+    /// Empty unless the run is stuck.
+    pub stuck: Stuck,
     pub height: usize,
     pub width: Width,
     pub interleavings: Interleavings,
@@ -74,8 +81,14 @@ impl RunSummary {
         budget: &Budget,
     ) -> Result<RunSummary, Limit> {
         let namer = occurrence::namer(net, &record);
-        let ending = Ending::new(net, &record.marking(), &namer);
+        let mut ending = Ending::new(net, &record.marking(), &namer);
         let worded = OccurrenceNet::new(net, &record, &namer, model.source(), budget)?;
+        let actors = casting::cast(net, &record, &namer);
+        if let Some(actors) = &actors {
+            ending.add_actors(&worded, actors);
+        }
+        let is_stuck = stop == Stop::Dead && !ending.is_finished;
+        let stuck = if is_stuck { stuck::explain(net, &record, &namer) } else { Stuck::default() };
         // The figures need memory of their own.
         drop(namer);
         drop(record);
@@ -86,6 +99,8 @@ impl RunSummary {
             width: worded.order.width(Effort::RUN),
             interleavings: worded.order.interleavings(&mut { Effort::RUN }),
             net: worded,
+            actors,
+            stuck,
         };
         Ok(RunSummary {
             recorded: Some(recorded),
@@ -145,6 +160,13 @@ impl Run {
     pub fn channel(&self, event: usize) -> Option<&str> {
         let net = &self.recorded().net;
         net.channel(&net.events.raw[event]).map(|channel| &*channel.spelling)
+    }
+
+    /// The actors of an event: the sender and the receiver, or the one that acts alone. A Petri net
+    /// has none.
+    pub fn by(&self, event: usize) -> Vec<&str> {
+        assert!(event < self.steps(), "the run has no event {event}");
+        self.recorded().actors.iter().flat_map(|actors| actors.by(EventId::new(event))).collect()
     }
 
     /// Whether `early` is a cause of `late`, directly or not.

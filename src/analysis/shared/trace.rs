@@ -1,6 +1,7 @@
 //! The trace format, which `docs/trace-format.md` describes. It is here and not with the other
 //! output because a replay is checked against it.
 
+use super::actors::{ActorId, Actors};
 use super::occurrence::{OccurrenceNet, Take};
 use super::summary::{Recorded, Run, RunSummary};
 use crate::algo::order::Interleavings;
@@ -22,6 +23,8 @@ pub struct EventRow<'a> {
     takes: &'a [Take],
     #[serde(skip_serializing_if = "Option::is_none")]
     round: Option<usize>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    by: Vec<&'a str>,
 }
 
 impl<'a> EventRow<'a> {
@@ -35,7 +38,12 @@ impl<'a> EventRow<'a> {
             causes: &net.order.causes[id],
             takes: &event.takes,
             round,
+            by: Vec::new(),
         }
+    }
+
+    fn with_actors(self, actors: Option<&'a Actors>) -> Self {
+        EventRow { by: actors.into_iter().flat_map(|actors| actors.by(self.id)).collect(), ..self }
     }
 }
 
@@ -49,6 +57,8 @@ pub struct ConditionRow<'a> {
     replicated: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     copy_of: Option<ConditionId>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    actor: Option<&'a str>,
 }
 
 impl<'a> ConditionRow<'a> {
@@ -62,7 +72,25 @@ impl<'a> ConditionRow<'a> {
             consumer: condition.consumer,
             replicated: molecule.is_replicated && condition.consumer.is_none(),
             copy_of: condition.source,
+            actor: None,
         }
+    }
+
+    fn with_actor(self, actors: Option<&'a Actors>) -> Self {
+        ConditionRow { actor: actors.map(|actors| &*actors.holder(self.id).name), ..self }
+    }
+}
+
+#[derive(Serialize)]
+struct ActorRow<'a> {
+    name: &'a str,
+    parent: Option<&'a str>,
+}
+
+impl<'a> ActorRow<'a> {
+    fn new(actors: &'a Actors, id: ActorId) -> Self {
+        let actor = &actors.all[id];
+        ActorRow { name: &actor.name, parent: actor.parent.map(|parent| &*actors.all[parent].name) }
     }
 }
 
@@ -108,7 +136,7 @@ pub fn write(run: &RunSummary, out: &mut dyn Write) -> io::Result<()> {
 }
 
 fn write_record(run: &RunSummary, recorded: &Recorded, json: &mut JsonWriter) -> io::Result<()> {
-    let Recorded { net, height, width, interleavings } = recorded;
+    let Recorded { net, height, width, interleavings, .. } = recorded;
     json.key("height", height)?;
     json.key("width", width.exact())?;
     if width.exact().is_none() {
@@ -116,8 +144,14 @@ fn write_record(run: &RunSummary, recorded: &Recorded, json: &mut JsonWriter) ->
     }
     write_interleavings(interleavings, json)?;
 
-    json.list("events", net.events.indices().map(|id| EventRow::new(net, id, run.round(id))))?;
-    json.list("conditions", net.conditions.indices().map(|id| ConditionRow::new(net, id)))
+    let actors = recorded.actors.as_ref();
+    if let Some(actors) = actors {
+        json.list("actors", actors.all.indices().map(|id| ActorRow::new(actors, id)))?;
+    }
+    let events = net.events.indices().map(|id| EventRow::new(net, id, run.round(id)));
+    json.list("events", events.map(|row| row.with_actors(actors)))?;
+    let conditions = net.conditions.indices().map(|id| ConditionRow::new(net, id));
+    json.list("conditions", conditions.map(|row| row.with_actor(actors)))
 }
 
 pub fn write_interleavings(count: &Interleavings, json: &mut JsonWriter) -> io::Result<()> {

@@ -22,6 +22,9 @@ const CHECKED_KEYS: [&str; 10] = [
 /// The keys that every release has written for a condition.
 const REQUIRED_OF_ROWS: [&str; 3] = ["molecule", "producer", "consumer"];
 
+/// Actors are worked out anew, so that better names for them never cost a stored run.
+const UNCHECKED_IN_ROWS: [&str; 3] = ["by", "actor", "actors"];
+
 /// The figures of a run with this many events are within the reach of every release.
 const ALWAYS_EXACT: u64 = 10;
 const SHOWN_LENGTH: usize = 100;
@@ -100,7 +103,7 @@ fn difference(place: &str, said: &Value, found: &Value) -> Option<String> {
         return (said != found).then(message);
     };
 
-    for (key, value) in said {
+    for (key, value) in said.iter().filter(|(key, _)| !UNCHECKED_IN_ROWS.contains(&key.as_str())) {
         let other = found.get(key).unwrap_or(&Value::Null);
         if let Some(cause) = difference(&format!("{place}.{key}"), value, other) {
             return Some(cause);

@@ -1,7 +1,7 @@
 //! DOT, through `graphviz-rust`. That crate escapes nothing, so every text is quoted here.
 
 use super::graph::{Edge, Graph, Node};
-use super::look::{Look, Shape};
+use super::look::{Look, Shape, Tint};
 use crate::base::text::printable;
 use graphviz_rust::dot_structures::{self as dot, Attribute, GraphAttributes, Id, Stmt};
 use graphviz_rust::printer::PrinterContext;
@@ -86,7 +86,7 @@ fn node_attributes(node: &Node) -> Vec<Attribute> {
         tooltip(&node.tooltip),
         attribute("shape", shape),
         attribute("style", &["filled", rounded, dashed].concat()),
-        attribute("fillcolor", paint.fill),
+        attribute("fillcolor", node.tint.map_or(paint.fill, Tint::fill)),
         attribute("color", paint.outline),
     ];
     if node.look == Look::Source {

@@ -1,11 +1,11 @@
 //! What a picture shows, apart from any layout or format.
 
-use super::look::{Look, Shape};
+use super::look::{Look, Shape, Tint};
 use crate::base::id::{IndexVec, id_type};
 use crate::base::text::{printable, shorten};
 
 /// How many characters of a label are drawn. The tooltip has the whole text.
-const LABEL_LIMIT: usize = 32;
+pub const LABEL_LIMIT: usize = 32;
 
 id_type! {
     /// A node of a [`Graph`].
@@ -18,6 +18,8 @@ pub struct Node {
     pub id: String,
     pub shape: Shape,
     pub look: Look,
+    /// A fill in place of that of the look.
+    pub tint: Option<Tint>,
     pub label: String,
     /// A smaller second line, or empty.
     pub detail: String,
@@ -29,7 +31,12 @@ impl Node {
     pub fn new(id: String, shape: Shape, look: Look, text: &str) -> Node {
         let tooltip = printable(text).into_owned();
         let label = shorten(&tooltip, LABEL_LIMIT).into_owned();
-        Node { id, shape, look, label, detail: String::new(), tooltip }
+        Node { id, shape, look, tint: None, label, detail: String::new(), tooltip }
+    }
+
+    /// The same node showing the start of another text. The tooltip stays.
+    pub fn label(self, text: &str) -> Node {
+        Node { label: short_label(text), ..self }
     }
 
     /// The same node with the start of `text` as its second line.
@@ -53,7 +60,6 @@ pub struct LegendEntry {
     /// The shape of the sample, unless the look is that of an edge.
     pub shape: Shape,
     pub look: Look,
-    /// It is not escaped, so it holds no markup.
     pub meaning: &'static str,
 }
 
@@ -65,6 +71,8 @@ pub struct Graph {
     pub notes: Vec<String>,
     /// What the looks mean. Only those that occur are shown.
     pub legend: Vec<LegendEntry>,
+    /// Whom each tint stands for.
+    pub tints: Vec<(Tint, String)>,
     pub nodes: IndexVec<NodeId, Node>,
     pub edges: Vec<Edge>,
 }

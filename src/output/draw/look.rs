@@ -39,6 +39,38 @@ pub enum Look {
     Link,
 }
 
+/// One of the fills that tell actors apart. The name is written beside it, so it need not do so
+/// alone.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Tint(usize);
+
+impl Tint {
+    const FILLS: [&str; 8] =
+        ["#cfe6fa", "#fcdfb8", "#cdeedd", "#f8d3e3", "#f7f0b5", "#ded6f5", "#c9eef2", "#e6dccf"];
+    pub const COUNT: usize = Tint::FILLS.len();
+
+    /// The first two are the colours of events too, so they are given out last.
+    const LIKE_EVENTS: usize = 2;
+
+    /// They come round again after the last.
+    pub fn nth(number: usize) -> Tint {
+        Tint((number + Tint::LIKE_EVENTS) % Tint::COUNT)
+    }
+
+    pub fn number(self) -> usize {
+        self.0
+    }
+
+    /// Its class in SVG.
+    pub fn class(self) -> String {
+        format!("tint{}", self.0)
+    }
+
+    pub(super) fn fill(self) -> &'static str {
+        Tint::FILLS[self.0]
+    }
+}
+
 /// The colours and line of a [`Look`]. An edge has the colour of the outline.
 #[derive(Clone, Copy)]
 pub(super) struct Paint {

@@ -6,6 +6,6 @@ mod layout;
 mod look;
 pub mod svg;
 
-pub use graph::{Graph, LegendEntry, Node, NodeId};
+pub use graph::{Graph, LABEL_LIMIT, LegendEntry, Node, NodeId};
 pub use layout::discovery;
-pub use look::{Look, Shape};
+pub use look::{Look, Shape, Tint};

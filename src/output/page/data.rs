@@ -30,6 +30,8 @@ pub struct NetEvent {
     /// The conditions that it consumes.
     pub preset: Vec<usize>,
     pub lines: Vec<usize>,
+    /// Its actors, the sender first.
+    pub by: Vec<usize>,
     /// The first condition that came to light with it.
     pub first: usize,
     /// For a cut-off: what it repeats the state of.
@@ -43,6 +45,23 @@ pub struct Condition {
     pub producer: Option<usize>,
     /// The replicated condition that lent it.
     pub source: Option<usize>,
+    pub actor: Option<usize>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Actor {
+    pub name: String,
+    pub parent: Option<usize>,
+    pub tint: usize,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct StuckReason {
+    pub text: String,
+    /// The conditions that it speaks of.
+    pub conditions: Vec<usize>,
 }
 
 #[derive(Serialize)]
@@ -86,6 +105,9 @@ pub struct GameData {
     pub events: Vec<NetEvent>,
     pub conditions: Vec<Condition>,
     pub molecules: Vec<Molecule>,
+    /// Petri nets and prefixes have none.
+    pub actors: Vec<Actor>,
+    pub stuck: Vec<StuckReason>,
     /// Only the channels and the lines of the model that the page mentions.
     pub channels: BTreeMap<usize, Channel>,
     pub lines: BTreeMap<usize, String>,
@@ -97,8 +119,8 @@ pub struct GameData {
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct LegendItem {
     /// The class of the nodes or edges that it explains.
-    pub look: &'static str,
-    pub meaning: &'static str,
+    pub look: String,
+    pub meaning: String,
 }
 
 #[derive(Serialize)]
@@ -133,6 +155,8 @@ mod tests {
             Companion::decl,
             NetEvent::decl,
             Condition::decl,
+            Actor::decl,
+            StuckReason::decl,
             Molecule::decl,
             Channel::decl,
             Lattice::decl,

@@ -1,9 +1,10 @@
 //! The things that a page can show: a still picture, or an occurrence net with its token game.
 
 use super::data::{
-    Channel, Companion, Condition, Drawing, GameData, Lattice, LegendItem, Molecule, NetEvent,
-    Sheet, Words,
+    Actor, Channel, Companion, Condition, Drawing, GameData, Lattice, LegendItem, Molecule,
+    NetEvent, Sheet, StuckReason, Words,
 };
+use crate::analysis::shared::actors::Actors;
 use crate::analysis::shared::model::Model;
 use crate::analysis::shared::occurrence::{Event, OccurrenceNet};
 use crate::analysis::shared::summary::RunSummary;
@@ -13,7 +14,7 @@ use crate::engines::unfold;
 use crate::output::draw::{Graph, svg};
 use crate::output::format::Diagram;
 use crate::output::pictures::{self, lattice::lattice};
-use crate::output::run_text;
+use crate::output::{run_text, stuck_text};
 use std::collections::BTreeMap;
 
 /// How many events of one run or prefix a page shows.
@@ -26,13 +27,20 @@ const LINE_LENGTH: usize = 400;
 impl Sheet {
     /// A picture with no token game.
     pub fn picture(graph: &Graph) -> Sheet {
-        let used = graph.legend.iter().filter(|entry| graph.has(entry.look));
+        let mut legend = Vec::new();
+        for (tint, name) in &graph.tints {
+            legend.push(LegendItem { look: tint.class(), meaning: name.clone() });
+        }
+        for entry in graph.legend.iter().filter(|entry| graph.has(entry.look)) {
+            legend.push(LegendItem {
+                look: entry.look.class().into(),
+                meaning: entry.meaning.into(),
+            });
+        }
         Sheet {
             title: graph.title.clone(),
             notes: graph.notes.clone(),
-            legend: used
-                .map(|entry| LegendItem { look: entry.look.class(), meaning: entry.meaning })
-                .collect(),
+            legend,
             net: drawing(graph),
             game: None,
         }
@@ -46,6 +54,18 @@ impl Sheet {
         let hasse = pictures::run::picture(title, run, Diagram::Hasse, PAGE_EVENTS)?;
 
         let mut game = game_data(&run.model, &recorded.net, &hasse);
+        if let Some(actors) = &recorded.actors {
+            add_actors(&mut game, actors);
+        }
+        // The reasons speak of the last cut, which a page that is cut off does not have.
+        if recorded.net.events.len() <= PAGE_EVENTS {
+            for sentence in stuck_text::sentences(recorded) {
+                game.stuck.push(StuckReason {
+                    text: sentence.text,
+                    conditions: numbers(&sentence.conditions),
+                });
+            }
+        }
         game.interleavings = Some(recorded.interleavings.to_string());
         game.lattice = lattice(&recorded.net.order, MAX_CUTS).map(|lattice| Lattice {
             cuts: lattice.cuts.iter().map(|cut| numbers(cut)).collect(),
@@ -95,6 +115,7 @@ fn game_data(model: &Model, net: &OccurrenceNet, hasse: &Graph) -> GameData {
             molecule: condition.molecule.index(),
             producer: condition.producer.map(Idx::index),
             source: condition.source.map(Idx::index),
+            actor: None,
         });
     }
     // Molecules are numbered as their conditions come, so those in use are the first ones.
@@ -118,8 +139,29 @@ fn game_data(model: &Model, net: &OccurrenceNet, hasse: &Graph) -> GameData {
         events,
         conditions,
         molecules,
+        actors: Vec::new(),
+        stuck: Vec::new(),
         interleavings: None,
         lattice: None,
+    }
+}
+
+fn add_actors(game: &mut GameData, actors: &Actors) {
+    for (event, parties) in game.events.iter_mut().zip(&actors.parties) {
+        event.by = numbers(parties);
+    }
+    for (condition, holder) in game.conditions.iter_mut().zip(&actors.holders) {
+        condition.actor = Some(holder.index());
+    }
+
+    // Actors are numbered as they start, so those of the page are the first ones.
+    let last = game.conditions.iter().filter_map(|condition| condition.actor).max();
+    for actor in actors.all.iter().take(last.map_or(0, |last| last + 1)) {
+        game.actors.push(Actor {
+            name: printable(&actor.name).into_owned(),
+            parent: actor.parent.map(Idx::index),
+            tint: pictures::actors::tint(actor).number(),
+        });
     }
 }
 
@@ -130,6 +172,7 @@ fn event_data(net: &OccurrenceNet, event: &Event) -> NetEvent {
         sent: numbers(&event.sent),
         preset: numbers(&event.preset),
         lines: numbers(&event.lines),
+        by: Vec::new(),
         first: event.first.index(),
         companion: None,
     }

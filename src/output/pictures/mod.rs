@@ -1,5 +1,6 @@
 //! Runs, prefixes, state graphs and nets as graphs to draw.
 
+pub mod actors;
 pub mod lattice;
 pub mod links;
 pub mod net;

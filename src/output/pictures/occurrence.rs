@@ -17,6 +17,11 @@ pub fn node_of(event: EventId) -> NodeId {
     NodeId::new(event.index())
 }
 
+/// The condition that a node stands for, unless it is an event.
+pub fn condition_of(node: &Node) -> Option<ConditionId> {
+    node.id.strip_prefix('c')?.parse().ok().map(ConditionId::new)
+}
+
 pub fn entry(shape: Shape, look: Look, meaning: &'static str) -> LegendEntry {
     LegendEntry { shape, look, meaning }
 }

@@ -1,6 +1,6 @@
 //! Any diagram of a run, with its title and figures.
 
-use super::{links, occurrence};
+use super::{actors, links, occurrence};
 use crate::analysis::shared::summary::RunSummary;
 use crate::output::draw::Graph;
 use crate::output::format::Diagram;
@@ -18,6 +18,9 @@ pub fn picture(title: &str, run: &RunSummary, diagram: Diagram, limit: usize) ->
             links::picture(net, words, fired.unwrap_or(usize::MAX).min(net.events.len()))
         }
     };
+    if let (Some(cast), Diagram::Net | Diagram::Hasse) = (&recorded.actors, diagram) {
+        actors::show(&mut graph, net, cast);
+    }
     graph.title = title.into();
     graph.notes.insert(0, run_text::figures(recorded));
     Some(graph)

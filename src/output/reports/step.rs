@@ -1,24 +1,30 @@
 //! What `step` shows before each choice.
 
 use crate::analysis::step::{Party, Stepper};
-use crate::base::text::{counted, joined, printable, shorten};
+use crate::base::text::{counted, printable, shorten};
 use std::fmt;
 
 const SOLUTION_LENGTH: usize = 600;
-const MOLECULE_LENGTH: usize = 44;
+const PARTY_INDENT: &str = "        ";
+/// What is left of a terminal of 80 columns after the deepest indent.
+const TEXT_WIDTH: usize = 79 - PARTY_INDENT.len();
+const ACTOR_LENGTH: usize = 24;
 
 /// The present solution, and the choices numbered from 1.
 impl fmt::Display for Stepper<'_> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let solution = shorten(self.solution(), SOLUTION_LENGTH);
-        writeln!(out, "After {}: {}", counted(self.steps(), "step"), printable(&solution))?;
+        writeln!(out, "After {}:", counted(self.steps(), "step"))?;
+        for line in wrapped(&printable(&shorten(self.solution(), SOLUTION_LENGTH))) {
+            writeln!(out, "  {line}")?;
+        }
         for (choice, number) in self.choices().iter().zip(1..) {
-            let parties = joined(choice.parties.iter().map(party_text), "  with  ");
-            let line = format!("{number:>4}  {:<14}  {parties}", choice.caption());
-            writeln!(out, "{}", printable(&line))?;
+            writeln!(out, "{number:>4}  {}", printable(&shorten(choice.caption(), TEXT_WIDTH)))?;
+            for party in &choice.parties {
+                writeln!(out, "{PARTY_INDENT}{}", printable(&party_text(party)))?;
+            }
         }
 
-        if self.menu.is_finished {
+        if self.is_finished() {
             writeln!(out, "Finished.")?;
         } else if self.choices().is_empty() {
             writeln!(out, "Stuck: nothing more can happen.")?;
@@ -29,10 +35,28 @@ impl fmt::Display for Stepper<'_> {
     }
 }
 
+/// `P: x<y> (from e0)`
 fn party_text(party: &Party) -> String {
-    let molecule = shorten(&party.molecule, MOLECULE_LENGTH);
-    match party.producer {
-        Some(event) => format!("{molecule} (from e{event})"),
-        None => molecule.into_owned(),
+    let who = match &party.actor {
+        Some(actor) if *actor != party.molecule => format!("{}: ", shorten(actor, ACTOR_LENGTH)),
+        _ => String::new(),
+    };
+    let cause = party.producer.map(|event| format!(" (from e{event})")).unwrap_or_default();
+    let room = TEXT_WIDTH - who.chars().count() - cause.len();
+    format!("{who}{}{cause}", shorten(&party.molecule, room))
+}
+
+/// A solution in lines, which break between its parts.
+fn wrapped(solution: &str) -> Vec<String> {
+    let mut lines = vec![String::new()];
+    for part in solution.split_inclusive(" | ") {
+        let part = shorten(part, TEXT_WIDTH);
+        match lines.last_mut() {
+            Some(line) if line.chars().count() + part.chars().count() <= TEXT_WIDTH => {
+                *line += &part;
+            }
+            _ => lines.push(part.into_owned()),
+        }
     }
+    lines.iter().map(|line| line.trim_end().into()).collect()
 }

@@ -3,8 +3,9 @@
 use super::drawing::{Fragment, drawing, write_outline};
 use super::style::{DEFINITIONS, style};
 use crate::base::text::escape_xml;
-use crate::output::draw::graph::{Graph, LegendEntry};
+use crate::output::draw::graph::Graph;
 use crate::output::draw::layout::{Frame, Point, shelve, text_width};
+use crate::output::draw::look::{Look, Shape};
 use std::fmt::Write;
 
 /// The space around the picture, and between its panels.
@@ -81,13 +82,13 @@ fn heading(graph: &Graph, min_width: f32) -> Fragment {
 
     // The first entry starts a row, as if the one before were full.
     let mut x = f32::MAX;
-    for entry in graph.legend.iter().filter(|entry| graph.has(entry.look)) {
+    for entry in samples(graph) {
         let length = ENTRY_PADDING + text_width(entry.meaning) * LEGEND_SCALE;
         if x + length > width.max(MIN_LEGEND_WIDTH) {
             x = 0.0;
             y = y + LINE_HEIGHT + LEGEND_LEADING;
         }
-        write_legend_entry(&mut markup, entry, Point { x, y });
+        write_legend_entry(&mut markup, &entry, Point { x, y });
         x += length;
         width = width.max(x);
     }
@@ -96,9 +97,35 @@ fn heading(graph: &Graph, min_width: f32) -> Fragment {
     Fragment { markup, size: Point { x: width, y } }
 }
 
+/// An entry of the legend, for a tint or a look.
+struct Sample<'a> {
+    classes: String,
+    shape: Shape,
+    look: Look,
+    meaning: &'a str,
+}
+
+fn samples(graph: &Graph) -> Vec<Sample<'_>> {
+    let mut samples = Vec::new();
+    for (tint, meaning) in &graph.tints {
+        let classes = format!("{} {}", Look::Plain.class(), tint.class());
+        samples.push(Sample { classes, shape: Shape::Oval, look: Look::Plain, meaning });
+    }
+    for entry in graph.legend.iter().filter(|entry| graph.has(entry.look)) {
+        let classes = entry.look.class().into();
+        samples.push(Sample {
+            classes,
+            shape: entry.shape,
+            look: entry.look,
+            meaning: entry.meaning,
+        });
+    }
+    samples
+}
+
 /// A sample and its meaning, whose baseline starts at the given point.
-fn write_legend_entry(out: &mut String, entry: &LegendEntry, Point { x, y }: Point) {
-    let class = entry.look.class();
+fn write_legend_entry(out: &mut String, entry: &Sample, Point { x, y }: Point) {
+    let class = &entry.classes;
     let _ = write!(out, r#"<g class="{class}">"#);
 
     let centre = Point { x: x + SAMPLE_SIZE.x / 2.0, y: y - SAMPLE_RISE };
@@ -110,12 +137,14 @@ fn write_legend_entry(out: &mut String, entry: &LegendEntry, Point { x, y }: Poi
     }
 
     let left = x + MEANING_INDENT;
-    let _ = writeln!(out, r#"<text x="{left:.0}" y="{y}">{}</text></g>"#, entry.meaning);
+    let _ =
+        writeln!(out, r#"<text x="{left:.0}" y="{y}">{}</text></g>"#, escape_xml(entry.meaning));
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::output::draw::graph::LegendEntry;
     use crate::output::draw::graph::Node;
     use crate::output::draw::look::{Look, Shape};
 

@@ -84,7 +84,11 @@ fn write_tag(out: &mut String, label: &str, Point { x, y }: Point) {
 
 fn write_node(out: &mut String, node: &Node, frame: Frame) {
     let Point { x, y } = frame.centre;
-    let _ = write!(out, r#"<g class="node {}" data-id="{}" "#, node.look.class(), node.id);
+    let _ = write!(out, r#"<g class="node {}"#, node.look.class());
+    if let Some(tint) = node.tint {
+        let _ = write!(out, " {}", tint.class());
+    }
+    let _ = write!(out, r#"" data-id="{}" "#, node.id);
     let _ = write!(out, r#"transform="translate({x:.1} {y:.1})">"#);
     let _ = write!(out, "<title>{}</title>", escape_xml(&node.tooltip));
     write_outline(out, node.shape, node.look, Frame { centre: Point::default(), ..frame });

@@ -1,6 +1,6 @@
 //! What every picture refers to, and a document or page holds once.
 
-use crate::output::draw::look::{Look, Paint};
+use crate::output::draw::look::{Look, Paint, Tint};
 use std::fmt::Write;
 
 /// The arrowhead that edges refer to.
@@ -35,6 +35,9 @@ pub fn style() -> String {
         let dashes = if is_dashed { ";stroke-dasharray:4 3" } else { "" };
         let _ = write!(css, "svg .{class} .shape{{fill:{fill};stroke:{outline}{dashes}}} ");
         let _ = writeln!(css, "svg .edge.{class}{{stroke:{outline}{dashes}}}");
+    }
+    for tint in (0..Tint::COUNT).map(Tint::nth) {
+        let _ = writeln!(css, "svg .{} .shape{{fill:{}}}", tint.class(), tint.fill());
     }
     css
 }

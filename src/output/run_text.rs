@@ -8,6 +8,7 @@ use crate::analysis::shared::summary::{Recorded, RunSummary};
 use crate::base::id::EventId;
 use crate::base::text::{counted, grouped, joined, listed, printable, shorten};
 use crate::engines::simulate::Stop;
+use smallvec::SmallVec;
 use std::io::{self, Write};
 
 /// How many events a text lists even if it is not to be full.
@@ -73,14 +74,7 @@ fn why_stuck(recorded: &Recorded, out: &mut dyn Write) -> io::Result<()> {
 
 /// `P → Q`
 pub fn parties(actors: &Actors, event: EventId) -> String {
-    let mut text = String::new();
-    for name in actors.by(event) {
-        if !text.is_empty() {
-            text += " → ";
-        }
-        text += name;
-    }
-    text
+    actors.by(event).collect::<SmallVec<[_; 2]>>().join(" → ")
 }
 
 pub fn events(run: &RunSummary, out: &mut dyn Write) -> io::Result<()> {

@@ -1,6 +1,7 @@
 //! Columns of text.
 
 use crate::base::text::{grouped, printable};
+use std::borrow::Cow;
 use std::io::{self, Write};
 use unicode_width::UnicodeWidthStr;
 
@@ -15,7 +16,7 @@ pub fn write<Row: AsRef<[String]>>(
     for row in rows.clone() {
         widths.resize(widths.len().max(row.as_ref().len()), 0);
         for (cell, width) in row.as_ref().iter().zip(&mut widths) {
-            *width = printable(cell).width().max(*width);
+            *width = shown(cell).1.max(*width);
         }
     }
     for (heading, width) in headings.iter().zip(&mut widths) {
@@ -34,13 +35,24 @@ pub fn write<Row: AsRef<[String]>>(
     Ok(())
 }
 
+/// A cell as it is printed, and the columns that it takes.
+fn shown(cell: &str) -> (Cow<'_, str>, usize) {
+    // Most cells are plain, and a long table would spend its time on the general case.
+    if cell.bytes().all(|byte| matches!(byte, b' '..=b'~')) {
+        return (cell.into(), cell.len());
+    }
+    let cell = printable(cell);
+    let width = cell.width();
+    (cell, width)
+}
+
 fn fill<'a>(line: &'a mut String, cells: &[impl AsRef<str>], widths: &[usize]) -> &'a str {
     line.clear();
     for (cell, &width) in cells.iter().zip(widths) {
         if width > 0 {
-            let cell = printable(cell.as_ref());
+            let (cell, own_width) = shown(cell.as_ref());
             line.extend(["  ", &cell]);
-            line.extend(std::iter::repeat_n(' ', width - cell.width()));
+            line.extend(std::iter::repeat_n(' ', width - own_width));
         }
     }
     line.trim_end()

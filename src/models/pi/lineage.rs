@@ -10,6 +10,7 @@ use super::offers::{Depth, Draw, ItemIndex};
 use super::ports::port;
 use super::program::Program;
 use super::release::{Observer, Position, Release};
+use super::shortcut::Shortcut;
 use crate::base::deep;
 use crate::base::id::IndexVec;
 use crate::base::name::{Fresh, Name};
@@ -57,16 +58,29 @@ impl Pi {
         for (token, branch) in acting {
             let received: &[Name] =
                 if lineage.parties.is_empty() { &[] } else { &fired.label.sent };
-            let newest = branch.args.iter().chain(received).map(|name| name.serial()).max();
-            let offspring = self.observe(newest.unwrap_or(0), made, |release| {
-                release.continuation(branch, received);
-            });
+            let offspring = self.offspring_of_prefix(branch, received, made);
             made = made.get(offspring.origins.len()..)?;
 
             let definition = Some(self.program.name_of(self.program[branch.template].definition));
             lineage.parties.push(Party { token, definition, offspring });
         }
         Some(lineage)
+    }
+
+    /// The items that the prefix released start `made`.
+    fn offspring_of_prefix(
+        &self,
+        branch: Branch,
+        received: &[Name],
+        made: &[&Item],
+    ) -> Offspring<'_> {
+        // Most prefixes leave one molecule, and no two calls can stand side by side around that.
+        let count = self.shortcut(branch.template).map(Shortcut::molecule_count);
+        if let Some(count @ ..=1) = count {
+            return Offspring { origins: vec![Origin::default(); count], ..Offspring::default() };
+        }
+        let newest = branch.args.iter().chain(received).map(|name| name.serial()).max();
+        self.observe(newest.unwrap_or(0), made, |release| release.continuation(branch, received))
     }
 
     /// Releases something that knows no name after `newest`, and whose real items start `real`.

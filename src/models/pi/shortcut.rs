@@ -29,6 +29,10 @@ impl Shortcut {
         Some(Shortcut(builder.prefixes))
     }
 
+    pub fn molecule_count(&self) -> usize {
+        self.0.len()
+    }
+
     /// Adds the molecules to `out`, for a template instance with `args` that has got `received`.
     #[inline(always)]
     pub fn release(&self, args: &[Name], received: &[Name], out: &mut Vec<Item>) {

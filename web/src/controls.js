@@ -2,7 +2,7 @@
 
 import { byId, clickedId } from "./dom.js";
 import { Gestures } from "./gestures.js";
-import { isCutId, numberOf } from "./ids.js";
+import { isCutId, isReasonId, numberOf } from "./ids.js";
 import { savePicture } from "./save.js";
 /** @import { Stage } from "./stage.js" */
 /** @import { Viewer } from "./viewer.js" */
@@ -36,6 +36,7 @@ const ACTIONS = [
   // The selection.
   { key: "n", run: (viewer) => viewer.selectNextEnabled() },
   { key: "Enter", run: (viewer) => viewer.fireAndSelect(viewer.selected) },
+  { key: "w", button: "past", run: (viewer) => viewer.togglePast() },
   { key: "Escape", run: (viewer) => viewer.select(null) },
 
   // The picture.
@@ -64,6 +65,8 @@ const ACTIONS = [
  * @param {() => Viewer} currentViewer Each sheet gets a new viewer, but the controls stay.
  */
 export function connectControls(stage, currentViewer) {
+  // This comes before the button's own action, which may move the focus itself.
+  addEventListener("click", releaseClickedButton, { capture: true });
   for (const { button, run } of ACTIONS) {
     if (button) {
       byId(button).addEventListener("click", () => run(currentViewer()));
@@ -77,10 +80,23 @@ export function connectControls(stage, currentViewer) {
     }
   });
 
-  byId("side").addEventListener("click", (click) => onPanelClick(currentViewer(), click));
+  for (const part of ["side", "legend"]) {
+    byId(part).addEventListener("click", (click) => onPanelClick(currentViewer(), click));
+  }
   byId("search").addEventListener("input", () => currentViewer().search());
   addEventListener("keydown", (press) => onKey(currentViewer(), press));
   addEventListener("resize", () => stage.fitReadably());
+}
+
+/**
+ * A button that kept the focus after a click would take Enter and Space from the game. One that
+ * was pressed by a key, which counts as no click, does keep it.
+ * @param {MouseEvent} click
+ */
+function releaseClickedButton(click) {
+  if (click.detail > 0 && click.target instanceof Element) {
+    click.target.closest("button")?.blur();
+  }
 }
 
 /**
@@ -108,6 +124,8 @@ function onPanelClick(viewer, click) {
   if (isCutId(id)) {
     const cut = viewer.sheet.game?.lattice?.cuts[numberOf(id)] ?? [];
     viewer.move((game) => game.jumpTo(cut));
+  } else if (isReasonId(id)) {
+    viewer.selectReason(id);
   } else {
     viewer.select(id);
   }

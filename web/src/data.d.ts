@@ -14,6 +14,10 @@ type NetEvent = { caption: string, channel: number | null, sent: Array<number>,
  */
 preset: Array<number>, lines: Array<number>,
 /**
+ * Its actors, the sender first.
+ */
+by: Array<number>,
+/**
  * The first condition that came to light with it.
  */
 first: number,
@@ -26,7 +30,15 @@ type Condition = { molecule: number, producer: number | null,
 /**
  * The replicated condition that lent it.
  */
-source: number | null, };
+source: number | null, actor: number | null, };
+
+type Actor = { name: string, parent: number | null, tint: number, };
+
+type StuckReason = { text: string,
+/**
+ * The conditions that it speaks of.
+ */
+conditions: Array<number>, };
 
 type Molecule = { text: string, channels: Array<number>, };
 
@@ -49,6 +61,10 @@ type GameData = { words: Words,
  * Whether this is an unfolding, whose events may be in conflict.
  */
 branches: boolean, hasse: Drawing, events: Array<NetEvent>, conditions: Array<Condition>, molecules: Array<Molecule>,
+/**
+ * Petri nets and prefixes have none.
+ */
+actors: Array<Actor>, stuck: Array<StuckReason>,
 /**
  * Only the channels and the lines of the model that the page mentions.
  */

@@ -4,10 +4,23 @@
 const EVENT_LETTER = "e";
 const CONDITION_LETTER = "c";
 const CUT_LETTER = "k";
+const ACTOR_LETTER = "a";
+const CHANNEL_LETTER = "n";
+const REASON_LETTER = "r";
 
 /** @param {number} event */
 export function eventId(event) {
   return `${EVENT_LETTER}${event}`;
+}
+
+/** @param {number} condition */
+export function conditionId(condition) {
+  return `${CONDITION_LETTER}${condition}`;
+}
+
+/** @param {number} actor */
+export function actorId(actor) {
+  return `${ACTOR_LETTER}${actor}`;
 }
 
 /** @param {number} molecule */
@@ -17,7 +30,12 @@ export function moleculeId(molecule) {
 
 /** @param {number} channel */
 export function channelId(channel) {
-  return `n${channel}`;
+  return `${CHANNEL_LETTER}${channel}`;
+}
+
+/** @param {number} reason Its place among the sentences that say why the run is stuck. */
+export function reasonId(reason) {
+  return `${REASON_LETTER}${reason}`;
 }
 
 /** @param {string} id */
@@ -33,6 +51,21 @@ export function isConditionId(id) {
 /** @param {string} id */
 export function isCutId(id) {
   return id[0] === CUT_LETTER;
+}
+
+/** @param {string} id */
+export function isActorId(id) {
+  return id[0] === ACTOR_LETTER;
+}
+
+/** @param {string} id */
+export function isChannelId(id) {
+  return id[0] === CHANNEL_LETTER;
+}
+
+/** @param {string} id */
+export function isReasonId(id) {
+  return id[0] === REASON_LETTER;
 }
 
 /** @param {string} id */

@@ -78,6 +78,16 @@ export class OccurrenceNet {
     return relations;
   }
 
+  /**
+   * An event and its causes, with the conditions that they consume.
+   * @param {number} event
+   * @returns {NetPart}
+   */
+  pastOf(event) {
+    const events = [...reachable([event], this.causes)];
+    return { events, conditions: events.flatMap((cause) => this.data.events[cause].preset) };
+  }
+
   /** @param {number} event */
   #linkToCauses(event) {
     for (const condition of this.data.events[event].preset) {
@@ -126,15 +136,15 @@ function copyKeys({ events, conditions }) {
 }
 
 /**
- * The given events and all that `links` lead to from them.
- * @param {number[]} events
+ * The given events or actors, and all that `links` lead to from them.
+ * @param {number[]} starts
  * @param {number[][]} links
  */
-function reachable(events, links) {
-  const found = new Set(events);
+export function reachable(starts, links) {
+  const found = new Set(starts);
   // A loop over a set also visits what is added on the way.
-  for (const event of found) {
-    for (const next of links[event]) {
+  for (const member of found) {
+    for (const next of links[member]) {
       found.add(next);
     }
   }

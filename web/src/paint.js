@@ -45,6 +45,11 @@ export class GamePainter {
 
   /** @param {string} id */
   nodeState(id) {
+    const { past } = this.emphasis;
+    if (past && !past.has(id)) {
+      return "absent";
+    }
+
     const relation = isEventId(id) ? this.emphasis.relations[numberOf(id)] : undefined;
     return `${this.#playState(id)} ${relation ?? ""} ${emphasisState(id, this.emphasis)}`;
   }
@@ -54,6 +59,13 @@ export class GamePainter {
    * @param {string} to
    */
   edgeState(from, to) {
+    const { past, spotlight } = this.emphasis;
+    if (past && !(past.has(from) && past.has(to))) {
+      return "absent";
+    }
+    if (spotlight && !(spotlight.has(from) && spotlight.has(to))) {
+      return "faded";
+    }
     return this.#isRuledOut(from) || this.#isRuledOut(to) ? "out" : "";
   }
 
@@ -146,6 +158,13 @@ export class LatticePainter {
  * @param {string} id
  * @param {Emphasis} emphasis
  */
-function emphasisState(id, { found, selectedCondition }) {
-  return `${found.has(id) ? "found" : ""} ${id === selectedCondition ? "selected" : ""}`;
+function emphasisState(id, { found, selectedCondition, spotlight }) {
+  let state = found.has(id) ? "found" : "";
+  if (id === selectedCondition) {
+    state += " selected";
+  }
+  if (spotlight) {
+    state += spotlight.has(id) ? " lit" : " faded";
+  }
+  return state;
 }

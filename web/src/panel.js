@@ -1,7 +1,10 @@
-// What the panel shows of the game: the interleaving, the solution, and which buttons can be used.
+// What the panel shows of the game: the interleaving, why it is stuck, the solution, and which
+// buttons can be used.
 
-import { eventChip } from "./chips.js";
+import { ownersOf } from "./actors.js";
+import { actorChips, eventChip } from "./chips.js";
 import { byId, htmlElement } from "./dom.js";
+import { reasonId } from "./ids.js";
 import { solutionAtCut } from "./solution.js";
 import { shorten, solutionNote, withCount } from "./text.js";
 /** @import { Game } from "./game.js" */
@@ -42,18 +45,38 @@ export function showInterleaving(game, relations) {
   });
 }
 
+/**
+ * @param {GameData} data
+ * @param {string | null} selected
+ */
+export function showStuck({ stuck }, selected) {
+  const buttons = [];
+  for (const [reason, { text }] of stuck.entries()) {
+    const button = htmlElement("button", "reason", text);
+    button.dataset.id = reasonId(reason);
+    button.setAttribute("aria-pressed", String(reasonId(reason) === selected));
+    buttons.push(button);
+  }
+
+  byId("stuck").hidden = stuck.length === 0;
+  byId("reasons").replaceChildren(...buttons);
+}
+
 /** @param {Game} game */
 export function showSolution(game) {
   const { molecules, words } = game.data;
   const solution = solutionAtCut(game);
 
   const rows = [];
-  for (const { molecule, count } of solution.slice(0, MAX_LISTED_MOLECULES)) {
+  for (const { molecule, conditions } of solution.slice(0, MAX_LISTED_MOLECULES)) {
     const text = shorten(molecules[molecule].text, MOLECULE_LENGTH);
-    rows.push(htmlElement("code", "", withCount(text, count)));
+    const owners = actorChips(game.data, ownersOf(game.data, conditions));
+    const code = htmlElement("code", "", withCount(text, conditions.length));
+    rows.push(htmlElement("div", "row", ...owners, code));
   }
 
   byId("solution-title").textContent = words.marking;
+  byId("glossary").hidden = words.token !== "Molecule";
   byId("solution").replaceChildren(...rows, solutionNote(solution, MAX_LISTED_MOLECULES));
 }
 
@@ -75,11 +98,11 @@ function whichInterleaving(data) {
   if (data.branches) {
     return "along one branch";
   }
-  // FIXME: A prefix with no events has neither branches nor a count, and shows "one of undefined".
-  return hasOneInterleaving(data) ? "the only one" : `one of ${data.interleavings ?? undefined}`;
+  return hasOneInterleaving(data) ? "the only one" : `one of ${data.interleavings}`;
 }
 
 /** @param {GameData} data */
 function hasOneInterleaving(data) {
-  return data.interleavings === "1";
+  // A prefix has no count, even if it has no events.
+  return data.interleavings === "1" || data.events.length === 0;
 }

@@ -1,16 +1,23 @@
-// What the panel says of the selected event or condition.
+// What the panel says of whatever is selected.
 
-import { chipList, eventChip } from "./chips.js";
+import { childrenOfActors, ownersOf, partOfActors } from "./actors.js";
+import { actorChip, actorChips, chipList, eventChip, firstFew, nameChip } from "./chips.js";
 import { byId, htmlElement } from "./dom.js";
-import { eventId, isConditionId, numberOf } from "./ids.js";
+import { eventId, isActorId, isChannelId, isConditionId, isEventId, numberOf } from "./ids.js";
+import { privateNamesOf, trailOf } from "./names.js";
+import { reachable } from "./net.js";
 import { shorten } from "./text.js";
+/** @import { Lesson } from "./names.js" */
 /** @import { OccurrenceNet } from "./net.js" */
 
 const SELECTION_HINT =
   "Click a glowing event to fire it. " +
   "Click any other, or shift-click, to see its causes and effects.";
 
-/** How many of the conditions that an event consumes are listed. */
+/** Where viewer.css puts the panel below the picture. */
+const NARROW_WINDOW = "(max-width: 820px)";
+
+/** How many of the conditions that an event consumes are listed, each with its cause. */
 const MAX_LISTED_PRESET = 60;
 /** How many characters of a molecule, a name or a line are shown. */
 const CODE_LENGTH = 600;
@@ -23,20 +30,58 @@ const CODE_LENGTH = 600;
  */
 
 /**
+ * @param {GameData} data
+ * @param {string} id
+ */
+export function canDescribe(data, id) {
+  if (isChannelId(id)) {
+    return data.channels[numberOf(id)].private;
+  }
+  return isEventId(id) || isConditionId(id) || isActorId(id);
+}
+
+/**
  * @param {OccurrenceNet} net
- * @param {string | null} selected The id of an event or a condition.
+ * @param {string | null} selected
  * @param {Relation[]} relations
  */
 export function showSelection(net, selected, relations) {
   const section = byId("selection");
-  if (selected === null) {
+  if (selected === null || !canDescribe(net.data, selected)) {
     section.replaceChildren(htmlElement("p", "hint", SELECTION_HINT));
-  } else if (isConditionId(selected)) {
-    section.replaceChildren(factList(conditionFacts(net, numberOf(selected))));
   } else {
-    const facts = eventFacts(net.data, numberOf(selected));
-    section.replaceChildren(factList([...facts, ...relationFacts(net.data, relations)]));
+    section.replaceChildren(factList(factsAbout(net, selected, relations)));
   }
+}
+
+/** Scrolls to the description, if the panel is below the picture. */
+export function revealSelection() {
+  if (matchMedia(NARROW_WINDOW).matches) {
+    byId("selection").parentElement?.scrollIntoView({ block: "nearest" });
+  }
+}
+
+/**
+ * @param {OccurrenceNet} net
+ * @param {string} selected
+ * @param {Relation[]} relations
+ */
+function factsAbout(net, selected, relations) {
+  const number = numberOf(selected);
+  if (isConditionId(selected)) {
+    return conditionFacts(net, number);
+  }
+  if (isActorId(selected)) {
+    return actorFacts(net.data, number);
+  }
+  if (isChannelId(selected)) {
+    return nameFacts(net.data, number);
+  }
+  return [
+    ...eventFacts(net.data, number),
+    ...relationFacts(net, number, relations),
+    ...sourceFacts(net.data, number),
+  ];
 }
 
 /** @param {Fact[]} facts */
@@ -59,9 +104,81 @@ function conditionFacts({ data, consumers }, condition) {
   const { producer } = data.conditions[condition];
   return [
     { name: data.words.token, content: [moleculeCode(data, condition)] },
+    { name: "Belongs to", content: actorChips(data, ownersOf(data, [condition])) },
     { name: "Made by", content: [producer === null ? "the start" : eventChip(data, producer)] },
     { name: "Taken by", content: chipList(data, consumers[condition]) },
+    { name: "Follow", content: privateNameChips(data, [condition]) },
   ];
+}
+
+/**
+ * @param {GameData} data
+ * @param {number} actor
+ * @returns {Fact[]}
+ */
+function actorFacts(data, actor) {
+  const { parent } = data.actors[actor];
+  return [
+    { name: "Actor", content: [actorChip(data, actor)] },
+    { name: "Comes from", content: parent === null ? [] : [actorChip(data, parent)] },
+    { name: "Starts", content: actorChips(data, childrenOfActors(data)[actor]) },
+    { name: "Events", content: chipList(data, partOfActors(data, [actor]).events) },
+  ];
+}
+
+/**
+ * @param {GameData} data
+ * @param {number} channel A private one.
+ * @returns {Fact[]}
+ */
+function nameFacts(data, channel) {
+  const { firstKnowers, lessons, uses } = trailOf(data, channel);
+  const learners = firstFew(lessons, (lesson) => lessonRow(data, lesson));
+  return [
+    { name: "Private name", content: [nameChip(data, channel, "selected")] },
+    { name: "Made", content: firstKnowers.length > 0 ? birthplace(data, firstKnowers) : [] },
+    { name: "Learnt by", content: lessons.length > 0 ? learners : ["no one else"] },
+    { name: "Used in", content: chipList(data, uses) },
+  ];
+}
+
+/**
+ * @param {GameData} data
+ * @param {number[]} firstKnowers
+ * @returns {Content[]}
+ */
+function birthplace(data, firstKnowers) {
+  const { producer, source } = data.conditions[firstKnowers[0]];
+  const makers = actorChips(data, ownersOf(data, firstKnowers));
+  const who = makers.length > 0 ? ["by", ...makers] : [];
+
+  if (source !== null) {
+    return [...who, "in a copy of", moleculeCode(data, source)];
+  }
+  return producer === null ? [...who, "at the start"] : [...who, "at", eventChip(data, producer)];
+}
+
+/**
+ * @param {GameData} data
+ * @param {Lesson} lesson
+ */
+function lessonRow(data, { event, learner }) {
+  const { actor } = data.conditions[learner];
+  const when = ["at", eventChip(data, event)];
+  if (actor === null) {
+    return htmlElement("div", "row", moleculeCode(data, learner), ...when);
+  }
+
+  const teacher = actorChip(data, data.events[event].by[0]);
+  return htmlElement("div", "row", actorChip(data, actor), "from", teacher, ...when);
+}
+
+/**
+ * @param {GameData} data
+ * @param {number[]} conditions
+ */
+function privateNameChips(data, conditions) {
+  return firstFew(privateNamesOf(data, conditions), (name) => nameChip(data, name));
 }
 
 /**
@@ -69,7 +186,7 @@ function conditionFacts({ data, consumers }, condition) {
  * @param {number} event
  */
 function eventFacts(data, event) {
-  const { channel, preset, sent, lines, companion } = data.events[event];
+  const { channel, preset, sent, companion } = data.events[event];
   const isPrivate = channel !== null && data.channels[channel].private;
   const chip = eventChip(data, event, "selected");
   const taken = preset.slice(0, MAX_LISTED_PRESET);
@@ -77,17 +194,48 @@ function eventFacts(data, event) {
   /** @type {Fact[]} */
   const facts = [
     { name: "Event", content: [chip, isPrivate ? "on a private channel" : ""] },
-    { name: "Takes", content: taken.map((condition) => moleculeCode(data, condition)) },
+    { name: "By", content: participants(data, event) },
     { name: "Passes", content: sent.map((name) => channelCode(data.channels[name])) },
+    { name: "Because", content: taken.map((condition) => directCauseRow(data, condition)) },
+    { name: "Follow", content: privateNameChips(data, taken) },
   ];
-  // The sender and the receiver may stand on one line.
-  for (const line of new Set(lines)) {
-    facts.push({ name: `Line ${line}`, content: [codeBlock(data.lines[line])] });
-  }
   if (companion !== null) {
     facts.push({ name: "Cut-off", content: ["same state as ", companionName(data, companion)] });
   }
   return facts;
+}
+
+/**
+ * Says which event gave a condition, and to whom.
+ * @param {GameData} data
+ * @param {number} condition
+ */
+function directCauseRow(data, condition) {
+  const { producer } = data.conditions[condition];
+  const cause = producer === null ? "the start " : eventChip(data, producer, "cause");
+  const owner = actorChips(data, ownersOf(data, [condition]));
+  return htmlElement("div", "row", cause, "gave", ...owner, moleculeCode(data, condition));
+}
+
+/**
+ * @param {GameData} data
+ * @param {number} event
+ * @returns {Fact[]}
+ */
+function sourceFacts(data, event) {
+  // The sender and the receiver may stand on one line.
+  const lines = [...new Set(data.events[event].lines)];
+  return lines.map((line) => ({ name: `Line ${line}`, content: [codeBlock(data.lines[line])] }));
+}
+
+/**
+ * The sender and the receiver, with an arrow between them, or the one actor of a silent step.
+ * @param {GameData} data
+ * @param {number} event
+ */
+function participants(data, event) {
+  const chips = actorChips(data, data.events[event].by);
+  return chips.length === 2 ? [chips[0], "→", chips[1]] : chips;
 }
 
 /**
@@ -105,14 +253,21 @@ function companionName(data, companion) {
 }
 
 /**
- * @param {GameData} data
+ * The direct causes have rows of their own, so they are left out here.
+ * @param {OccurrenceNet} net
+ * @param {number} event
  * @param {Relation[]} relations
  * @returns {Fact[]}
  */
-function relationFacts(data, relations) {
+function relationFacts({ data, causes, effects }, event, relations) {
+  // These come in the order of their distance, after the event itself.
+  const past = [...reachable([event], causes)].slice(1);
+  const future = [...reachable([event], effects)].slice(1);
+  const earlier = past.slice(causes[event].length);
+
   const facts = [
-    { name: "Causes", content: relatedChips(data, relations, "cause") },
-    { name: "Effects", content: relatedChips(data, relations, "effect") },
+    { name: "Before that", content: earlier.length > 0 ? chipList(data, earlier, "cause") : [] },
+    { name: "Effects", content: chipList(data, future, "effect") },
     { name: "Concurrent", content: relatedChips(data, relations, "concurrent") },
   ];
   if (data.branches) {

@@ -3,16 +3,17 @@
 // The state is the view, the game, the selection and the search. Whatever changes one of them then
 // renders the sheet, which brings the picture, the legend and the panel into line with all four.
 
-import { byId } from "./dom.js";
+import { byId, keepingFocus } from "./dom.js";
 import { Game } from "./game.js";
 import { eventId, isConditionId, isEventId, numberOf } from "./ids.js";
 import { showLegend } from "./legend.js";
 import { drawLinkGraph } from "./links.js";
 import { OccurrenceNet } from "./net.js";
 import { EmphasisPainter, GamePainter, LatticePainter } from "./paint.js";
-import { showGameButtons, showInterleaving, showSolution } from "./panel.js";
+import { showGameButtons, showInterleaving, showSolution, showStuck } from "./panel.js";
 import { Picture } from "./picture.js";
-import { showSelection } from "./selection.js";
+import { canDescribe, revealSelection, showSelection } from "./selection.js";
+import { nodeIds, nodesOfActorsNamed, spotlightOn } from "./spotlight.js";
 /** @import { Stage } from "./stage.js" */
 
 /** @type {ViewName[]} */
@@ -39,6 +40,11 @@ export class Viewer {
      * @type {Picture | null}
      */
     this.hassePicture = null;
+    /**
+     * The events that had fired when the link graph on the stage was drawn.
+     * @type {string | null}
+     */
+    this.linksHistory = null;
     const lattice = sheet.game?.lattice;
     this.latticePicture = lattice ? Picture.fromDrawing(lattice.drawing) : null;
 
@@ -47,10 +53,12 @@ export class Viewer {
     /** The picture on the stage. */
     this.picture = this.netPicture;
     /**
-     * The id of an event or a condition.
+     * The id of an event, a condition, an actor, a private name, or a reason for being stuck.
      * @type {string | null}
      */
     this.selected = null;
+    /** Whether only the selected event's past is shown. It ends when no event is selected. */
+    this.showsOnlyPast = false;
     /**
      * The ids of the nodes that match the search.
      * @type {string[]}
@@ -77,7 +85,8 @@ export class Viewer {
       byId(name).setAttribute("aria-pressed", String(name === this.view));
     }
 
-    // The link graph is left to rendering, which draws it anew each time.
+    // The link graph is left to rendering, which draws it anew at each cut.
+    this.linksHistory = null;
     if (this.view === "net") {
       this.#showPicture(this.netPicture);
     } else if (this.game && this.view === "hasse") {
@@ -92,17 +101,21 @@ export class Viewer {
 
   /** Searches afresh, when the query or the picture has changed. */
   search() {
-    this.found = this.picture.search(searchQuery());
+    this.found = this.#matches();
     this.foundVisits = 0;
     this.#render();
   }
 
-  /** @param {string | null} id Anything but an event or a condition selects nothing. */
+  /** @param {string | null} id One that the panel cannot describe selects nothing. */
   select(id) {
-    const isSelectable = this.game && id !== null && (isEventId(id) || isConditionId(id));
+    const isSelectable = this.game && id !== null && canDescribe(this.game.data, id);
     this.selected = isSelectable ? id : null;
+    this.showsOnlyPast &&= this.#selectedEvent() !== null;
     this.#render();
-    this.#reveal(this.selected);
+    this.#revealSelected();
+    if (this.selected !== null) {
+      revealSelection();
+    }
   }
 
   /**
@@ -114,6 +127,28 @@ export class Viewer {
       this.game.fire([numberOf(id)]);
     }
     this.select(id);
+  }
+
+  /**
+   * Goes to the end of the run, and singles out the conditions that a sentence speaks of.
+   * @param {string} id
+   */
+  selectReason(id) {
+    this.game?.seek(this.game.order.length);
+    // A Hasse diagram has no conditions.
+    if (this.view === "hasse") {
+      this.setView("net");
+    }
+
+    this.selected = id;
+    this.showsOnlyPast = false;
+    this.#render();
+    this.#revealSelected();
+  }
+
+  togglePast() {
+    this.showsOnlyPast = !this.showsOnlyPast;
+    this.select(this.selected);
   }
 
   selectNextEnabled() {
@@ -175,17 +210,19 @@ export class Viewer {
   }
 
   #render() {
+    keepingFocus(() => this.#renderSheet());
+  }
+
+  #renderSheet() {
     const { game } = this;
     const query = searchQuery();
     // The legend comes first, since its height decides how the link graph fits.
     showLegend(this.sheet, this.view, this.#selectedEvent());
 
     if (game && this.view === "links") {
-      this.#showPicture(drawLinkGraph(game));
-      this.stage.fitReadably();
-      this.found = this.picture.search(query);
+      this.#updateLinkGraph(game);
     }
-    byId("found").textContent = query.trim() === "" ? "" : `${this.found.length} found`;
+    byId("found").textContent = query === "" ? "" : `${this.found.length} found`;
 
     const emphasis = this.#emphasis();
     if (game && this.view !== "links") {
@@ -200,15 +237,34 @@ export class Viewer {
   }
 
   /**
+   * While the cut stays the same, so does the graph, and with it the user's pan and zoom.
+   * @param {Game} game
+   */
+  #updateLinkGraph(game) {
+    const history = game.history().join();
+    if (history === this.linksHistory) {
+      return;
+    }
+
+    this.linksHistory = history;
+    this.#showPicture(drawLinkGraph(game));
+    this.stage.fitReadably();
+    this.found = this.#matches();
+  }
+
+  /**
    * @param {Game} game
    * @param {Relation[]} relations
    */
   #renderPanel(game, relations) {
     this.latticePicture?.paint(new LatticePainter(game, this.#selectedEvent()));
     showSelection(game.net, this.selected, relations);
+    showStuck(game.data, this.selected);
     showInterleaving(game, relations);
     showSolution(game);
     showGameButtons(game);
+    byId("past").hidden = this.#selectedEvent() === null || this.view === "links";
+    byId("past").setAttribute("aria-pressed", String(this.showsOnlyPast));
 
     if (game.isOver()) {
       this.pause();
@@ -217,12 +273,26 @@ export class Viewer {
 
   /** @returns {Emphasis} */
   #emphasis() {
+    const { game, selected } = this;
     const event = this.#selectedEvent();
+    const hasEvent = game !== null && event !== null;
     return {
-      relations: this.game && event !== null ? this.game.net.relationsTo(event) : [],
-      selectedCondition: event === null ? this.selected : null,
+      relations: hasEvent ? game.net.relationsTo(event) : [],
+      selectedCondition: selected !== null && isConditionId(selected) ? selected : null,
+      spotlight: game && selected !== null ? spotlightOn(game, selected) : null,
+      past: hasEvent && this.showsOnlyPast ? nodeIds(game, game.net.pastOf(event)) : null,
       found: new Set(this.found),
     };
+  }
+
+  /** The ids of the picture's nodes that match the search, by their text or by their actor. */
+  #matches() {
+    const wanted = searchQuery();
+    if (wanted === "") {
+      return [];
+    }
+    const ofActors = this.game ? nodesOfActorsNamed(this.game, wanted) : new Set();
+    return this.picture.search(wanted, ofActors);
   }
 
   #selectedEvent() {
@@ -235,7 +305,15 @@ export class Viewer {
     this.stage.show(picture);
   }
 
-  /** @param {string | null} id Nothing happens if the picture has no such node. */
+  /** Brings the selected node into view, or else the first that the selection singles out. */
+  #revealSelected() {
+    if (this.game && this.selected !== null) {
+      const spotlight = spotlightOn(this.game, this.selected) ?? [];
+      this.#reveal([this.selected, ...spotlight].find((id) => this.picture.nodes.has(id)));
+    }
+  }
+
+  /** @param {string | undefined} id Nothing happens if the picture has no such node. */
   #reveal(id) {
     const node = this.picture.nodes.get(id ?? "");
     if (node) {
@@ -245,7 +323,7 @@ export class Viewer {
 }
 
 function searchQuery() {
-  return /** @type {HTMLInputElement} */ (byId("search")).value;
+  return /** @type {HTMLInputElement} */ (byId("search")).value.trim().toLowerCase();
 }
 
 /** @param {Sheet} sheet */

@@ -3,13 +3,11 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { basename } from "node:path";
-import { after, test } from "node:test";
-import { PageBrowser, modelPath } from "./browser.js";
+import { modelPath } from "./browser.js";
+import { FISHING, PETRI_RUN, eventsIn, fire, firedEvents, select, testPage } from "./reader.js";
 /** @import { Page } from "playwright-core" */
 
-/** With this seed, e1 is P's packing, e2 is Q's receiving and e3 is Q's packing. */
-const FISHING = ["run", modelPath("fishing.pi"), "--seed", "1"];
-/** For each event of that run, how the others stand to it. */
+/** For each event of the fishing run, how the others stand to it. */
 const FISHING_RELATIONS = [
   { causes: [], effects: [1, 2, 3, 4], concurrent: [] },
   { causes: [0], effects: [4], concurrent: [2, 3] },
@@ -19,13 +17,13 @@ const FISHING_RELATIONS = [
 ];
 const FISHING_EVENTS = FISHING_RELATIONS.length;
 
-const PETRI_RUN = ["run", modelPath("producer.pnml"), "--steps", "6", "--seed", "1"];
 /** Two receivers compete for one message. */
 const CHOICE = ["unfold", "-e", "a<> | a().b<> | a().c<>"];
 /** Its one event leads back to the start. */
 const LOOP = ["unfold", "-e", "a<> | !a().a<>"];
 /** Its second event leads back to the state after the first. */
 const LOOP_AFTER_STEP = ["unfold", "-e", "b<> | b().a<> | !a().a<>"];
+const TWO_REPLICATIONS = ["run", "-e", "!a().b<> | !a().b<> | a<>"];
 const LONG_RUN = ["run", modelPath("server.pi"), "--steps", "3500"];
 
 const WITH_SEVERAL_SHEETS = [
@@ -40,71 +38,9 @@ const MARKUP_IN_COMMENT = ["run", "-e", `a<> | a() # ${MARKUP}`];
 const MARKUP_NET = `<pnml><net id="n"><transition id="${escapeAttribute(MARKUP)}"/></net></pnml>`;
 const MARKUP_IN_NAME = ["run", "--steps", "1", "-e", MARKUP_NET];
 
-const browser = await PageBrowser.launch();
-after(() => browser.close());
-
-/**
- * A test on one page, which must also make no request and log nothing.
- * @param {string} name
- * @param {string[]} command
- * @param {(page: Page) => Promise<void>} check
- */
-function testPage(name, command, check) {
-  test(name, async () => {
-    const { page, troubles } = await browser.open(command);
-    await check(page);
-    assert.deepEqual(troubles, []);
-    await page.close();
-  });
-}
-
 /** @param {string} text */
 function escapeAttribute(text) {
   return text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll('"', "&quot;");
-}
-
-/**
- * The numbers in the ids of the nodes or chips that match.
- * @param {Page} page
- * @param {string} selector
- */
-async function numbersOf(page, selector) {
-  const ids = await page.$$eval(selector, (nodes) => nodes.map((node) => node.dataset.id));
-  return ids.map((id) => Number(id.slice(1)));
-}
-
-/**
- * The events of the picture that have a class, in ascending order.
- * @param {Page} page
- * @param {string} state
- */
-async function eventsIn(page, state) {
-  const events = await numbersOf(page, `#stage .node.${state}[data-id^=e]`);
-  return events.sort((first, second) => first - second);
-}
-
-/**
- * The events that have fired, in their order.
- * @param {Page} page
- */
-function firedEvents(page) {
-  return numbersOf(page, "#interleaving .past");
-}
-
-/**
- * @param {Page} page
- * @param {number} event
- */
-function fire(page, event) {
-  return page.click(`#stage [data-id=e${event}]`);
-}
-
-/**
- * @param {Page} page
- * @param {number} event
- */
-function select(page, event) {
-  return page.click(`#stage [data-id=e${event}]`, { modifiers: ["Shift"] });
 }
 
 /**
@@ -142,7 +78,7 @@ testPage("each event's causes, effects and concurrent events are right", FISHING
   }
 
   await select(page, 2);
-  assert.match(await page.innerText("#selection"), /x<y_1>[^]*y_1 \(private\)[^]*Q = x\(y\)/);
+  assert.match(await page.innerText("#selection"), /y_1 \(private\)[^]*x<y_1>[^]*Q = x\(y\)/);
 });
 
 testPage("three orders can be clicked through, and no fourth", FISHING, async (page) => {
@@ -162,8 +98,8 @@ testPage("stepping back to fire another event keeps the history right", FISHING,
   await page.keyboard.press("p");
   await page.keyboard.press("End");
   assert.deepEqual(await firedEvents(page), [0, 2, 1, 3, 4]);
-  const solution = await page.innerText("#solution");
-  assert.deepEqual(solution.trim().split("\n"), ["y<>.r<>", "2 × r<>"]);
+  const solution = await page.locator("#solution code").allInnerTexts();
+  assert.deepEqual(solution, ["y<>.r<>", "2 × r<>"]);
 });
 
 testPage("the link graph shows the private name travel", FISHING, async (page) => {
@@ -186,11 +122,17 @@ testPage("search, theme and saving work", FISHING, async (page) => {
   const downloading = page.waitForEvent("download");
   await page.click("#save");
   const download = await downloading;
-  assert.match(readFileSync(await download.path(), "utf8"), /^<svg[^]*x&lt;y_1&gt;/);
+  const saved = readFileSync(await download.path(), "utf8");
+  assert.match(saved, /^<svg[^]*x&lt;y_1&gt;/);
+
+  // An event has the dark theme's fill, and needs no style sheet for it.
+  assert.match(saved, /<rect class="shape"[^>]* fill="rgb\(23, 57, 90\)"/);
+  assert.doesNotMatch(saved, /var\(|<style/);
 });
 
 testPage("a Petri net is described in its own words", PETRI_RUN, async (page) => {
   assert.equal(await page.textContent("#solution-title"), "Marking");
+  assert.ok(await page.isHidden("#glossary"));
 
   await page.click("#stage [data-id=c0]");
   assert.match(await page.innerText("#selection"), /^Place/);
@@ -249,4 +191,78 @@ testPage("a run past the limit is drawn in part, and says so", LONG_RUN, async (
   await page.keyboard.press("End");
   await fire(page, 2999);
   assert.match(await page.innerText("#selection"), /e2999/);
+
+  // What was out of sight is painted when it comes back, and when it is saved.
+  const downloading = page.waitForEvent("download");
+  await page.keyboard.press("s");
+  const saved = readFileSync(await (await downloading).path(), "utf8");
+  assert.equal(saved.match(/class="node [^"]*fired/g).length, 3000);
+
+  await page.keyboard.press("Home");
+  assert.ok(await page.isVisible("#stage .enabled[data-id=e0]"));
+});
+
+testPage("a clicked button leaves Enter and Space to the game", FISHING, async (page) => {
+  await page.click("#forward");
+  await page.keyboard.press("n");
+  await page.keyboard.press("n");
+  await page.keyboard.press("Enter");
+  assert.deepEqual(await firedEvents(page), [0, 2]);
+
+  await page.click("#fit");
+  await page.keyboard.press(" ");
+  assert.equal(await page.textContent("#play"), "Pause");
+});
+
+testPage("keys work buttons and chips, which keep the focus", FISHING, async (page) => {
+  await page.focus("#forward");
+  await page.keyboard.press("Enter");
+  await page.keyboard.press(" ");
+  assert.deepEqual(await firedEvents(page), [0, 1]);
+
+  await page.press("#interleaving [data-id=e2]", "Enter");
+  assert.equal(await page.getAttribute("#interleaving :focus", "data-id"), "e2");
+
+  await page.press("#selection [data-id=e0]", "Enter");
+  assert.equal(await page.getAttribute("#selection .selected:focus", "data-id"), "e0");
+});
+
+testPage("a phone shows the selection and the picture together", FISHING, async (page) => {
+  await page.setViewportSize({ width: 390, height: 700 });
+  await select(page, 2);
+
+  for (const selector of ["#stage [data-id=e2]", "#selection .selected"]) {
+    const { x, y, width, height } = await page.locator(selector).boundingBox();
+    const idInSight = await page.evaluate(
+      (point) => document.elementFromPoint(...point)?.closest("[data-id]")?.dataset.id,
+      [x + width / 2, y + height / 2],
+    );
+    assert.equal(idInSight, "e2");
+  }
+});
+
+testPage("the page explains its words", FISHING, async (page) => {
+  assert.ok(await page.isVisible("#glossary"));
+  assert.deepEqual(await page.locator("dfn").allInnerTexts(), ["molecule", "cut"]);
+});
+
+testPage("a prefix with no events has one interleaving", ["unfold", "-e", "a<>"], async (page) => {
+  assert.equal(await page.textContent("#count"), "the only one");
+});
+
+testPage("a replication that occurs twice keeps its look", TWO_REPLICATIONS, async (page) => {
+  await page.click("#links");
+  assert.match(await page.textContent("#stage .source text"), /^2 × !/);
+});
+
+testPage("the link graph keeps its pan and zoom", FISHING, async (page) => {
+  for (const key of ["3", "+", "h"]) {
+    await page.keyboard.press(key);
+  }
+  const placement = await page.getAttribute("#world", "transform");
+
+  await page.click("#stage", { position: { x: 5, y: 5 } });
+  await page.fill("#search", "b<>");
+  assert.equal(await page.locator("#stage .found").count(), 1);
+  assert.equal(await page.getAttribute("#world", "transform"), placement);
 });

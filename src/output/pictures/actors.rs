@@ -1,6 +1,5 @@
 //! Who does what, in the picture of a run.
 
-use super::occurrence::condition_of;
 use crate::analysis::shared::actors::{Actor, Actors};
 use crate::analysis::shared::occurrence::OccurrenceNet;
 use crate::base::id::{ConditionId, EventId};
@@ -19,35 +18,28 @@ pub fn tint(actor: &Actor) -> Tint {
     Tint::nth(actor.family.map_or(0, |family| family.index()))
 }
 
-/// Adds the actors to an occurrence net or its Hasse diagram.
-pub fn show(graph: &mut Graph, net: &OccurrenceNet, actors: &Actors) {
-    let mut has_tokens = false;
-    for (id, node) in graph.nodes.iter_mut_enumerated() {
-        if let Some(condition) = condition_of(node) {
-            *node = token_node(node.clone(), net, actors, condition);
-            has_tokens = true;
-        } else {
-            let event = EventId::new(id.index());
-            let parties = run_text::parties(actors, event);
-            node.tooltip = format!("{}: {}", printable(&parties), node.tooltip);
-            *node = node.clone().detail(&format!("e{event} {parties}"));
-        }
-    }
-
-    // The fill now tells the actor, and no longer whether a token is a first or a last one.
+/// Puts the actors into the legend of a picture that has tokens.
+pub fn explain_tints(graph: &mut Graph, actors: &Actors) {
+    // The fill tells the actor, and not whether a token is a first or a last one.
     graph.legend.retain(|entry| !matches!(entry.look, Look::Initial | Look::Left));
     // With more actors the tints repeat, and only the names on the tokens tell them apart.
-    if has_tokens && actors.families.len() <= Tint::COUNT {
-        for &head in &actors.families {
-            let actor = &actors.all[head];
-            graph
-                .tints
-                .push((tint(actor), printable(&shorten(&actor.name, LABEL_LIMIT)).into_owned()));
-        }
+    if actors.families.len() > Tint::COUNT {
+        return;
+    }
+    for &head in &actors.families {
+        let actor = &actors.all[head];
+        let name = printable(&shorten(&actor.name, LABEL_LIMIT)).into_owned();
+        graph.tints.push((tint(actor), name));
     }
 }
 
-fn token_node(node: Node, net: &OccurrenceNet, actors: &Actors, id: ConditionId) -> Node {
+pub fn event_node(node: Node, actors: &Actors, id: EventId) -> Node {
+    let parties = run_text::parties(actors, id);
+    let tooltip = format!("{}: {}", printable(&parties), node.tooltip);
+    Node { tooltip, ..node }.detail(&format!("e{id} {parties}"))
+}
+
+pub fn token_node(node: Node, net: &OccurrenceNet, actors: &Actors, id: ConditionId) -> Node {
     let actor = actors.holder(id);
     let node = Node { tint: Some(tint(actor)), ..node };
     let node = match short_label(net, id) {

@@ -1,6 +1,8 @@
 //! An occurrence net, with its conditions or without. In both pictures, node `i` is event `i`.
 
+use super::actors::{event_node, explain_tints, token_node};
 use crate::algo::order::Order;
+use crate::analysis::shared::actors::Actors;
 use crate::analysis::shared::occurrence::OccurrenceNet;
 use crate::base::id::{ConditionId, EventId, IndexVec, ids};
 use crate::base::text::{counted, grouped};
@@ -17,23 +19,22 @@ pub fn node_of(event: EventId) -> NodeId {
     NodeId::new(event.index())
 }
 
-/// The condition that a node stands for, unless it is an event.
-pub fn condition_of(node: &Node) -> Option<ConditionId> {
-    node.id.strip_prefix('c')?.parse().ok().map(ConditionId::new)
-}
-
 pub fn entry(shape: Shape, look: Look, meaning: &'static str) -> LegendEntry {
     LegendEntry { shape, look, meaning }
 }
 
 /// The first `limit` events with no edges yet, and a note if there are more.
-fn events(net: &OccurrenceNet, limit: usize) -> Graph {
+fn events(net: &OccurrenceNet, actors: Option<&Actors>, limit: usize) -> Graph {
     let mut graph = Graph::default();
     for (id, event) in net.events.iter_enumerated().take(limit) {
         let is_global = net.channel(event).is_some_and(|channel| !channel.is_private);
         let look = if is_global { Look::Event } else { Look::Private };
         let name = format!("e{id}");
-        graph.add(Node::new(name.clone(), Shape::Box, look, &net.caption(event)).detail(&name));
+        let node = Node::new(name.clone(), Shape::Box, look, &net.caption(event));
+        graph.add(match actors {
+            Some(actors) => event_node(node, actors, id),
+            None => node.detail(&name),
+        });
     }
 
     if limit < net.events.len() {
@@ -48,8 +49,8 @@ fn events(net: &OccurrenceNet, limit: usize) -> Graph {
 }
 
 /// The first `limit` events, with an edge to each from its immediate causes.
-pub fn hasse(net: &OccurrenceNet, limit: usize) -> Graph {
-    let mut graph = events(net, limit);
+pub fn hasse(net: &OccurrenceNet, actors: Option<&Actors>, limit: usize) -> Graph {
+    let mut graph = events(net, actors, limit);
     let order = Order::new(net.order.causes.iter().take(limit).cloned().collect()).reduced();
     for (event, causes) in order.causes.iter_enumerated() {
         for &cause in causes {
@@ -60,8 +61,13 @@ pub fn hasse(net: &OccurrenceNet, limit: usize) -> Graph {
 }
 
 /// The first `limit` events, with the conditions that they have brought to light.
-pub fn with_conditions(net: &OccurrenceNet, words: &Vocabulary, limit: usize) -> Graph {
-    let mut graph = events(net, limit);
+pub fn with_conditions(
+    net: &OccurrenceNet,
+    actors: Option<&Actors>,
+    words: &Vocabulary,
+    limit: usize,
+) -> Graph {
+    let mut graph = events(net, actors, limit);
     let drawn_events = net.events.iter_enumerated().take(limit);
     let seen = net.conditions_after(limit).len();
     let mut is_consumed = IndexVec::<ConditionId, _>::from_vec(vec![false; seen]);
@@ -79,8 +85,11 @@ pub fn with_conditions(net: &OccurrenceNet, words: &Vocabulary, limit: usize) ->
             }
         }
         let look = look_of(net, id, is_consumed[id]);
-        nodes[id] =
-            graph.add(Node::new(format!("c{id}"), Shape::Oval, look, &net.molecule(id).text));
+        let node = Node::new(format!("c{id}"), Shape::Oval, look, &net.molecule(id).text);
+        nodes[id] = graph.add(match actors {
+            Some(actors) => token_node(node, net, actors, id),
+            None => node,
+        });
         if let Some(producer) = net.conditions[id].producer {
             graph.link(node_of(producer), nodes[id], Look::Plain, "");
         }
@@ -101,6 +110,9 @@ pub fn with_conditions(net: &OccurrenceNet, words: &Vocabulary, limit: usize) ->
         entry(Shape::Oval, Look::Source, words.source),
         entry(Shape::Oval, Look::Copy, words.lent),
     ]);
+    if let Some(actors) = actors {
+        explain_tints(&mut graph, actors);
+    }
     graph
 }
 

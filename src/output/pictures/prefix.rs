@@ -17,9 +17,9 @@ pub fn picture(
     limit: usize,
 ) -> Graph {
     let mut graph = match diagram {
-        Diagram::Hasse => occurrence::hasse(net, limit),
+        Diagram::Hasse => occurrence::hasse(net, None, limit),
         Diagram::Net | Diagram::Links(_) => {
-            occurrence::with_conditions(net, unfolding.model.vocabulary(), limit)
+            occurrence::with_conditions(net, None, unfolding.model.vocabulary(), limit)
         }
     };
 

@@ -39,7 +39,7 @@
 //!
 //! `cli`, the default, adds the command line and all that touches files, signals, the terminal, the
 //! system's clock or its memory figures. `threads`, which `cli` implies, lets searches and batches
-//! of runs use several threads.
+//! of runs use several threads. `figures`, which it also implies, adds PDF and PNG.
 
 // Each layer uses only those above it here; see docs/architecture.md.
 mod base;

@@ -33,6 +33,7 @@ const ALL: &[Example] = examples![
     "server.pi",
     "scheduler.pi",
     "lambda.pi",
+    "peterson.pi",
     "buffer.pi",
     "concurrent.pi",
     "either-order.pi",

@@ -1,5 +1,6 @@
 //! `explore`: the state graph, and shortest ways to the states that were asked for.
 
+use super::shared::claim::{Claim, Fact};
 use super::shared::graph::{GraphEdge, GraphSize, GraphState, GraphStateId, WordedGraph};
 use super::shared::model::Model;
 use super::shared::occurrence::MOLECULE_LENGTH;
@@ -318,9 +319,11 @@ fn search<N: States>(net: &N, request: &Request, budget: &Budget) -> Exploration
     let mut found = explore::explore(net, &engine_options, budget);
 
     let budget = &budget.for_report();
-    let [to_stuck, to_goal] = [found.to_stuck.take(), found.to_goal.take()].map(|path| {
-        path.filter(|_| plays_witnesses).map(|path| play_path(net, model, &path, budget))
-    });
+    let play = |path: Option<Vec<State>>, goal| {
+        path.filter(|_| plays_witnesses).map(|path| play_path(net, model, &path, goal, budget))
+    };
+    let to_stuck = play(found.to_stuck.take(), None);
+    let to_goal = play(found.to_goal.take(), goal);
     let unbounded = found.pump.take().and_then(|pump| describe_pump(net, &pump, budget));
     let graph = word_graph(net, std::mem::take(&mut found.graph), budget);
     Exploration {
@@ -334,12 +337,22 @@ fn search<N: States>(net: &N, request: &Request, budget: &Budget) -> Exploration
     }
 }
 
-fn play_path<N: States>(net: &N, model: &Model, path: &[State], budget: &Budget) -> Witness {
-    let record = witness::run(net, path, budget);
-    Witness {
-        steps: path.len() - 1,
-        run: record.and_then(|record| Run::chosen(net, model, record, budget)),
-    }
+/// The path leads to the goal, or with none to a stuck state.
+fn play_path<N: States>(
+    net: &N,
+    model: &Model,
+    path: &[State],
+    goal: Option<Symbol>,
+    budget: &Budget,
+) -> Witness {
+    let run = witness::run(net, path, budget).and_then(|record| {
+        let claim = match goal {
+            Some(goal) => Claim::reach(net, &record, goal),
+            None => Some(Claim::of_all(Fact::Stuck)),
+        };
+        Ok(Run::chosen(net, model, record, budget)?.claiming(claim))
+    });
+    Witness { steps: path.len() - 1, run }
 }
 
 fn describe_pump<N: States>(net: &N, pump: &Pump, budget: &Budget) -> Option<Unbounded> {
@@ -366,7 +379,7 @@ fn word_graph<N: States>(net: &N, graph: StateGraph, budget: &Budget) -> WordedG
     for state in graph.states {
         let text =
             budget.words(|| shorten(&space.text(&state.bytes), MOLECULE_LENGTH).into_owned());
-        worded.states.push(GraphState { text, kind: state.kind });
+        worded.states.push(GraphState { text, kind: state.kind, bytes: state.bytes });
     }
     for edge in graph.edges {
         let [from, to] = [edge.from, edge.to].map(|state| GraphStateId::new(state.index()));

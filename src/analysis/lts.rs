@@ -164,7 +164,7 @@ fn word_states(system: &mut System, lts: &Lts, size: GraphSize) -> WordedGraph {
     let mut graph = WordedGraph::default();
     for (state, kind) in lts.states.iter().zip(kinds).take(size.states()) {
         let text = budget.words(|| shorten(&system.text(state), TERM_LENGTH).into_owned());
-        graph.states.push(GraphState { text, kind });
+        graph.states.push(GraphState { text, kind, bytes: Box::default() });
     }
     graph
 }

@@ -1,5 +1,6 @@
 //! `replay`: the model inside a saved run is read again, and each event is fired again on it.
 
+use super::shared::claim::{Claim, Fact};
 use super::shared::model::Model;
 use super::shared::occurrence::{Take, input_ports};
 use super::shared::summary::Run;
@@ -40,6 +41,8 @@ struct SavedEvent {
 #[derive(Deserialize)]
 struct Saved {
     seed: Option<u64>,
+    /// It is read apart, since a fact that is not known must not cost the run.
+    shows: Option<serde_json::Value>,
     events: Vec<SavedEvent>,
     model: SavedModel<'static>,
 }
@@ -134,7 +137,7 @@ impl Replay<'_> {
 
     fn play(&self, loaded: Loaded) -> Result<Run, Error> {
         let model = Model::of(loaded);
-        let played = with_net!(model.any_net(), fire_all(&model, &self.saved.events, self.budget));
+        let played = with_net!(model.any_net(), fire_all(&model, &self.saved, self.budget));
         let mut run = played.map_err(|cause| refusal(self.trace, cause))?;
 
         let summary = run.summary_mut();
@@ -183,19 +186,41 @@ fn follows_its_seed<N: Describe>(net: &N, run: &Run, budget: &Budget) -> bool {
 fn fire_all<N: Describe>(
     net: &N,
     model: &Model,
-    events: &[SavedEvent],
+    saved: &Saved,
     budget: &Budget,
 ) -> Result<Run, String> {
     let passed = |limit: Limit| format!("playing it passes {limit}");
     let mut fresh = Fresh::default();
     let mut record = Record::start(net, &mut fresh).map_err(|fault| passed(fault.into()))?;
-    for (id, event) in events.iter().enumerate() {
+    for (id, event) in saved.events.iter().enumerate() {
         let cause =
             find_move(net, &record, event).map_err(|fault| format!("event {id} {fault}"))?;
         record.fire(net, cause, &mut fresh).map_err(|fault| passed(fault.into()))?;
         budget.check().map_err(passed)?;
     }
-    Run::chosen(net, model, record, budget).map_err(passed)
+
+    let claim = saved.shows.as_ref().and_then(|shows| borne_out(net, &record, shows));
+    let mut run = Run::chosen(net, model, record, budget).map_err(passed)?;
+    if saved.shows.is_some() && claim.is_none() {
+        let warning = "warning: the run does not show what the trace says, so that is left out";
+        run.summary_mut().warnings.push(warning.into());
+    }
+    Ok(run.claiming(claim))
+}
+
+/// What a trace says that it shows, if it does.
+fn borne_out<N: Describe>(
+    net: &N,
+    record: &Record<N::Token>,
+    shows: &serde_json::Value,
+) -> Option<Claim> {
+    let fact = Fact::deserialize(shows).ok()?;
+    let holds = match &fact {
+        Fact::Reach(goal) => return Claim::reach(net, record, net.symbols().find(goal)?),
+        Fact::Dead => record.is_dead(net),
+        Fact::Stuck => record.is_dead(net) && !net.is_finished(&record.marking()),
+    };
+    holds.then(|| Claim::of_all(fact))
 }
 
 fn find_move<N: Describe>(

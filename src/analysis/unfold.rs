@@ -5,6 +5,7 @@
 //! unsafe; token by token, until that takes too many events; and by counts.
 
 use super::explore::ExploreOptions;
+use super::shared::claim::{Claim, Fact};
 use super::shared::graph::GraphSize;
 use super::shared::markings::{ByCounts, ByState};
 use super::shared::model::Model;
@@ -275,7 +276,8 @@ impl Unfolder<'_> {
     }
 
     fn dead_run<N: Describe>(&self, net: &N, run: Record<N::Token>) -> Result<Run, Limit> {
-        Run::of_record(net, self.model, run, Stop::Dead, self.budget)
+        let run = Run::of_record(net, self.model, run, Stop::Dead, self.budget)?;
+        Ok(run.claiming(Some(Claim::of_all(Fact::Dead))))
     }
 
     /// Asks the solver, and then a stubborn search if the solver gives up. `None` if it is not

@@ -6,7 +6,7 @@ use super::shared::input::Input;
 use super::shared::output::Output;
 use crate::Notation;
 
-const FORMS: Forms = Forms { answer: "`check`", formats: WORDS };
+const FORMS: Forms = Forms { answer: "`check`", formats: &[WORDS] };
 
 /// Read a model, warn of likely slips, and show its solution
 #[derive(clap::Args)]

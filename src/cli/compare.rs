@@ -1,14 +1,13 @@
 //! `compare`: one model, two models, or a saved run.
 
 use super::shared::console::{Console, Outcome, Status};
-use super::shared::formats::FormatName::{Dot, Html, Json, Svg, Text};
-use super::shared::formats::{Forms, PICTURES};
+use super::shared::formats::{Forms, PICTURES, WORDS};
 use super::shared::input::Input;
 use super::shared::limits::Limits;
 use super::shared::output::Output;
 use crate::{CompareOptions, Error, GraphSize, Model, Orders, Run, Source};
 
-const FORMS: Forms = Forms { answer: "a comparison", formats: &[Text, Json, Dot, Svg, Html] };
+const FORMS: Forms = Forms { answer: "a comparison", formats: &[WORDS, PICTURES] };
 
 const DEFAULT_SAMPLES: u32 = 20;
 const MAX_SAMPLES: i64 = Orders::MAX_COUNT as i64;

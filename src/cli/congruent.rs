@@ -5,7 +5,7 @@ use super::shared::formats::{Forms, WORDS};
 use super::shared::input::Input;
 use super::shared::output::Output;
 
-const FORMS: Forms = Forms { answer: "`congruent`", formats: WORDS };
+const FORMS: Forms = Forms { answer: "`congruent`", formats: &[WORDS] };
 
 /// Decide whether two models are structurally congruent
 #[derive(clap::Args)]

@@ -6,7 +6,7 @@ use super::shared::formats::Forms;
 use super::shared::input::Input;
 use super::shared::output::Output;
 
-const FORMS: Forms = Forms { answer: "`convert`", formats: &[Text, Json, Pi] };
+const FORMS: Forms = Forms { answer: "`convert`", formats: &[&[Text, Json, Pi]] };
 
 /// Print a model in another tool's syntax as .pi
 #[derive(clap::Args)]

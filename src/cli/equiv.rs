@@ -7,7 +7,7 @@ use super::shared::limits::{Limits, positive};
 use super::shared::output::Output;
 use crate::{EquivOptions, Equivalence, Error, OpenModel, Relation, Source};
 
-const FORMS: Forms = Forms { answer: "`equiv`", formats: WORDS };
+const FORMS: Forms = Forms { answer: "`equiv`", formats: &[WORDS] };
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 enum RelationName {

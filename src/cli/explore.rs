@@ -1,14 +1,15 @@
 //! `explore`
 
 use super::shared::console::{Console, Outcome, Status};
-use super::shared::formats::{FormatName, Forms, PICTURES, STATE_GRAPH};
+use super::shared::formats::{FormatName, Forms, PICTURES, WORDS};
 use super::shared::input::Input;
 use super::shared::limits::{Limits, positive};
 use super::shared::output::Output;
 use super::shared::witness::Witness;
 use crate::{ExploreOptions, GraphSize};
 
-const FORMS: Forms = Forms { answer: "a state graph", formats: STATE_GRAPH };
+const FORMS: Forms =
+    Forms { answer: "a state graph", formats: &[WORDS, PICTURES, &[FormatName::Aut]] };
 
 /// Build the state graph, and find the stuck states
 #[derive(clap::Args)]
@@ -81,9 +82,8 @@ pub fn explore(args: &ExploreArgs, console: &mut Console) -> Outcome {
     let budget = args.limits.budget(console.host);
     let found =
         console.host.watch(&budget, "states", || model.explore(&args.options(), &budget))?;
-    args.output.emit(&found, console)?;
     let denied = found.stuck_witness().filter(|_| args.deny_stuck);
-    args.witness.emit(found.witness().or(denied), &args.output, console)?;
+    args.witness.emit(&found, found.witness().or(denied), &args.output, console)?;
 
     if args.deny_stuck && found.stuck_states() > 0 {
         Ok(Status::No)

@@ -1,13 +1,14 @@
 //! `lts`
 
 use super::shared::console::{Console, Outcome, Status};
-use super::shared::formats::{Forms, STATE_GRAPH, WORDS};
+use super::shared::formats::{FormatName, Forms, PICTURES, WORDS};
 use super::shared::input::Input;
 use super::shared::limits::{Limits, positive};
 use super::shared::output::Output;
 use crate::{GraphSize, LtsOptions};
 
-const FORMS: Forms = Forms { answer: "a transition system", formats: STATE_GRAPH };
+const FORMS: Forms =
+    Forms { answer: "a transition system", formats: &[WORDS, PICTURES, &[FormatName::Aut]] };
 
 /// Show the labelled transition system
 #[derive(clap::Args)]

@@ -1,14 +1,14 @@
 //! `net`
 
 use super::shared::console::{Console, Outcome, Status};
-use super::shared::formats::FormatName::{Dot, Html, Json, LlNet, Pnml, Svg, Text};
-use super::shared::formats::Forms;
+use super::shared::formats::FormatName::{LlNet, Pnml};
+use super::shared::formats::{Forms, PICTURES, WORDS};
 use super::shared::input::Input;
 use super::shared::limits::Limits;
 use super::shared::output::Output;
 use crate::NetOptions;
 
-const FORMS: Forms = Forms { answer: "a net", formats: &[Text, Json, Dot, Svg, Html, Pnml, LlNet] };
+const FORMS: Forms = Forms { answer: "a net", formats: &[WORDS, PICTURES, &[Pnml, LlNet]] };
 
 /// Show the reachable part of the net Mπ, or a plain net itself
 #[derive(clap::Args)]

@@ -8,8 +8,8 @@ use super::shared::limits::Limits;
 use super::shared::output::Output;
 use crate::{Calculus, Error, NormalForm, Term};
 
-const PI_FORMS: Forms = Forms { answer: "this normal form", formats: &[Text, Json, Pi] };
-const SPAWN_FORMS: Forms = Forms { formats: &[Text, Json, Spawn], ..PI_FORMS };
+const PI_FORMS: Forms = Forms { answer: "this normal form", formats: &[&[Text, Json, Pi]] };
+const SPAWN_FORMS: Forms = Forms { formats: &[&[Text, Json, Spawn]], ..PI_FORMS };
 
 /// Print the canonical term
 #[derive(clap::Args)]

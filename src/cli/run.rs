@@ -7,8 +7,8 @@ use super::shared::limits::{Limits, positive};
 use super::shared::output::Output;
 use crate::{RunOptions, Scheduler, Stop};
 
-const STATISTICS: Forms = Forms { answer: "the report of --runs", formats: WORDS };
-const UNRECORDED: Forms = Forms { answer: "a run with --no-trace", formats: WORDS };
+const STATISTICS: Forms = Forms { answer: "the report of --runs", formats: &[WORDS] };
+const UNRECORDED: Forms = Forms { answer: "a run with --no-trace", formats: &[WORDS] };
 
 /// A random seed is below this, so that it is easy to type again.
 const RANDOM_SEEDS: u64 = 1_000_000;

@@ -1,14 +1,15 @@
 //! `unfold`
 
 use super::shared::console::{Console, Outcome, Status};
-use super::shared::formats::{Forms, NET_DRAWINGS, OCCURRENCE_NET};
+use super::shared::formats::{FIGURES, FormatName, Forms, NET_DRAWINGS, PICTURES, WORDS};
 use super::shared::input::Input;
 use super::shared::limits::Limits;
 use super::shared::output::Output;
 use super::shared::witness::Witness;
 use crate::{Conditions, Error, UnfoldOptions};
 
-const FORMS: Forms = Forms { answer: "an unfolding", formats: OCCURRENCE_NET };
+const FORMS: Forms =
+    Forms { answer: "an unfolding", formats: &[WORDS, PICTURES, &[FormatName::Pnml]] };
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum TokensName {
@@ -75,7 +76,11 @@ impl UnfoldArgs {
 
 pub fn unfold(args: &UnfoldArgs, console: &mut Console) -> Outcome {
     args.output.check(FORMS, &args.input.paths)?;
-    if args.output.wants_links() {
+    if args.output.picture.is_lanes() && args.output.wants(FIGURES) {
+        let error = Error::new("an unfolding has no actors to draw the lanes of");
+        return Err(error.help("a run has: try `--witness FILE.svg`, or `mpi-sim run`"));
+    }
+    if args.output.picture.is_links() {
         let error = Error::new("an unfolding has no one cut to draw the links of");
         return Err(error.help("its page shows them at any cut"));
     }
@@ -85,7 +90,6 @@ pub fn unfold(args: &UnfoldArgs, console: &mut Console) -> Outcome {
     let budget = args.limits.budget(console.host);
     let prefix =
         console.host.watch(&budget, "events", || model.unfold(&args.options(), &budget))?;
-    args.output.emit(&prefix, console)?;
-    args.witness.emit(prefix.witness(), &args.output, console)?;
+    args.witness.emit(&prefix, prefix.witness(), &args.output, console)?;
     Ok(Status::done_unless(prefix.limit()))
 }

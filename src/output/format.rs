@@ -1,5 +1,7 @@
 //! The forms that an answer can be written in.
 
+use super::draw::{FigureOptions, Flow, Title};
+
 /// A format. Each answer has text and JSON, and those of the others that suit it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -20,6 +22,16 @@ pub enum Format {
     Pnml,
     /// A P/T net in PEP's low-level format.
     LlNet,
+    /// A picture for print. It is not text, and needs the feature `figures`.
+    Pdf,
+    /// A picture in pixels, two for each of the SVG's. The same holds for it.
+    Png,
+    /// A picture as a `tikzpicture`, for LaTeX.
+    Tikz,
+    /// The first 300 events of a run as one of Mermaid's sequence diagrams.
+    Mermaid,
+    /// The first 3,000 events of a run as a log with vector clocks, for ShiViz.
+    Shiviz,
 }
 
 /// Which picture of a run or a prefix is wanted.
@@ -32,6 +44,9 @@ pub enum Diagram {
     Hasse,
     /// The molecules of a run and their channels, after this many events or at the end.
     Links(Option<usize>),
+    /// A run with a lane for each actor, and perhaps a line at the cut after this many events. It
+    /// has no DOT form.
+    Lanes(Option<usize>),
 }
 
 /// How much of a long listing a text has.
@@ -64,10 +79,11 @@ pub struct WriteOptions {
     pub(crate) diagram: Option<Diagram>,
     pub(crate) detail: Detail,
     pub(crate) aut_reader: AutReader,
+    pub(crate) figure: FigureOptions,
 }
 
 impl WriteOptions {
-    /// Draws this picture in DOT and SVG, in place of the one that suits the answer best.
+    /// Draws this picture in place of the one that suits the answer best. A page opens with it.
     #[must_use]
     pub fn diagram(self, diagram: Diagram) -> Self {
         WriteOptions { diagram: Some(diagram), ..self }
@@ -77,6 +93,34 @@ impl WriteOptions {
     #[must_use]
     pub fn detail(self, detail: Detail) -> Self {
         WriteOptions { detail, ..self }
+    }
+
+    /// Gives a picture or a page this title.
+    #[must_use]
+    pub fn title(mut self, title: &str) -> Self {
+        self.figure.title = Title::Given(title.into());
+        self
+    }
+
+    /// Leaves out a picture's title, and the figures under it.
+    #[must_use]
+    pub fn without_title(mut self) -> Self {
+        self.figure.title = Title::None;
+        self
+    }
+
+    /// Leaves out a picture's legend.
+    #[must_use]
+    pub fn without_legend(mut self) -> Self {
+        self.figure.omits_legend = true;
+        self
+    }
+
+    /// Lets time run from left to right in a picture, and not down.
+    #[must_use]
+    pub fn left_to_right(mut self) -> Self {
+        self.figure.flow = Flow::Right;
+        self
     }
 
     /// Writes `.aut` for this tool.

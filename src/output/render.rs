@@ -1,9 +1,10 @@
 //! What an answer must give so that it can be written in each format.
 
 use super::aut::Automaton;
-use super::draw::Graph;
+use super::draw::Panel;
 use super::format::{Detail, Diagram, Format};
 use super::page::{Page, Sheet};
+use crate::analysis::shared::summary::RunSummary;
 use std::io::{self, Write};
 
 pub fn unsupported() -> io::Error {
@@ -22,13 +23,21 @@ pub trait Render {
     }
 
     /// Panels to be drawn side by side. None if it has no picture.
-    fn pictures(&self, _diagram: Diagram) -> Vec<Graph> {
+    fn pictures(&self, _diagram: Diagram) -> Vec<Panel> {
         Vec::new()
     }
 
     fn page(&self) -> Option<Page> {
         let pictures = self.pictures(Diagram::Net);
-        Some(Page::new(&pictures.first()?.title, pictures.iter().map(Sheet::picture).collect()))
+        Some(Page::new(
+            &pictures.first()?.heading().title,
+            pictures.iter().map(Sheet::picture).collect(),
+        ))
+    }
+
+    /// The run that Mermaid and ShiViz are told of, if the answer is one.
+    fn run(&self) -> Option<&RunSummary> {
+        None
     }
 
     /// The graph that `.aut` holds.

@@ -1,8 +1,14 @@
 //! The public way to write any answer.
 
-use super::draw::{Graph, dot, svg};
+#[cfg(feature = "figures")]
+use super::draw::print;
+use super::draw::{Panel, Scene, Title, compose, dot, svg, tikz};
 use super::format::{Diagram, Format, WriteOptions};
+use super::lanes::{mermaid, shiviz};
 use super::render::{Render, unsupported};
+use super::run_text;
+use crate::analysis::shared::summary::RunSummary;
+use crate::base::text::grouped;
 use std::io::{self, Write};
 
 mod sealed {
@@ -31,7 +37,7 @@ pub trait Report: sealed::Sealed {
     /// [`io::ErrorKind::Unsupported`], and nothing is written.
     fn write(&self, format: Format, options: &WriteOptions, out: &mut dyn Write) -> io::Result<()>;
 
-    /// The answer as a string, with the default options.
+    /// The answer as a string, with the default options. It fails for PDF and PNG.
     fn render(&self, format: Format) -> io::Result<String> {
         let mut bytes = Vec::new();
         self.write(format, &WriteOptions::default(), &mut bytes)?;
@@ -50,9 +56,18 @@ impl<T: Render> Report for T {
         match format {
             Format::Text => self.text(options.detail, out),
             Format::Json => self.json(out),
-            Format::Dot => out.write_all(dot::write(&panels(self, options)?).as_bytes()),
-            Format::Svg => out.write_all(svg::write(&panels(self, options)?).as_bytes()),
-            Format::Html => self.page().ok_or_else(unsupported)?.write(out),
+            Format::Dot => out.write_all(dot_text(panels(self, options)?, options)?.as_bytes()),
+            Format::Svg => out.write_all(svg::write(&figure(self, options)?).as_bytes()),
+            Format::Tikz => out.write_all(tikz::write(&figure(self, options)?)?.as_bytes()),
+            #[cfg(feature = "figures")]
+            Format::Pdf => out.write_all(&print::pdf(&figure(self, options)?)?),
+            #[cfg(feature = "figures")]
+            Format::Png => out.write_all(&print::png(&figure(self, options)?)?),
+            #[cfg(not(feature = "figures"))]
+            Format::Pdf | Format::Png => Err(unsupported()),
+            Format::Html => self.page().ok_or_else(unsupported)?.with_options(options).write(out),
+            Format::Mermaid => sequence_diagram(self.run().ok_or_else(unsupported)?, options, out),
+            Format::Shiviz => shiviz::write(self.run().ok_or_else(unsupported)?, out),
             Format::Aut => self.automaton().ok_or_else(unsupported)?.write(options.aut_reader, out),
             Format::Pnml => self.pnml(out),
             Format::LlNet => self.ll_net(out),
@@ -66,6 +81,15 @@ impl<T: Render> Report for T {
         {
             warnings.extend(automaton.warning(options.aut_reader));
         }
+        let limit = match format {
+            Format::Mermaid => mermaid::MAX_EVENTS,
+            Format::Shiviz => shiviz::MAX_EVENTS,
+            _ => return warnings,
+        };
+        if self.run().is_some_and(|run| run.steps > limit as u64) {
+            let limit = grouped(limit);
+            warnings.push(format!("warning: {format:?} gets only the first {limit} events"));
+        }
         warnings
     }
 
@@ -74,8 +98,35 @@ impl<T: Render> Report for T {
     }
 }
 
-fn panels(answer: &impl Render, options: &WriteOptions) -> io::Result<Vec<Graph>> {
+fn panels(answer: &impl Render, options: &WriteOptions) -> io::Result<Vec<Panel>> {
     let diagram = options.diagram.or(answer.usual_diagram()).unwrap_or(Diagram::Net);
     let panels = answer.pictures(diagram);
     if panels.is_empty() { Err(unsupported()) } else { Ok(panels) }
+}
+
+fn figure(answer: &impl Render, options: &WriteOptions) -> io::Result<Scene> {
+    Ok(compose(panels(answer, options)?, &options.figure))
+}
+
+fn dot_text(mut panels: Vec<Panel>, options: &WriteOptions) -> io::Result<String> {
+    let title = options.figure.retitle(&mut panels);
+    let mut graphs = Vec::new();
+    for panel in &panels {
+        let Panel::Graph(graph) = panel else { return Err(unsupported()) };
+        graphs.push(graph);
+    }
+    Ok(dot::write(&graphs, title.as_deref(), options.figure.flow))
+}
+
+fn sequence_diagram(
+    run: &RunSummary,
+    options: &WriteOptions,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let title = match &options.figure.title {
+        Title::Usual => Some(run_text::title(run)),
+        Title::Given(title) => Some(title.clone()),
+        Title::None => None,
+    };
+    mermaid::write(run, title.as_deref(), out)
 }

@@ -1,7 +1,8 @@
 //! A run for people to read. Every answer that holds a run tells it this way.
 
 use super::format::Detail;
-use super::{lanes, stuck_text, table};
+use super::stuck_text::Waiter;
+use super::{rails, stuck_text, table};
 use crate::analysis::shared::actors::Actors;
 use crate::analysis::shared::ending::Waiting;
 use crate::analysis::shared::summary::{Recorded, RunSummary};
@@ -26,9 +27,10 @@ const MOLECULE_LENGTH: usize = 64;
 
 pub fn title(run: &RunSummary) -> String {
     let name = printable(run.model.name());
-    match run.seed {
-        Some(seed) => format!("{name}, seed {seed}"),
-        None => name.into_owned(),
+    match (stuck_text::fact(run), run.seed) {
+        (Some(fact), _) => format!("{name}: {fact}"),
+        (None, Some(seed)) => format!("{name}, seed {seed}"),
+        (None, None) => name.into_owned(),
     }
 }
 
@@ -52,10 +54,28 @@ pub fn tell(run: &RunSummary, detail: Detail, out: &mut dyn Write) -> io::Result
         writeln!(out, "\n{}", marking_heading(run))?;
     }
     molecules(&run.ending.waiting, out)?;
-    match &run.recorded {
-        Some(recorded) => why_stuck(recorded, out),
-        None => Ok(()),
+    let Some(recorded) = &run.recorded else { return Ok(()) };
+    why_stuck(recorded, out)?;
+    circle(recorded, out)?;
+    // That a run is stuck has been said.
+    let has_goal = run.claim.as_ref().is_some_and(|claim| !claim.tokens.is_empty());
+    match stuck_text::claim(run) {
+        Some(sentence) if has_goal => writeln!(out, "\n{}", sentence.text),
+        _ => Ok(()),
     }
+}
+
+fn circle(recorded: &Recorded, out: &mut dyn Write) -> io::Result<()> {
+    let circle = stuck_text::circle(recorded);
+    let Some((last, others)) = circle.split_last() else { return Ok(()) };
+    writeln!(out, "\nEach waits for the next:")?;
+    for (position, Waiter { name, wait, .. }) in others.iter().take(SENTENCES_LISTED).enumerate() {
+        writeln!(out, "  {} {name}, {wait}", if position == 0 { "╭─▶" } else { "│  " })?;
+    }
+    if others.len() > SENTENCES_LISTED {
+        writeln!(out, "  │   {} more", grouped(others.len() - SENTENCES_LISTED))?;
+    }
+    writeln!(out, "  ╰── {}, {}", last.name, last.wait)
 }
 
 fn why_stuck(recorded: &Recorded, out: &mut dyn Write) -> io::Result<()> {
@@ -79,11 +99,11 @@ pub fn parties(actors: &Actors, event: EventId) -> String {
 
 pub fn events(run: &RunSummary, out: &mut dyn Write) -> io::Result<()> {
     let Some(Recorded { net, actors, .. }) = &run.recorded else { return Ok(()) };
-    let lanes = lanes::draw(&net.order).unwrap_or_default();
+    let rails = rails::draw(&net.order).unwrap_or_default();
     let rows = net.events.iter_enumerated().map(|(id, event)| {
         let privacy = if net.is_on_private_channel(event) { " (private)" } else { "" };
         [
-            lanes.get(id).cloned().unwrap_or_default(),
+            rails.get(id).cloned().unwrap_or_default(),
             format!("e{id}"),
             run.round(id).map(grouped).unwrap_or_default(),
             actors.as_ref().map(|actors| parties(actors, id)).unwrap_or_default(),

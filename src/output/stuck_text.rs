@@ -1,8 +1,10 @@
-//! Why a run is stuck, in sentences.
+//! Why a run is stuck, and what a witness shows, in sentences.
 
 use crate::analysis::shared::actors::Actors;
+use crate::analysis::shared::claim::Fact;
+use crate::analysis::shared::shortage::Shortage;
 use crate::analysis::shared::stuck::{Blockage, Cause};
-use crate::analysis::shared::summary::Recorded;
+use crate::analysis::shared::summary::{Recorded, RunSummary};
 use crate::base::collections::{OrderedMap, sorted_unique};
 use crate::base::id::ConditionId;
 use crate::base::text::{counted, grouped, printable, shorten};
@@ -10,7 +12,6 @@ use crate::semantics::net::Direction;
 
 /// How many actors a sentence names, and how many characters of a name or a message it has.
 const ACTORS_LISTED: usize = 6;
-const CIRCLE_LISTED: usize = 12;
 const TEXT_LENGTH: usize = 40;
 
 pub struct Sentence {
@@ -19,14 +20,103 @@ pub struct Sentence {
     pub conditions: Vec<ConditionId>,
 }
 
-/// A circle comes first, then the other waits, and last the messages that are only left over.
-pub fn sentences(recorded: &Recorded) -> Vec<Sentence> {
-    let Some(actors) = &recorded.actors else { return Vec::new() };
-    let mut sentences = Vec::new();
-    if !recorded.stuck.circle.is_empty() {
-        sentences.push(circle(actors, &recorded.stuck.circle));
-    }
+/// One of those who wait in a circle.
+pub struct Waiter {
+    pub token: ConditionId,
+    /// An actor, or a place.
+    pub name: String,
+    /// `to send on a`
+    pub wait: String,
+}
 
+/// Each waits for the next, and the last for the first.
+pub fn circle(recorded: &Recorded) -> Vec<Waiter> {
+    let waiter = |&position: &usize| {
+        let (token, name, wait) = if let Some(actors) = &recorded.actors {
+            let Blockage { token, channel, direction, .. } = &recorded.stuck.blockages[position];
+            (*token, &actors.holder(*token).name, format!("to {} on {channel}", verb(*direction)))
+        } else {
+            let Shortage { token, place, .. } = &recorded.stuck.shortages[position];
+            (*token, &recorded.net.molecule(*token).text, format!("for {place}"))
+        };
+        let [name, wait] = [name, &*wait].map(|text| printable(&shorten(text, TEXT_LENGTH)).into());
+        Waiter { token, name, wait }
+    };
+    recorded.stuck.circle.iter().map(waiter).collect()
+}
+
+/// What a witness shows, as a clause: `it can get stuck`.
+pub fn fact(run: &RunSummary) -> Option<String> {
+    let claim = run.claim.as_ref()?;
+    let goal = match &claim.fact {
+        Fact::Stuck => return Some("it can get stuck".into()),
+        Fact::Dead => return Some("a dead state is reachable".into()),
+        Fact::Reach(goal) => goal,
+    };
+    // A place is known by its name.
+    let net = &run.recorded.as_ref()?.net;
+    let place = claim.tokens.first().map(|&token| net.molecule(token));
+    let goal =
+        place.filter(|molecule| molecule.place.is_some()).map_or(&**goal, |place| &place.text);
+    let [before, after] = run.model.vocabulary().goal_reached;
+    Some(format!("{before}{}{after}", printable(&shorten(goal, TEXT_LENGTH))))
+}
+
+/// What a witness shows, and by which tokens.
+pub fn claim(run: &RunSummary) -> Option<Sentence> {
+    let recorded = run.recorded.as_ref()?;
+    let mut text = format!("This run shows that {}", fact(run)?);
+    let mut conditions = run.claim.as_ref()?.tokens.clone();
+    if let Some(&first) = conditions.first() {
+        if let Some(actors) = &recorded.actors {
+            text += &format!(", by {}", printable(&in_words(&names(actors, &conditions), "and")));
+        }
+        text += &match recorded.net.conditions[first].producer {
+            Some(event) => format!(", after e{event}"),
+            None => ", from the start".into(),
+        };
+    } else {
+        let all = recorded.net.conditions.iter_enumerated();
+        conditions.extend(all.filter(|(_, token)| token.consumer.is_none()).map(|(id, _)| id));
+    }
+    Some(Sentence { text: text + ".", conditions })
+}
+
+/// The waits come first, and then the messages that are only left over.
+pub fn sentences(recorded: &Recorded) -> Vec<Sentence> {
+    let mut sentences = match &recorded.actors {
+        Some(actors) => of_blockages(recorded, actors),
+        None => recorded.stuck.shortages.iter().map(|lack| of_shortage(recorded, lack)).collect(),
+    };
+    for sentence in &mut sentences {
+        sentence.text = printable(&sentence.text).into_owned();
+    }
+    sentences
+}
+
+fn of_shortage(recorded: &Recorded, shortage: &Shortage) -> Sentence {
+    let Shortage { token, transition, place, needed, present, givers, holder } = shortage;
+    let [own, transition, place] = [&recorded.net.molecule(*token).text, transition, place]
+        .map(|name| shorten(name, TEXT_LENGTH));
+    let lack = if *needed == 1 {
+        format!("lacks {place}")
+    } else {
+        format!("needs {} on {place} and has {}", counted(needed, "token"), grouped(present))
+    };
+    let givers: Vec<&str> = givers.iter().map(|giver| &**giver).collect();
+    let supply = if givers.is_empty() {
+        "No transition gives that".into()
+    } else {
+        format!("Only {} gives that", in_words(&givers, "or"))
+    };
+    Sentence {
+        text: format!("{own} waits for {transition}, which {lack}. {supply}."),
+        conditions: [*token].into_iter().chain(*holder).collect(),
+    }
+}
+
+fn of_blockages(recorded: &Recorded, actors: &Actors) -> Vec<Sentence> {
+    let mut sentences = Vec::new();
     // Actors of whom the same is said share a sentence.
     let mut waits = OrderedMap::<String, Vec<&Blockage>>::default();
     let mut messages = OrderedMap::<&str, Vec<ConditionId>>::default();
@@ -43,7 +133,9 @@ pub fn sentences(recorded: &Recorded) -> Vec<Sentence> {
         let verb = if who.len() == 1 { "waits" } else { "wait" };
         let text = format!("{} {verb} {predicate}", in_words(&who, "and"));
         match &blockages[0].cause {
-            Cause::Arity { partner, .. } => conditions.push(*partner),
+            Cause::Arity { partner, .. }
+            | Cause::Entangled { partner }
+            | Cause::Unreceived { binder: partner } => conditions.push(*partner),
             Cause::Suppliers(suppliers) => conditions.extend(suppliers),
             Cause::Secret | Cause::Message(_) | Cause::NoPartner { .. } => {}
         }
@@ -51,10 +143,6 @@ pub fn sentences(recorded: &Recorded) -> Vec<Sentence> {
     }
     for (message, conditions) in messages {
         sentences.push(Sentence { text: left_over(actors, message, &conditions), conditions });
-    }
-
-    for sentence in &mut sentences {
-        sentence.text = printable(&sentence.text).into_owned();
     }
     sentences
 }
@@ -94,6 +182,14 @@ fn predicate(actors: &Actors, blockage: &Blockage) -> String {
             let partner = &actors.holder(*partner).name;
             format!("to {own} {names} on {channel}, but {partner} would {other} {arity}.")
         }
+        Cause::Entangled { partner } => {
+            let partner = &actors.holder(*partner).name;
+            format!("to {own} on {channel} with {partner}, but what is sent depends on that input.")
+        }
+        Cause::Unreceived { binder } => {
+            let binder = &actors.holder(*binder).name;
+            format!("to {own} on {channel}, a name that {binder} has yet to receive.")
+        }
         Cause::Suppliers(suppliers) => {
             let suppliers = in_words(&names(actors, suppliers), "or");
             format!("to {own} on {channel}, where only {suppliers} could {other}.")
@@ -118,17 +214,4 @@ fn left_over(actors: &Actors, message: &str, conditions: &[ConditionId]) -> Stri
     let verb = if senders.len() == 1 { "has" } else { "have" };
     let message = shorten(message, TEXT_LENGTH);
     format!("{} {verb} left the message {message} for the outside.", in_words(&senders, "and"))
-}
-
-fn circle(actors: &Actors, tokens: &[ConditionId]) -> Sentence {
-    let mut stops: Vec<&str> =
-        tokens.iter().take(CIRCLE_LISTED).map(|&token| &*actors.holder(token).name).collect();
-    if tokens.len() > CIRCLE_LISTED {
-        stops.push("…");
-    }
-    stops.push(stops[0]);
-    Sentence {
-        text: format!("Each waits for the next: {}.", stops.join(" → ")),
-        conditions: tokens.to_vec(),
-    }
 }

@@ -26,7 +26,9 @@ pub enum Prospect {
     },
     /// Sends this name to another.
     Passes(Name),
-    /// Any of these, with any name that it knows.
+    /// Receives a value for this name, which other tokens have already.
+    Binds(Name),
+    /// Any of these but the last, with any name that it knows.
     Anything,
 }
 
@@ -57,6 +59,16 @@ pub trait Describe: Net + Sync {
     /// What to call a global name in pictures, if not by its spelling.
     fn title(&self, _symbol: Symbol) -> Option<&str> {
         None
+    }
+
+    /// The id of the place that a plain net's token lies on.
+    fn place(&self, _token: &Self::Token) -> Option<Symbol> {
+        None
+    }
+
+    /// Whether the token only says what a name stands for, and never acts.
+    fn is_binding(&self, _token: &Self::Token) -> bool {
+        false
     }
 
     /// Reports the new names of a token, and the global ones that were passed to it.
@@ -106,7 +118,8 @@ pub trait Describe: Net + Sync {
         is_restricted: fn(Name) -> bool,
     ) -> String;
 
-    /// The marking with no record of its past, if tokens can hold such records.
+    /// The marking with no record of its past, if tokens can hold such records. Those are its
+    /// sources, and the other tokens keep their order.
     fn settled(&self, _tokens: &[&Self::Token]) -> Option<Vec<Self::Token>> {
         None
     }

@@ -90,4 +90,6 @@ pub struct Fired<'a, T> {
     pub label: &'a Label,
     pub drawn: &'a [&'a T],
     pub made: &'a [&'a T],
+    /// Whether calls are to be reported even where they cannot start an actor.
+    pub wants_all_calls: bool,
 }

@@ -241,7 +241,7 @@ pub enum RuleShape {
 
 /// The token game of a model.
 pub trait Net: Sized {
-    type Token: Clone + Eq + std::hash::Hash + Send + Sync;
+    type Token: Clone + Eq + std::hash::Hash + Send + Sync + 'static;
 
     const RULES: RuleShape;
 

@@ -199,6 +199,19 @@ impl<T: Clone + Eq + Hash> Record<T> {
         self.conditions.indices().filter(|&id| self.conditions[id].consumer.is_none()).collect()
     }
 
+    /// The conditions that are there when just these events have fired. Copies are among them
+    /// whether or not they have been opened.
+    pub fn cut_after(
+        &self,
+        is_fired: &IndexVec<EventId, bool>,
+    ) -> impl Iterator<Item = ConditionId> {
+        self.conditions.indices().filter(|&id| {
+            let Condition { producer, consumer, .. } = self.conditions[id];
+            producer.is_none_or(|event| is_fired[event])
+                && consumer.is_none_or(|event| !is_fired[event])
+        })
+    }
+
     /// The tokens of [`Record::cut`], in its order.
     pub fn marking(&self) -> Vec<&T> {
         let cut = self.conditions.iter().filter(|condition| condition.consumer.is_none());

@@ -18,9 +18,11 @@ mod documents;
 mod epsilon;
 mod escaping;
 mod explorer;
+mod figures;
 #[cfg(unix)]
 mod files;
 mod input;
+mod lanes;
 mod layers;
 mod library;
 mod net_files;

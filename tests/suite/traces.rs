@@ -12,7 +12,9 @@ struct Kept {
     line: &'static str,
 }
 
-const KEPT: [Kept; 8] = [
+const KEPT: [Kept; 10] = [
+    Kept { file: "fishing-lanes.svg", line: "run fishing.pi --seed 1 --view lanes" },
+    Kept { file: "server-lanes.svg", line: "run server.pi --seed 3 --steps 12 --view lanes" },
     Kept { file: "fishing.json", line: "run fishing.pi --seed 1" },
     Kept { file: "fishing.svg", line: "run fishing.pi --seed 1" },
     Kept { file: "handover.json", line: "run handover.pi --seed 1 --steps 20" },

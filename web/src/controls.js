@@ -2,7 +2,7 @@
 
 import { byId, clickedId } from "./dom.js";
 import { Gestures } from "./gestures.js";
-import { isCutId, isReasonId, numberOf } from "./ids.js";
+import { isCutId, isReasonId, isStepId, numberOf } from "./ids.js";
 import { savePicture } from "./save.js";
 /** @import { Stage } from "./stage.js" */
 /** @import { Viewer } from "./viewer.js" */
@@ -31,6 +31,7 @@ const ACTIONS = [
   { key: "End", run: goToEnd },
   { key: "p", button: "parallel", run: stepInParallel },
   { key: "a", button: "another", run: takeAnotherInterleaving },
+  { key: "i", button: "choice", run: (viewer) => viewer.goToChoice() },
   { key: " ", button: "play", run: (viewer) => viewer.playOrPause() },
 
   // The selection.
@@ -40,9 +41,11 @@ const ACTIONS = [
   { key: "Escape", run: (viewer) => viewer.select(null) },
 
   // The picture.
+  { key: "0", button: "lanes", run: (viewer) => viewer.setView("lanes") },
   { key: "1", button: "net", run: (viewer) => viewer.setView("net") },
   { key: "2", button: "hasse", run: (viewer) => viewer.setView("hasse") },
   { key: "3", button: "links", run: (viewer) => viewer.setView("links") },
+  { key: "g", button: "beside", run: (viewer) => viewer.toggleStates() },
   { key: "f", button: "fit", run: ({ stage }) => stage.fitWhole() },
   { key: "+", button: "zoom-in", run: ({ stage }) => stage.zoom(ZOOM_STEP) },
   { key: "=", run: ({ stage }) => stage.zoom(ZOOM_STEP) },
@@ -73,18 +76,26 @@ export function connectControls(stage, currentViewer) {
     }
   }
 
-  const gestures = new Gestures(stage);
-  stage.frame.addEventListener("click", (click) => {
-    if (!gestures.dragged) {
-      onPictureClick(currentViewer(), click);
-    }
-  });
-
+  connectStage(stage, (click) => onPictureClick(currentViewer(), click));
   for (const part of ["side", "legend"]) {
     byId(part).addEventListener("click", (click) => onPanelClick(currentViewer(), click));
   }
   byId("search").addEventListener("input", () => currentViewer().search());
   addEventListener("keydown", (press) => onKey(currentViewer(), press));
+}
+
+/**
+ * Lets the user move a picture, and click in it.
+ * @param {Stage} stage
+ * @param {(click: MouseEvent) => void} onClick
+ */
+export function connectStage(stage, onClick) {
+  const gestures = new Gestures(stage);
+  stage.frame.addEventListener("click", (click) => {
+    if (!gestures.dragged) {
+      onClick(click);
+    }
+  });
   addEventListener("resize", () => stage.fitReadably());
 }
 
@@ -104,10 +115,11 @@ function releaseClickedButton(click) {
  * @param {MouseEvent} click
  */
 function onPictureClick(viewer, click) {
+  const id = viewer.meaningOf(clickedId(click));
   if (click.shiftKey) {
-    viewer.select(clickedId(click));
+    viewer.select(id);
   } else {
-    viewer.fireAndSelect(clickedId(click));
+    viewer.fireAndSelect(id);
   }
 }
 
@@ -122,8 +134,9 @@ function onPanelClick(viewer, click) {
   }
 
   if (isCutId(id)) {
-    const cut = viewer.sheet.game?.lattice?.cuts[numberOf(id)] ?? [];
-    viewer.move((game) => game.jumpTo(cut));
+    viewer.move((game) => game.jumpTo(viewer.nearCuts[numberOf(id)]));
+  } else if (isStepId(id)) {
+    viewer.selectStep(id);
   } else if (isReasonId(id)) {
     viewer.selectReason(id);
   } else {

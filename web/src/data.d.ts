@@ -1,10 +1,20 @@
 // Generated from src/output/page/data.rs. Do not edit.
 
+type Tile = {
+/**
+ * Left, top, right and bottom.
+ */
+bounds: [number, number, number, number],
+/**
+ * SVG elements whose texts are escaped already, one on each line.
+ */
+markup: string, };
+
 type Drawing = {
 /**
- * SVG elements whose texts are escaped already.
+ * In the order of painting.
  */
-markup: string, width: number, height: number, };
+tiles: Array<Tile>, width: number, height: number, };
 
 type Companion = "start" | { "event": number };
 
@@ -13,6 +23,10 @@ type NetEvent = { caption: string, channel: number | null, sent: Array<number>,
  * The conditions that it consumes.
  */
 preset: Array<number>, lines: Array<number>,
+/**
+ * Where in the model's text its prefixes are written, or its transition.
+ */
+origins: Array<number>,
 /**
  * Its actors, the sender first.
  */
@@ -30,25 +44,73 @@ type Condition = { molecule: number, producer: number | null,
 /**
  * The replicated condition that lent it.
  */
-source: number | null, actor: number | null, };
+source: number | null, actor: number | null,
+/**
+ * The call that it came straight from.
+ */
+call?: string, };
 
 type Actor = { name: string, parent: number | null, tint: number, };
 
-type StuckReason = { text: string,
+type Statement = { text: string,
 /**
  * The conditions that it speaks of.
  */
 conditions: Array<number>, };
 
-type Molecule = { text: string, channels: Array<number>, };
+type Molecule = { text: string, replicated: boolean, channels: Array<number>, };
 
 type Channel = { name: string, private: boolean, };
 
-type Lattice = {
+type LaneStep = {
 /**
- * Each cut is its events, in ascending order.
+ * It is one event, or several like ones in folded lanes. Its node has the id of the first.
  */
-cuts: Array<Array<number>>, drawing: Drawing, };
+events: Array<number>, top: number, bottom: number, };
+
+type LaneColumn = { left: number, right: number,
+/**
+ * The steps in it, from the top down.
+ */
+steps: Array<number>, };
+
+type Lanes = { headings: Drawing, body: Drawing, legend: Array<LegendItem>,
+/**
+ * The actors of each lane. A Petri net has none.
+ */
+actors: Array<Array<number>>, steps: Array<LaneStep>, columns: Array<LaneColumn>,
+/**
+ * The height of the cut at which nothing has fired.
+ */
+start: number, };
+
+type Offer = { condition: number, origins: Array<number>,
+/**
+ * What the step is called, if this token decides that.
+ */
+caption: string | null, };
+
+type Rule = { caption: string | null, origins: Array<number>,
+/**
+ * Ports, each with the number of tokens needed there.
+ */
+needs: Array<[number, number]>, };
+
+type Offers = { ports: Array<Array<Offer>>, rules: Array<Rule>,
+/**
+ * How the model's text goes on from each origin of a branch of a choice.
+ */
+branches: { [key in number]: string }, };
+
+type Stride = { event: number, to: number,
+/**
+ * Its edge in the state graph.
+ */
+edge: number | null, };
+
+type WalkCut = { state: number | null, strides: Array<Stride>, };
+
+type Walks = { cuts: Array<WalkCut>, whole: boolean, };
 
 type Words = {
 /**
@@ -64,11 +126,19 @@ branches: boolean, hasse: Drawing, events: Array<NetEvent>, conditions: Array<Co
 /**
  * Petri nets and prefixes have none.
  */
-actors: Array<Actor>, stuck: Array<StuckReason>,
+actors: Array<Actor>,
+/**
+ * What a witness shows, why the run is stuck, and who waits in a circle.
+ */
+claim: Statement | null, stuck: Array<Statement>, circle: Drawing | null,
 /**
  * Only the channels and the lines of the model that the page mentions.
  */
-channels: { [key in number]: Channel }, lines: { [key in number]: string }, interleavings: string | null, lattice: Lattice | null, };
+channels: { [key in number]: Channel }, lines: { [key in number]: string }, interleavings: string | null,
+/**
+ * A prefix has none of these.
+ */
+lanes: Lanes | null, offers: Offers | null, walks: Walks | null, };
 
 type LegendItem = {
 /**
@@ -86,4 +156,16 @@ type PageData = {
 /**
  * It is shown as preformatted text, unless it is empty.
  */
-summary: string, sheets: Array<Sheet>, };
+summary: string, sheets: Array<Sheet>,
+/**
+ * The state graph of the runs on the sheets, drawn small.
+ */
+states: Drawing | null,
+/**
+ * Whether that stands beside them from the start.
+ */
+beside: boolean,
+/**
+ * The view to open with, if one was asked for, and the number of events fired then.
+ */
+view: string | null, fired: number, };

@@ -110,10 +110,11 @@ export class Game {
 
   /**
    * Goes to a cut, keeping as much of the present order as it can.
-   * @param {number[]} cut The events before it, in ascending order.
+   * @param {number[]} cut The events before it, each after its causes.
    */
   jumpTo(cut) {
-    const kept = this.order.filter((event) => cut.includes(event));
+    const wanted = new Set(cut);
+    const kept = this.order.filter((event) => wanted.has(event));
     this.seek(0);
     this.fire([...kept, ...cut]);
   }

@@ -1,4 +1,4 @@
-// Moving the picture by hand: the wheel zooms, one pointer pans, and two pinch.
+// Moving the picture by hand: the wheel zooms or scrolls, one pointer pans, and two pinch.
 
 /** @import { Stage } from "./stage.js" */
 
@@ -39,7 +39,12 @@ export class Gestures {
     wheel.preventDefault();
 
     const isInPixels = wheel.deltaMode === WheelEvent.DOM_DELTA_PIXEL;
-    const pixels = isInPixels ? wheel.deltaY : wheel.deltaY * PIXELS_PER_WHEEL_STEP;
+    const unit = isInPixels ? 1 : PIXELS_PER_WHEEL_STEP;
+    const pixels = wheel.deltaY * unit;
+    if (this.stage.picture?.scrolls && !wheel.ctrlKey) {
+      this.stage.scroll(-wheel.deltaX * unit, -pixels);
+      return;
+    }
     const rate = wheel.ctrlKey ? TOUCHPAD_ZOOM_RATE : WHEEL_ZOOM_RATE;
     this.stage.zoom(Math.exp(-pixels * rate), pointOf(wheel));
   }

@@ -7,6 +7,12 @@ const CUT_LETTER = "k";
 const ACTOR_LETTER = "a";
 const CHANNEL_LETTER = "n";
 const REASON_LETTER = "r";
+const LANE_LETTER = "l";
+const STATE_LETTER = "s";
+const STEP_LETTER = "i";
+
+/** The id of the sentence that says what a witness shows. */
+export const CLAIM_ID = "w";
 
 /** @param {number} event */
 export function eventId(event) {
@@ -38,6 +44,58 @@ export function reasonId(reason) {
   return `${REASON_LETTER}${reason}`;
 }
 
+/** @param {number} cut Its place among those of the lattice. */
+export function cutId(cut) {
+  return `${CUT_LETTER}${cut}`;
+}
+
+/** @param {number} lane */
+export function laneId(lane) {
+  return `${LANE_LETTER}${lane}`;
+}
+
+/** @param {number | null} state No node has the id of none. */
+export function stateId(state) {
+  return `${STATE_LETTER}${state}`;
+}
+
+/** @param {number | null} edge Its place among those of the state graph. */
+export function edgeId(edge) {
+  return `t${edge}`;
+}
+
+/**
+ * A step that the run did not take has no number, so its id holds what is needed to show it.
+ * @param {StepNotTaken} step
+ */
+export function stepId({ conditions, origins, rival }) {
+  return `${STEP_LETTER}${conditions.join("-")}_${origins.join("-")}_${rival ?? ""}`;
+}
+
+/** @param {string} id One that `stepId` gave. */
+export function stepOf(id) {
+  const [conditions, , [rival]] = id
+    .slice(1)
+    .split("_")
+    .map((numbers) => (numbers === "" ? [] : numbers.split("-").map(Number)));
+  return { conditions, rival: /** @type {number | undefined} */ (rival) };
+}
+
+/** @param {string} id */
+export function isStepId(id) {
+  return id[0] === STEP_LETTER;
+}
+
+/** @param {string} id */
+export function isLaneId(id) {
+  return id[0] === LANE_LETTER;
+}
+
+/** @param {string} id */
+export function isStateId(id) {
+  return id[0] === STATE_LETTER;
+}
+
 /** @param {string} id */
 export function isEventId(id) {
   return id[0] === EVENT_LETTER;
@@ -63,9 +121,9 @@ export function isChannelId(id) {
   return id[0] === CHANNEL_LETTER;
 }
 
-/** @param {string} id */
+/** @param {string} id Whether it is that of a sentence on how the run ends. */
 export function isReasonId(id) {
-  return id[0] === REASON_LETTER;
+  return id[0] === REASON_LETTER || id === CLAIM_ID;
 }
 
 /** @param {string} id */

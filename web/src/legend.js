@@ -7,6 +7,11 @@ import { byId, htmlElement } from "./dom.js";
 const EVENT_LOOKS = ["event", "private"];
 /** The looks that a Hasse diagram has, with no conditions in it. */
 const HASSE_LOOKS = [...EVENT_LOOKS, "cutoff", "companion", "conflict"];
+/**
+ * How a view shows the cut.
+ * @type {Partial<Record<ViewName, string[]>>}
+ */
+const CUT_MARKS = { net: ["token"], lanes: ["cut"] };
 
 /**
  * @param {Sheet} sheet
@@ -55,14 +60,15 @@ function legendItems({ game, legend }, view, selectedEvent) {
     return legend;
   }
   const tints = legend.filter(isTint);
-  const looks = legend.filter((item) => !isTint(item));
+  const lanes = view === "lanes" ? game.lanes : null;
+  const looks = lanes?.legend ?? legend.filter((item) => !isTint(item));
   if (view === "links") {
     return [...linkLegend(game.words), ...tints];
   }
 
   // These are the page's own looks, and each is named by what it means.
-  const states = view === "net" ? ["token", "enabled", "fired"] : ["enabled", "fired"];
-  let drawn = view === "net" ? looks : looks.filter(({ look }) => HASSE_LOOKS.includes(look));
+  const states = [...(CUT_MARKS[view] ?? []), "enabled", "fired"];
+  let drawn = view === "hasse" ? looks.filter(({ look }) => HASSE_LOOKS.includes(look)) : looks;
   if (selectedEvent !== null) {
     states.push("cause", "effect", "concurrent");
     if (game.branches) {
@@ -70,7 +76,9 @@ function legendItems({ game, legend }, view, selectedEvent) {
     }
     drawn = drawn.filter(({ look }) => !EVENT_LOOKS.includes(look));
   }
-  return [...states.map((state) => ({ look: state, meaning: state })), ...drawn, ...tints];
+  const own = states.map((state) => ({ look: state, meaning: state }));
+  // Lanes have their actors as headings.
+  return [...own, ...drawn, ...(lanes ? [] : tints)];
 }
 
 /**

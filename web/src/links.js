@@ -117,7 +117,7 @@ export function drawLinkGraph(game) {
   const note = solutionNote(solution, MAX_DRAWN_MOLECULES);
   const noteY = molecules.length === 0 ? ROW_HEIGHT / 2 : height + NOTE_DROP;
   root.append(svgElement("text", { x: width / 2, y: noteY }, note));
-  return new Picture(root, { width, height });
+  return Picture.ofElements(root, { width, height });
 }
 
 /**
@@ -136,11 +136,10 @@ function moleculeNodes(game, drawn) {
 
   const nodes = [];
   for (const { molecule, conditions } of drawn) {
-    const { text } = game.data.molecules[molecule];
-    const isReplicated = text.startsWith("!");
+    const { text, replicated } = game.data.molecules[molecule];
     const owners = ownersOf(game.data, conditions);
     const look = [
-      isReplicated ? "source" : "plain",
+      replicated ? "source" : "plain",
       owners.length === 1 ? tintOf(game.data, owners[0]) : "",
       justMade.has(molecule) ? "sent" : "",
     ].join(" ");

@@ -5,6 +5,9 @@
 // one condition exclude each other, and effects inherit that conflict. So a configuration rules out
 // just the other consumers of what it has consumed, and their futures.
 
+/** A word has 2^5 bits. A shift by more than that wraps, and so picks the bit within a word. */
+const WORD_SHIFT = 5;
+
 export class OccurrenceNet {
   /** @param {GameData} data */
   constructor(data) {
@@ -25,8 +28,15 @@ export class OccurrenceNet {
      * @type {number[][]}
      */
     this.effects = data.events.map(() => []);
-    /** For each lent condition, a key for the copy that it belongs to. */
-    this.copyOf = copyKeys(data);
+    /** For each condition, the event that it came to light with, unless it is an initial one. */
+    this.arrivals = arrivalsOf(data);
+    /** Conditions are of one copy if they came to light together, and one source lent them. */
+    this.copyOf = data.conditions.map(({ source }, at) => `${this.arrivals[at]} ${source}`);
+    /**
+     * For each event, a bit for each that is in its past. It is made when first needed.
+     * @type {Uint32Array[] | null}
+     */
+    this.pasts = null;
 
     for (let event = 0; event < data.events.length; event++) {
       this.#linkToCauses(event);
@@ -88,6 +98,19 @@ export class OccurrenceNet {
     return { events, conditions: events.flatMap((cause) => this.data.events[cause].preset) };
   }
 
+  /**
+   * Whether one event is another, or a cause of it. It is false if either is missing.
+   * @param {number | undefined} early
+   * @param {number | undefined} late
+   */
+  leadsTo(early, late) {
+    if (early === undefined || late === undefined || early > late) {
+      return false;
+    }
+    this.pasts ??= pastsAsBits(this.causes);
+    return (this.pasts[late][early >> WORD_SHIFT] & (1 << early)) !== 0;
+  }
+
   /** @param {number} event */
   #linkToCauses(event) {
     for (const condition of this.data.events[event].preset) {
@@ -119,20 +142,31 @@ function mergeAlikeMolecules({ molecules, conditions }) {
   }
 }
 
-/**
- * Conditions belong to one copy if they came to light with one event and one source lent them.
- * @param {GameData} data
- */
-function copyKeys({ events, conditions }) {
-  /** @type {string[]} */
-  const keys = [];
-  for (const [event, { first }] of events.entries()) {
-    const end = events[event + 1]?.first ?? conditions.length;
-    for (let condition = first; condition < end; condition++) {
-      keys[condition] = `${event} ${conditions[condition].source}`;
+/** @param {number[][]} causes Each event has a higher number than its causes. */
+function pastsAsBits(causes) {
+  /** @type {Uint32Array[]} */
+  const pasts = [];
+  for (const [event, direct] of causes.entries()) {
+    const past = new Uint32Array((event >> WORD_SHIFT) + 1);
+    past[event >> WORD_SHIFT] = 1 << event;
+    for (const cause of direct) {
+      for (let word = 0; word < pasts[cause].length; word++) {
+        past[word] |= pasts[cause][word];
+      }
     }
+    pasts.push(past);
   }
-  return keys;
+  return pasts;
+}
+
+/** @param {GameData} data */
+function arrivalsOf({ events, conditions }) {
+  /** @type {(number | undefined)[]} */
+  const arrivals = new Array(conditions.length);
+  for (const [event, { first }] of events.entries()) {
+    arrivals.fill(event, first, events[event + 1]?.first);
+  }
+  return arrivals;
 }
 
 /**

@@ -102,63 +102,10 @@ export class GamePainter {
 }
 
 /**
- * Marks on the lattice the path of the interleaving, the present cut, and the steps that fire the
- * selected event.
- * @implements {Painter}
- */
-export class LatticePainter {
-  /**
-   * @param {Game} game
-   * @param {number | null} selectedEvent
-   */
-  constructor(game, selectedEvent) {
-    this.game = game;
-    this.selectedEvent = selectedEvent;
-    this.cuts = game.data.lattice?.cuts ?? [];
-  }
-
-  /** @param {string} id */
-  nodeState(id) {
-    const cut = this.cuts[numberOf(id)];
-    if (!this.#isOnPath(cut)) {
-      return "";
-    }
-    return cut.length === this.game.position ? "here" : this.#pathState(cut);
-  }
-
-  /**
-   * @param {string} from
-   * @param {string} to
-   */
-  edgeState(from, to) {
-    const before = this.cuts[numberOf(from)];
-    const after = this.cuts[numberOf(to)];
-    const event = this.selectedEvent;
-
-    const isOnPath = this.#isOnPath(before) && this.#isOnPath(after);
-    const firesSelected = event !== null && after.includes(event) && !before.includes(event);
-    return `${isOnPath ? this.#pathState(after) : ""} ${firesSelected ? "chosen" : ""}`;
-  }
-
-  /**
-   * The interleaving passes through a cut of n events if those are its first n.
-   * @param {number[]} cut
-   */
-  #isOnPath(cut) {
-    return cut.every((event) => this.game.order.indexOf(event) < cut.length);
-  }
-
-  /** @param {number[]} cut */
-  #pathState(cut) {
-    return cut.length <= this.game.position ? "walked" : "ahead";
-  }
-}
-
-/**
  * @param {string} id
  * @param {Emphasis} emphasis
  */
-function emphasisState(id, { found, selectedCondition, spotlight }) {
+export function emphasisState(id, { found, selectedCondition, spotlight }) {
   let state = found.has(id) ? "found" : "";
   if (id === selectedCondition) {
     state += " selected";

@@ -4,7 +4,8 @@
 import { ownersOf } from "./actors.js";
 import { actorChips, eventChip } from "./chips.js";
 import { byId, htmlElement } from "./dom.js";
-import { reasonId } from "./ids.js";
+import { CLAIM_ID, reasonId } from "./ids.js";
+import { Picture } from "./picture.js";
 import { solutionAtCut } from "./solution.js";
 import { shorten, solutionNote, withCount } from "./text.js";
 /** @import { Game } from "./game.js" */
@@ -49,17 +50,34 @@ export function showInterleaving(game, relations) {
  * @param {GameData} data
  * @param {string | null} selected
  */
-export function showStuck({ stuck }, selected) {
-  const buttons = [];
-  for (const [reason, { text }] of stuck.entries()) {
-    const button = htmlElement("button", "reason", text);
-    button.dataset.id = reasonId(reason);
-    button.setAttribute("aria-pressed", String(reasonId(reason) === selected));
-    buttons.push(button);
-  }
-
+export function showStuck({ stuck, claim }, selected) {
+  const buttons = stuck.map(({ text }, at) => statementButton(reasonId(at), text, selected));
   byId("stuck").hidden = stuck.length === 0;
   byId("reasons").replaceChildren(...buttons);
+
+  byId("claim").hidden = claim === null;
+  byId("claim").replaceChildren(claim ? statementButton(CLAIM_ID, claim.text, selected) : "");
+}
+
+/**
+ * @param {string} id
+ * @param {string} text
+ * @param {string | null} selected
+ */
+function statementButton(id, text, selected) {
+  const button = htmlElement("button", "reason", text);
+  button.dataset.id = id;
+  button.setAttribute("aria-pressed", String(id === selected));
+  return button;
+}
+
+/** @param {Drawing | null} circle Those who wait for each other. */
+export function showCircle(circle) {
+  const frame = byId("circle");
+  frame.toggleAttribute("hidden", circle === null);
+  frame.replaceChildren(circle ? new Picture(circle).root : "");
+  frame.setAttribute("viewBox", `0 0 ${circle?.width ?? 0} ${circle?.height ?? 0}`);
+  frame.style.maxWidth = `${circle?.width ?? 0}px`;
 }
 
 /** @param {Game} game */
@@ -90,6 +108,7 @@ export function showGameButtons(game) {
   byId("back").toggleAttribute("disabled", isAtStart);
   byId("forward").toggleAttribute("disabled", game.isOver());
   byId("parallel").toggleAttribute("disabled", game.isOver());
+  byId("choice").toggleAttribute("disabled", game.isOver());
   byId("another").toggleAttribute("disabled", hasOneInterleaving(game.data));
 }
 

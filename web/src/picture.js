@@ -1,70 +1,78 @@
-// A drawing on the page, whose nodes and edges can be searched and given classes.
+// A picture on the page, and the classes that it is painted with.
 //
-// A large picture is painted only where it is in sight. A tile catches up when it is displayed.
+// It comes in tiles of markup. Making elements is what takes time, so those of a large picture are
+// made only when their tile comes into sight, and are hidden again when it leaves. What has to
+// know all of the picture, such as a search, reads the markup.
 
 import { svgElement } from "./dom.js";
-import { Tiles } from "./tiles.js";
 
+/** A picture with less markup than this is quick enough when it is made whole. */
+const LARGE_MARKUP = 300_000;
 const TOKEN_RADIUS = 6.5;
 /** A token sits this far inside the left end of its condition, clear of the text. */
 const TOKEN_INSET = 1;
+
+/** The id, the first point and the tooltip of a node, or of a line that has a tooltip. */
+const ENTRY_PATTERN =
+  /data-id="(\w+)"[^>]*? (?:transform="translate\(|d="M)([-\d.]+) ([-\d.]+)[^>]*><title>([^<]*)/g;
+/** @type {Record<string, string>} */
+const ENTITIES = { "&lt;": "<", "&gt;": ">", "&quot;": '"', "&amp;": "&" };
 
 /**
  * A node or an edge.
  * @typedef {object} Part
  * @property {Element} element
+ * @property {string} id
+ * @property {[string, string] | null} ends Those of an edge.
  * @property {string} look The classes that it was drawn with.
  * @property {string} state The classes that it was last painted with.
  */
 
 /**
- * The parts in one tile, or all those of a small picture.
+ * A tile on the page.
  * @typedef {object} Patch
- * @property {{part: Part, id: string}[]} nodes
- * @property {{part: Part, from: string, to: string}[]} edges
+ * @property {Tile} tile
+ * @property {Element} group
+ * @property {Part[] | null} parts There are none until it is first shown.
+ * @property {boolean} isShown
  * @property {Painter | null} painter The one that it was last painted by.
  */
 
 export class Picture {
-  /**
-   * @param {Element} root
-   * @param {Size} size
-   */
-  constructor(root, size) {
-    this.root = root;
-    this.size = size;
-    this.tiles = new Tiles(root);
+  /** @param {Drawing} drawing */
+  constructor(drawing) {
+    this.root = svgElement("g", {});
+    /** @type {Size} */
+    this.size = drawing;
+    /** Whether the wheel scrolls it, as against zooming. */
+    this.scrolls = false;
     /** @type {Painter | null} */
     this.painter = null;
-    /**
-     * Each is filed under the group that holds it.
-     * @type {Map<Element, Patch>}
-     */
-    this.patches = new Map();
+    /** @type {Map<string, Point & {text: string}> | null} */
+    this.index = null;
 
-    /** @type {Map<string, Part>} */
-    this.nodes = new Map();
-    for (const element of root.querySelectorAll(".node")) {
-      const id = element.getAttribute("data-id") ?? "";
-      const part = unpaintedPart(element);
-      this.nodes.set(id, part);
-      this.#patchOf(element).nodes.push({ part, id });
+    let length = 0;
+    /** @type {Patch[]} */
+    this.patches = [];
+    for (const tile of drawing.tiles) {
+      const group = this.root.appendChild(svgElement("g", {}));
+      this.patches.push({ tile, group, parts: null, isShown: false, painter: null });
+      length += tile.markup.length;
     }
-
-    for (const element of root.querySelectorAll(".edge")) {
-      this.#patchOf(element).edges.push({
-        part: unpaintedPart(element),
-        from: element.getAttribute("data-from") ?? "",
-        to: element.getAttribute("data-to") ?? "",
-      });
+    this.isLarge = length >= LARGE_MARKUP;
+    if (!this.isLarge) {
+      this.#show(() => true);
     }
   }
 
-  /** @param {Drawing} drawing */
-  static fromDrawing(drawing) {
-    const root = svgElement("g", {});
-    root.innerHTML = drawing.markup;
-    return new Picture(root, drawing);
+  /**
+   * A picture that the page has drawn itself.
+   * @param {Element} root
+   * @param {Size} size
+   */
+  static ofElements(root, { width, height }) {
+    const markup = root.innerHTML;
+    return new Picture({ tiles: [{ bounds: [0, 0, width, height], markup }], width, height });
   }
 
   /**
@@ -73,54 +81,108 @@ export class Picture {
    */
   paint(painter) {
     this.painter = painter;
-    this.#paintDisplayed();
+    for (const patch of this.patches) {
+      if (patch.isShown) {
+        paintPatch(patch, painter);
+      }
+    }
   }
 
-  /** Paints what is out of sight as well. */
-  finishPainting() {
-    for (const patch of this.patches.values()) {
-      paintPatch(patch, this.painter);
-    }
+  /** Makes and paints what is out of sight as well. */
+  showAll() {
+    this.#show(() => true);
   }
 
   /** @param {Box} inSight The rest of a large picture is hidden. */
   showOnly(inSight) {
-    this.tiles.showOnly(inSight);
-    this.#paintDisplayed();
+    if (this.isLarge) {
+      this.#show((tile) => reachesInto(tile, inSight));
+    }
   }
 
   /**
-   * The ids of the nodes whose text holds `wanted`, or whose id it is.
+   * Where a node is, if the picture has it.
+   * @param {string} id
+   * @returns {Point | undefined}
+   */
+  positionOf(id) {
+    return this.#entries().get(id);
+  }
+
+  /**
+   * The ids of the nodes whose text holds `wanted`, or whose id it is, from the top down.
    * @param {string} wanted In lower case.
    * @param {Set<string>} known The ids of nodes that match in some other way.
    */
   search(wanted, known) {
-    const found = [];
-    for (const [id, { element }] of this.nodes) {
-      // The title holds all of the text, which the node may show only in part.
-      const text = element.querySelector("title")?.textContent ?? "";
-      if (id === wanted || known.has(id) || text.toLowerCase().includes(wanted)) {
-        found.push(id);
-      }
-    }
-    return found;
+    const found = [...this.#entries()].filter(([id, { text }]) => {
+      return id === wanted || known.has(id) || unescaped(text).toLowerCase().includes(wanted);
+    });
+    return found.sort(([, first], [, second]) => first.y - second.y).map(([id]) => id);
   }
 
-  #paintDisplayed() {
-    for (const [group, patch] of this.patches) {
-      if (group.getAttribute("display") !== "none") {
+  #entries() {
+    if (this.index === null) {
+      this.index = new Map();
+      for (const { tile } of this.patches) {
+        // Nodes come after lines, and so win where both have one id.
+        for (const [, id, x, y, text] of tile.markup.matchAll(ENTRY_PATTERN)) {
+          this.index.set(id, { x: Number(x), y: Number(y), text });
+        }
+      }
+    }
+    return this.index;
+  }
+
+  /** @param {(tile: Tile) => boolean} isWanted */
+  #show(isWanted) {
+    for (const patch of this.patches) {
+      const isShown = isWanted(patch.tile);
+      if (isShown === patch.isShown) {
+        continue;
+      }
+      patch.isShown = isShown;
+      if (isShown) {
+        patch.group.removeAttribute("display");
+        patch.parts ??= madeParts(patch);
         paintPatch(patch, this.painter);
+      } else {
+        patch.group.setAttribute("display", "none");
       }
     }
   }
+}
 
-  /** @param {Element} element */
-  #patchOf(element) {
-    const group = element.parentElement ?? this.root;
-    const patch = this.patches.get(group) ?? { nodes: [], edges: [], painter: null };
-    this.patches.set(group, patch);
-    return patch;
+/**
+ * @param {Tile} tile
+ * @param {Box} box
+ */
+function reachesInto({ bounds: [left, top, right, bottom] }, box) {
+  return left <= box.right && box.left <= right && top <= box.bottom && box.top <= bottom;
+}
+
+/** @param {string} text */
+function unescaped(text) {
+  return text.replace(/&\w+;/g, (entity) => ENTITIES[entity] ?? entity);
+}
+
+/** @param {Patch} patch */
+function madeParts({ group, tile }) {
+  group.innerHTML = tile.markup;
+
+  /** @type {Part[]} */
+  const parts = [];
+  for (const element of group.querySelectorAll(".node, [data-from]")) {
+    const from = element.getAttribute("data-from");
+    parts.push({
+      element,
+      id: element.getAttribute("data-id") ?? "",
+      ends: from === null ? null : [from, element.getAttribute("data-to") ?? ""],
+      look: element.getAttribute("class") ?? "",
+      state: "",
+    });
   }
+  return parts;
 }
 
 /**
@@ -133,20 +195,10 @@ function paintPatch(patch, painter) {
   }
 
   patch.painter = painter;
-  for (const { part, id } of patch.nodes) {
-    paintPart(part, painter.nodeState(id));
+  for (const part of patch.parts ?? []) {
+    const { id, ends } = part;
+    paintPart(part, ends ? painter.edgeState(...ends, id) : painter.nodeState(id));
   }
-  for (const { part, from, to } of patch.edges) {
-    paintPart(part, painter.edgeState(from, to));
-  }
-}
-
-/**
- * @param {Element} element
- * @returns {Part}
- */
-function unpaintedPart(element) {
-  return { element, look: element.getAttribute("class") ?? "", state: "" };
 }
 
 /**

@@ -12,6 +12,7 @@ const SAVED_PROPERTIES = [
   "stroke",
   "stroke-width",
   "stroke-dasharray",
+  "stroke-linecap",
   "stroke-linejoin",
   "paint-order",
   "opacity",
@@ -42,12 +43,11 @@ function standalonePicture(stage) {
   const width = stage.pictureSize.width + 2 * PICTURE_MARGIN;
   const height = stage.pictureSize.height + 2 * PICTURE_MARGIN;
 
-  stage.picture?.finishPainting();
+  stage.picture?.showAll();
   const world = styledCopy(stage.world);
+  // This hides again what is out of sight.
+  stage.pan(0, 0);
   world.setAttribute("transform", `translate(${PICTURE_MARGIN} ${PICTURE_MARGIN})`);
-  for (const tile of world.querySelectorAll("[display]")) {
-    tile.removeAttribute("display");
-  }
   for (const token of world.querySelectorAll(".node:not(.marked) .token")) {
     token.remove();
   }

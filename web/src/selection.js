@@ -1,9 +1,11 @@
 // What the panel says of whatever is selected.
 
 import { childrenOfActors, ownersOf, partOfActors } from "./actors.js";
+import { stepButtons } from "./alternatives.js";
 import { actorChip, actorChips, chipList, eventChip, firstFew, nameChip } from "./chips.js";
 import { byId, htmlElement } from "./dom.js";
-import { eventId, isActorId, isChannelId, isConditionId, isEventId, numberOf } from "./ids.js";
+import { eventId, numberOf } from "./ids.js";
+import { isActorId, isChannelId, isConditionId, isEventId, isLaneId } from "./ids.js";
 import { privateNamesOf, trailOf } from "./names.js";
 import { reachable } from "./net.js";
 import { shorten } from "./text.js";
@@ -30,6 +32,13 @@ const CODE_LENGTH = 600;
  */
 
 /**
+ * What is known of the selection, if it is an event.
+ * @typedef {object} EventContext
+ * @property {Relation[]} relations
+ * @property {StepsNotTaken | null} rivals
+ */
+
+/**
  * @param {GameData} data
  * @param {string} id
  */
@@ -37,20 +46,23 @@ export function canDescribe(data, id) {
   if (isChannelId(id)) {
     return data.channels[numberOf(id)].private;
   }
+  if (isLaneId(id)) {
+    return data.lanes?.actors[numberOf(id)] !== undefined;
+  }
   return isEventId(id) || isConditionId(id) || isActorId(id);
 }
 
 /**
  * @param {OccurrenceNet} net
  * @param {string | null} selected
- * @param {Relation[]} relations
+ * @param {EventContext} context
  */
-export function showSelection(net, selected, relations) {
+export function showSelection(net, selected, context) {
   const section = byId("selection");
   if (selected === null || !canDescribe(net.data, selected)) {
     section.replaceChildren(htmlElement("p", "hint", SELECTION_HINT));
   } else {
-    section.replaceChildren(factList(factsAbout(net, selected, relations)));
+    section.replaceChildren(factList(factsAbout(net, selected, context)));
   }
 }
 
@@ -64,9 +76,9 @@ export function revealSelection() {
 /**
  * @param {OccurrenceNet} net
  * @param {string} selected
- * @param {Relation[]} relations
+ * @param {EventContext} context
  */
-function factsAbout(net, selected, relations) {
+function factsAbout(net, selected, { relations, rivals }) {
   const number = numberOf(selected);
   if (isConditionId(selected)) {
     return conditionFacts(net, number);
@@ -74,11 +86,15 @@ function factsAbout(net, selected, relations) {
   if (isActorId(selected)) {
     return actorFacts(net.data, number);
   }
+  if (isLaneId(selected)) {
+    return laneFacts(net.data, number);
+  }
   if (isChannelId(selected)) {
     return nameFacts(net.data, number);
   }
   return [
     ...eventFacts(net.data, number),
+    ...rivalFacts(net.data, rivals),
     ...relationFacts(net, number, relations),
     ...sourceFacts(net.data, number),
   ];
@@ -101,10 +117,11 @@ function factList(facts) {
  * @returns {Fact[]}
  */
 function conditionFacts({ data, consumers }, condition) {
-  const { producer } = data.conditions[condition];
+  const { producer, call } = data.conditions[condition];
   return [
     { name: data.words.token, content: [moleculeCode(data, condition)] },
     { name: "Belongs to", content: actorChips(data, ownersOf(data, [condition])) },
+    { name: "At the call", content: call === undefined ? [] : [codeBlock(call)] },
     { name: "Made by", content: [producer === null ? "the start" : eventChip(data, producer)] },
     { name: "Taken by", content: chipList(data, consumers[condition]) },
     { name: "Follow", content: privateNameChips(data, [condition]) },
@@ -124,6 +141,33 @@ function actorFacts(data, actor) {
     { name: "Starts", content: actorChips(data, childrenOfActors(data)[actor]) },
     { name: "Events", content: chipList(data, partOfActors(data, [actor]).events) },
   ];
+}
+
+/**
+ * @param {GameData} data
+ * @param {number} lane
+ * @returns {Fact[]}
+ */
+function laneFacts(data, lane) {
+  const actors = data.lanes?.actors[lane] ?? [];
+  return [
+    { name: "In this lane", content: actorChips(data, actors) },
+    { name: "Events", content: chipList(data, partOfActors(data, actors).events) },
+  ];
+}
+
+/**
+ * @param {GameData} data
+ * @param {StepsNotTaken | null} rivals
+ * @returns {Fact[]}
+ */
+function rivalFacts(data, rivals) {
+  if (rivals === null) {
+    return [];
+  }
+  const hasNone = rivals.isWhole && rivals.steps.length === 0;
+  const content = hasNone ? ["nothing else wanted its tokens"] : stepButtons(data, rivals, null);
+  return [{ name: "Instead", content }];
 }
 
 /**
@@ -199,6 +243,11 @@ function eventFacts(data, event) {
     { name: "Because", content: taken.map((condition) => directCauseRow(data, condition)) },
     { name: "Follow", content: privateNameChips(data, taken) },
   ];
+  const alike = data.lanes?.steps.find(({ events }) => events.includes(event))?.events ?? [];
+  if (alike.length > 1) {
+    const others = alike.filter((other) => other !== event);
+    facts.push({ name: "Folded with", content: chipList(data, others) });
+  }
   if (companion !== null) {
     facts.push({ name: "Cut-off", content: ["same state as ", companionName(data, companion)] });
   }

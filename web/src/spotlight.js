@@ -1,9 +1,9 @@
-// Which nodes a search finds, and which a selection singles out. The ids are those of all three
+// Which nodes a search finds, and which a selection singles out. The ids are those of all the
 // views, and each picture heeds the ones that it has.
 
 import { actorsNamed, partOfActors } from "./actors.js";
-import { conditionId, eventId, moleculeId, numberOf } from "./ids.js";
-import { isActorId, isChannelId, isReasonId } from "./ids.js";
+import { CLAIM_ID, conditionId, eventId, moleculeId, numberOf, stepOf } from "./ids.js";
+import { isActorId, isChannelId, isLaneId, isReasonId, isStepId } from "./ids.js";
 import { trailOf } from "./names.js";
 /** @import { Game } from "./game.js" */
 
@@ -15,13 +15,21 @@ import { trailOf } from "./names.js";
 export function spotlightOn(game, selected) {
   const number = numberOf(selected);
   if (isActorId(selected)) {
-    return nodeIds(game, partOfActors(game.data, [number]));
+    return nodeIds(game, partOfActors(game.data, [number])).add(selected);
+  }
+  if (isLaneId(selected)) {
+    const actors = game.data.lanes?.actors[number] ?? [];
+    return nodeIds(game, partOfActors(game.data, actors)).add(selected);
+  }
+  if (isStepId(selected)) {
+    return nodeIds(game, { events: [], conditions: stepOf(selected).conditions });
   }
   if (isChannelId(selected)) {
     return nodeIds(game, trailOf(game.data, number)).add(selected);
   }
   if (isReasonId(selected)) {
-    return nodeIds(game, { events: [], conditions: game.data.stuck[number].conditions });
+    const statement = selected === CLAIM_ID ? game.data.claim : game.data.stuck[number];
+    return nodeIds(game, { events: [], conditions: statement?.conditions ?? [] });
   }
   return null;
 }

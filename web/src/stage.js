@@ -1,7 +1,5 @@
 // The picture's frame: which part of the picture it shows, and at what scale.
 
-import { byId } from "./dom.js";
-import { boxOf } from "./tiles.js";
 /** @import { Picture } from "./picture.js" */
 
 /** The room left round a picture, in pixels. */
@@ -14,14 +12,22 @@ const MAX_SCALE = 6;
 const MAX_FITTED_SCALE = 1.3;
 /** A picture opens no smaller than this, so that its text can be read. */
 const READABLE_SCALE = 0.55;
+/** One that scrolls need not be seen whole, and opens whole only if that is as large as this. */
+const SCROLLING_SCALE = 0.8;
+/** A node this near to the edge of the frame, where headings may cover it, is out of sight. */
+const SIGHT_MARGIN = 56;
 /** A picture that opens in part is no larger than this, so that a good part of it shows. */
-const MAX_PARTIAL_SCALE = 0.9;
+const MAX_PARTIAL_SCALE = 1;
 
 export class Stage {
-  constructor() {
-    this.frame = byId("stage");
+  /**
+   * @param {HTMLElement} frame
+   * @param {HTMLElement} world
+   */
+  constructor(frame, world) {
+    this.frame = frame;
     /** The group that holds the picture, and that is moved and scaled. */
-    this.world = byId("world");
+    this.world = world;
     /** @type {Picture | null} */
     this.picture = null;
     /** @type {Size} */
@@ -87,22 +93,36 @@ export class Stage {
   }
 
   /**
-   * Brings a node into view, if it is not.
-   * @param {Element} node
+   * Pans as the wheel asks, but no further than to the picture's ends.
+   * @param {number} right
+   * @param {number} down
    */
-  reveal(node) {
-    const centre = boxOf(node);
+  scroll(right, down) {
+    const { x, y, scale } = this.placement;
+    const { width, height } = this.pictureSize;
+    this.#place({
+      x: scrolledOffset(x, right, this.frameSize.width - width * scale),
+      y: scrolledOffset(y, down, this.frameSize.height - height * scale),
+      scale,
+    });
+  }
+
+  /**
+   * Brings a point of the picture into view, if it is not.
+   * @param {Point} centre
+   */
+  reveal(centre) {
     const old = this.placement;
 
     const x = revealingOffset({
       offset: old.x,
-      node: centre.left * old.scale,
+      node: centre.x * old.scale,
       picture: this.pictureSize.width * old.scale,
       frame: this.frameSize.width,
     });
     const y = revealingOffset({
       offset: old.y,
-      node: centre.top * old.scale,
+      node: centre.y * old.scale,
       picture: this.pictureSize.height * old.scale,
       frame: this.frameSize.height,
     });
@@ -115,11 +135,13 @@ export class Stage {
   #fit(leastScale) {
     const frame = this.frame.getBoundingClientRect();
     const { width, height } = this.pictureSize;
+    this.frameSize = frame;
 
     const scaleForWidth = Math.min((frame.width - 2 * PICTURE_MARGIN) / width, MAX_FITTED_SCALE);
     const scaleForWhole = Math.min(scaleForWidth, (frame.height - 2 * PICTURE_MARGIN) / height);
     const scaleForTop = clamp(scaleForWidth, leastScale, MAX_PARTIAL_SCALE);
-    const scale = Math.max(scaleForWhole >= leastScale ? scaleForWhole : scaleForTop, MIN_SCALE);
+    const leastWhole = leastScale > 0 && this.picture?.scrolls ? SCROLLING_SCALE : leastScale;
+    const scale = Math.max(scaleForWhole >= leastWhole ? scaleForWhole : scaleForTop, MIN_SCALE);
 
     this.#place({
       x: Math.max((frame.width - width * scale) / 2, PICTURE_MARGIN),
@@ -155,10 +177,21 @@ export class Stage {
  */
 function revealingOffset({ offset, node, picture, frame }) {
   const inFrame = offset + node;
-  if (inFrame > PICTURE_MARGIN && inFrame < frame - PICTURE_MARGIN) {
+  const isAllInSight = offset >= 0 && offset + picture <= frame;
+  if (isAllInSight || (inFrame > SIGHT_MARGIN && inFrame < frame - SIGHT_MARGIN)) {
     return offset;
   }
   return clamp(frame / 2 - node, frame - PICTURE_MARGIN - picture, PICTURE_MARGIN);
+}
+
+/**
+ * @param {number} offset Where the picture starts now.
+ * @param {number} change
+ * @param {number} slack By how much the frame is longer than the picture.
+ */
+function scrolledOffset(offset, change, slack) {
+  const least = Math.min(offset, slack - PICTURE_MARGIN);
+  return clamp(offset + change, least, Math.max(offset, PICTURE_MARGIN));
 }
 
 /**

@@ -1,7 +1,7 @@
 // The page's own types. Those of the data that it is given are in data.d.ts.
 
 /** The pictures of a sheet. Each name is also the id of the button that shows the picture. */
-type ViewName = "net" | "hasse" | "links";
+type ViewName = "lanes" | "net" | "hasse" | "links";
 
 /** How an event stands to the selected one. Each name is also a class in viewer.css. */
 type Relation = "selected" | "cause" | "effect" | "concurrent" | "conflicting";
@@ -43,6 +43,22 @@ interface NetPart {
   conditions: number[];
 }
 
+/** A step of the model that is no event of the run. */
+interface StepNotTaken {
+  caption: string;
+  /** The tokens that it needs, the sender first. */
+  conditions: number[];
+  origins: number[];
+  /** The event that it competes with, if it was found as a rival. */
+  rival?: number;
+}
+
+interface StepsNotTaken {
+  steps: StepNotTaken[];
+  /** Whether the search for them came to its end. */
+  isWhole: boolean;
+}
+
 /** What the user has picked out in a picture. */
 interface Emphasis {
   /** For each event, how it stands to the selected one. Empty unless an event is selected. */
@@ -60,5 +76,5 @@ interface Emphasis {
 /** Says which classes each node and edge of a picture has besides those it was drawn with. */
 interface Painter {
   nodeState(id: string): string;
-  edgeState(from: string, to: string): string;
+  edgeState(from: string, to: string, id: string): string;
 }

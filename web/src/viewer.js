@@ -3,57 +3,50 @@
 // The state is the view, the game, the selection and the search. Whatever changes one of them then
 // renders the sheet, which brings the picture, the legend and the panel into line with all four.
 
+import { showInstead } from "./alternatives.js";
 import { byId, keepingFocus } from "./dom.js";
 import { Game } from "./game.js";
-import { eventId, isConditionId, isEventId, numberOf } from "./ids.js";
+import { eventId, isConditionId, isEventId, isStepId, numberOf, stepOf } from "./ids.js";
+import { Instead } from "./instead.js";
+import { LanesPicture } from "./lanes.js";
+import { showLattice } from "./lattice.js";
 import { showLegend } from "./legend.js";
-import { drawLinkGraph } from "./links.js";
-import { OccurrenceNet } from "./net.js";
-import { EmphasisPainter, GamePainter, LatticePainter } from "./paint.js";
-import { showGameButtons, showInterleaving, showSolution, showStuck } from "./panel.js";
-import { Picture } from "./picture.js";
+import { OccurrenceNet, reachable } from "./net.js";
+import { showCircle, showGameButtons, showInterleaving, showSolution, showStuck } from "./panel.js";
 import { canDescribe, revealSelection, showSelection } from "./selection.js";
 import { nodeIds, nodesOfActorsNamed, spotlightOn } from "./spotlight.js";
+import { Views } from "./views.js";
 /** @import { Stage } from "./stage.js" */
+/** @import { StatesPane } from "./states.js" */
 
-/** @type {ViewName[]} */
-const VIEW_NAMES = ["net", "hasse", "links"];
 /** The time from one event to the next while the game plays itself. */
 const PLAY_STEP_MILLISECONDS = 700;
-/** The room round the lattice, for the glow of the present cut. */
-const LATTICE_MARGIN = 10;
+/** How many events one press goes on in search of a choice. */
+const MAX_EVENTS_TO_CHOICE = 200;
 
 export class Viewer {
   /**
    * Puts a sheet on the page, in place of any other.
    * @param {Sheet} sheet
-   * @param {Stage} stage
+   * @param {{stage: Stage, states: StatesPane | null, view: string}} page
    */
-  constructor(sheet, stage) {
+  constructor(sheet, { stage, states, view }) {
     this.sheet = sheet;
     this.stage = stage;
+    this.states = states;
     this.game = sheet.game ? new Game(new OccurrenceNet(sheet.game)) : null;
-
-    this.netPicture = Picture.fromDrawing(sheet.net);
+    const offers = sheet.game?.offers;
+    this.instead = this.game && offers ? new Instead(this.game.net, offers) : null;
+    this.views = new Views(sheet, this.game);
     /**
-     * It is made when it is first shown, so that a large page opens sooner.
-     * @type {Picture | null}
+     * The events of each cut that the lattice shows.
+     * @type {number[][]}
      */
-    this.hassePicture = null;
-    /**
-     * The events that had fired when the link graph on the stage was drawn.
-     * @type {string | null}
-     */
-    this.linksHistory = null;
-    const lattice = sheet.game?.lattice;
-    this.latticePicture = lattice ? Picture.fromDrawing(lattice.drawing) : null;
+    this.nearCuts = [];
 
-    /** @type {ViewName} */
-    this.view = "net";
-    /** The picture on the stage. */
-    this.picture = this.netPicture;
     /**
-     * The id of an event, a condition, an actor, a private name, or a reason for being stuck.
+     * The id of an event, a condition, an actor, a lane, a private name, a step that was not taken,
+     * or a sentence on how the run ends.
      * @type {string | null}
      */
     this.selected = null;
@@ -74,29 +67,25 @@ export class Viewer {
 
     showHeading(sheet);
     document.body.classList.toggle("still", !this.game);
-    showLattice(this.latticePicture);
-    this.setView("net");
+    byId("cuts").hidden = !sheet.game?.lanes;
+    showCircle(sheet.game?.circle ?? null);
+    states?.arrange(sheet);
+    this.setView(view);
   }
 
-  /** @param {ViewName} view A still picture has only the one view, whichever is asked for. */
+  /** @param {string} view */
   setView(view) {
-    this.view = this.game ? view : "net";
-    for (const name of VIEW_NAMES) {
-      byId(name).setAttribute("aria-pressed", String(name === this.view));
-    }
-
-    // The link graph is left to rendering, which draws it anew at each cut.
-    this.linksHistory = null;
-    if (this.view === "net") {
-      this.#showPicture(this.netPicture);
-    } else if (this.game && this.view === "hasse") {
-      this.hassePicture ??= Picture.fromDrawing(this.game.data.hasse);
-      this.#showPicture(this.hassePicture);
-    }
-
+    this.views.choose(view);
     this.search();
-    // The legend has been rendered by now, so the frame has its final height.
-    this.stage.fitReadably();
+  }
+
+  toggleStates() {
+    if (this.states) {
+      this.states.isWanted = !this.states.isWanted;
+      this.states.arrange(this.sheet);
+      this.#render();
+      this.stage.fitReadably();
+    }
   }
 
   /** Searches afresh, when the query or the picture has changed. */
@@ -119,6 +108,18 @@ export class Viewer {
   }
 
   /**
+   * What a click on a node means. One that stands for several events means an enabled one.
+   * @param {string | null} id
+   */
+  meaningOf(id) {
+    const picture = this.views.picture();
+    if (this.game && id !== null && isEventId(id) && picture instanceof LanesPicture) {
+      return eventId(picture.eventsAt(this.game, id)[0]);
+    }
+    return id;
+  }
+
+  /**
    * Selects a node, and fires it if it is an event that can fire.
    * @param {string | null} id
    */
@@ -135,15 +136,35 @@ export class Viewer {
    */
   selectReason(id) {
     this.game?.seek(this.game.order.length);
-    // A Hasse diagram has no conditions.
-    if (this.view === "hasse") {
-      this.setView("net");
-    }
+    this.#singleOut(id);
+  }
 
-    this.selected = id;
-    this.showsOnlyPast = false;
-    this.#render();
-    this.#revealSelected();
+  /**
+   * Singles out the tokens of a step that was not taken. For the rival of an event, that is at the
+   * first cut where both are enabled.
+   * @param {string} id
+   */
+  selectStep(id) {
+    const { conditions, rival } = stepOf(id);
+    if (this.game && rival !== undefined) {
+      const { arrivals, causes } = this.game.net;
+      const makers = conditions.flatMap((condition) => arrivals[condition] ?? []);
+      const cut = [...reachable([...makers, ...causes[rival]], causes)];
+      this.game.jumpTo(cut.sort((first, second) => first - second));
+    }
+    this.#singleOut(id);
+  }
+
+  /** Goes on to the next cut at which the model could do something else. */
+  goToChoice() {
+    this.move((game) => {
+      for (let events = 0; events < MAX_EVENTS_TO_CHOICE && !game.isOver(); events++) {
+        game.seek(game.position + 1);
+        if (this.instead?.atCut(game).steps.length !== 0) {
+          return;
+        }
+      }
+    });
   }
 
   togglePast() {
@@ -181,6 +202,10 @@ export class Viewer {
     }
 
     change(this.game);
+    // A step that was not taken belongs to its cut.
+    if (this.selected !== null && isStepId(this.selected)) {
+      this.selected = null;
+    }
     this.#render();
     this.#reveal(eventId(this.game.lastFired() ?? this.game.order[0]));
   }
@@ -209,47 +234,40 @@ export class Viewer {
     byId("play").textContent = "Play";
   }
 
+  /** @param {string} id That of something that speaks of conditions. */
+  #singleOut(id) {
+    this.selected = id;
+    this.showsOnlyPast = false;
+    // A Hasse diagram has no conditions.
+    if (this.views.name === "hasse") {
+      this.setView("net");
+    }
+    this.#render();
+    this.#revealSelected();
+  }
+
   #render() {
     keepingFocus(() => this.#renderSheet());
   }
 
   #renderSheet() {
-    const { game } = this;
-    const query = searchQuery();
-    // The legend comes first, since its height decides how the link graph fits.
-    showLegend(this.sheet, this.view, this.#selectedEvent());
+    // The legend comes first, since its height decides how a picture fits.
+    showLegend(this.sheet, this.views.name, this.#selectedEvent());
 
-    if (game && this.view === "links") {
-      this.#updateLinkGraph(game);
+    // While the picture stays the same, so do the user's pan and zoom.
+    const picture = this.views.picture();
+    if (picture !== this.stage.picture) {
+      this.stage.show(picture);
+      this.stage.fitReadably();
+      this.found = this.#matches();
     }
-    byId("found").textContent = query === "" ? "" : `${this.found.length} found`;
+    byId("found").textContent = searchQuery() === "" ? "" : `${this.found.length} found`;
 
     const emphasis = this.#emphasis();
-    if (game && this.view !== "links") {
-      this.picture.paint(new GamePainter(game, emphasis));
-    } else {
-      this.picture.paint(new EmphasisPainter(emphasis));
+    this.views.paint(emphasis);
+    if (this.game) {
+      this.#renderPanel(this.game, emphasis.relations);
     }
-
-    if (game) {
-      this.#renderPanel(game, emphasis.relations);
-    }
-  }
-
-  /**
-   * While the cut stays the same, so does the graph, and with it the user's pan and zoom.
-   * @param {Game} game
-   */
-  #updateLinkGraph(game) {
-    const history = game.history().join();
-    if (history === this.linksHistory) {
-      return;
-    }
-
-    this.linksHistory = history;
-    this.#showPicture(drawLinkGraph(game));
-    this.stage.fitReadably();
-    this.found = this.#matches();
   }
 
   /**
@@ -257,13 +275,17 @@ export class Viewer {
    * @param {Relation[]} relations
    */
   #renderPanel(game, relations) {
-    this.latticePicture?.paint(new LatticePainter(game, this.#selectedEvent()));
-    showSelection(game.net, this.selected, relations);
+    const event = this.#selectedEvent();
+    const rivals = event === null ? null : (this.instead?.rivalsOf(event) ?? null);
+    this.states?.render(game, event);
+    this.nearCuts = game.data.lanes ? showLattice(game, event) : [];
+    showSelection(game.net, this.selected, { relations, rivals });
+    showInstead(game.data, this.instead?.atCut(game) ?? null, this.selected);
     showStuck(game.data, this.selected);
     showInterleaving(game, relations);
     showSolution(game);
     showGameButtons(game);
-    byId("past").hidden = this.#selectedEvent() === null || this.view === "links";
+    byId("past").hidden = event === null || this.views.name === "links";
     byId("past").setAttribute("aria-pressed", String(this.showsOnlyPast));
 
     if (game.isOver()) {
@@ -292,32 +314,26 @@ export class Viewer {
       return [];
     }
     const ofActors = this.game ? nodesOfActorsNamed(this.game, wanted) : new Set();
-    return this.picture.search(wanted, ofActors);
+    return this.views.picture().search(wanted, ofActors);
   }
 
   #selectedEvent() {
     return this.selected !== null && isEventId(this.selected) ? numberOf(this.selected) : null;
   }
 
-  /** @param {Picture} picture */
-  #showPicture(picture) {
-    this.picture = picture;
-    this.stage.show(picture);
-  }
-
   /** Brings the selected node into view, or else the first that the selection singles out. */
   #revealSelected() {
     if (this.game && this.selected !== null) {
       const spotlight = spotlightOn(this.game, this.selected) ?? [];
-      this.#reveal([this.selected, ...spotlight].find((id) => this.picture.nodes.has(id)));
+      this.#reveal([this.selected, ...spotlight].find((id) => this.views.picture().positionOf(id)));
     }
   }
 
   /** @param {string | undefined} id Nothing happens if the picture has no such node. */
   #reveal(id) {
-    const node = this.picture.nodes.get(id ?? "");
-    if (node) {
-      this.stage.reveal(node.element);
+    const position = this.views.picture().positionOf(id ?? "");
+    if (position) {
+      this.stage.reveal(position);
     }
   }
 }
@@ -331,18 +347,4 @@ function showHeading(sheet) {
   const phrases = sheet.notes.map((note) => note.replace(/\.$/, ""));
   byId("title").textContent = sheet.title;
   byId("notes").textContent = phrases.join(" · ");
-}
-
-/** @param {Picture | null} picture */
-function showLattice(picture) {
-  const width = (picture?.size.width ?? 0) + 2 * LATTICE_MARGIN;
-  const height = (picture?.size.height ?? 0) + 2 * LATTICE_MARGIN;
-  byId("cuts").hidden = !picture;
-
-  const frame = byId("lattice");
-  frame.setAttribute("viewBox", `${-LATTICE_MARGIN} ${-LATTICE_MARGIN} ${width} ${height}`);
-  frame.replaceChildren();
-  if (picture) {
-    frame.append(picture.root);
-  }
 }

@@ -1,7 +1,7 @@
 // Opens mpi-sim's pages in headless Chromium. `MPI_SIM` and `CHROMIUM` name the programs, if they
 // are not the release build and the `chromium` on the path.
 
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import { existsSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
@@ -34,6 +34,18 @@ const CHROMIUM_FLAGS = [
  */
 export function modelPath(name) {
   return join(REPOSITORY, "nets", name);
+}
+
+/**
+ * What a command writes to standard output, whether or not it reaches a limit.
+ * @param {string[]} command
+ */
+export function outputOf(command) {
+  const { stdout, stderr } = spawnSync(PROGRAM, command, { encoding: "utf8", maxBuffer: 1 << 28 });
+  if (stdout === "") {
+    throw new Error(stderr);
+  }
+  return stdout;
 }
 
 export class PageBrowser {

@@ -1,21 +1,16 @@
-// Asks a page what a reader would: who did it, why it happened, and why the run is stuck.
+// Asks a page what a reader would: who did it, why it happened, what happened meanwhile, what could
+// have happened instead, and why the run is stuck.
 
 import assert from "node:assert/strict";
 import { modelPath } from "./browser.js";
-import { FISHING, eventsIn, firedEvents, numbersOf, select, testPage } from "./reader.js";
-/** @import { Page } from "playwright-core" */
+import { FISHING, FISHING_LANES, eventsIn, fact, firedEvents, numbersOf } from "./reader.js";
+import { select, testPage } from "./reader.js";
 
-const SERVER = ["run", modelPath("server.pi"), "--steps", "12", "--seed", "1"];
-
-/**
- * The text beside a heading of the selection's description, on one line.
- * @param {Page} page
- * @param {string} name
- */
-async function fact(page, name) {
-  const text = await page.innerText(`#selection dt:text-is("${name}") + dd`);
-  return text.replace(/\s+/g, " ");
-}
+const SERVER = ["run", modelPath("server.pi"), "--steps", "12", "--seed", "1", "--view", "net"];
+/** With this seed the second philosopher eats once, and then all three starve. */
+const PHILOSOPHERS = ["run", modelPath("philosophers.pi"), "--seed", "1"];
+const PETERSON = ["explore", modelPath("peterson.pi"), "--reach", "both"];
+const DRINKS = ["run", "-e", "P = tau.(tea<> + coffee<>); Q = tea() | coffee(); Main = P | Q"];
 
 testPage("the selection and the solution say who", FISHING, async (page) => {
   await select(page, 2);
@@ -106,4 +101,68 @@ testPage("a reason for being stuck leads to its tokens", FISHING, async (page) =
 
 testPage("a run that can go on is not called stuck", SERVER, async (page) => {
   assert.ok(await page.isHidden("#stuck"));
+});
+
+testPage("lanes say who", FISHING_LANES, async (page) => {
+  await page.click("#stage .node[data-id^=a]:has(text:text-is('Q'))");
+  assert.deepEqual(await eventsIn(page, "lit"), [2, 3, 4]);
+  assert.equal(await fact(page, "Events"), "e2x⟨y_1⟩ e3b e4y_1");
+});
+
+testPage("lanes say what happened meanwhile", FISHING_LANES, async (page) => {
+  await select(page, 1);
+  assert.deepEqual(await eventsIn(page, "concurrent"), [2, 3]);
+  assert.equal(await fact(page, "Concurrent"), "e2x⟨y_1⟩ e3b");
+});
+
+testPage("a token says which call it is at", PETERSON, async (page) => {
+  await page.locator("#stage .state:has(text:text-is('true'))").first().click();
+  assert.match(await fact(page, "At the call"), /^Var\(get\d, set\d, true\)$/);
+});
+
+testPage("a cut lists the steps that the run did not take", DRINKS, async (page) => {
+  assert.match(await page.innerText("#instead"), /No other step/);
+  await page.keyboard.press("i");
+  assert.deepEqual(await firedEvents(page), [0]);
+
+  const taken = await page.textContent("#stage .node[data-id=e1] text");
+  const other = taken === "tea" ? "coffee" : "tea";
+  const steps = await page.locator("#alternatives .step").allTextContents();
+  assert.deepEqual(steps, [`${other}P→Qby the branch ${other}<>`]);
+
+  await page.click("#alternatives .step");
+  const tokens = await page.locator("#stage .edge.lit title").allTextContents();
+  assert.deepEqual(tokens.sort(), ["P: tea<> + coffee<>", `Q: ${other}()`]);
+});
+
+testPage("an event lists those that competed for its tokens", PHILOSOPHERS, async (page) => {
+  await select(page, 2);
+  assert.equal(await fact(page, "Instead"), "nothing else wanted its tokens");
+
+  // The first fork could have gone to the third philosopher, once that had his own.
+  await select(page, 4);
+  assert.equal(await fact(page, "Instead"), "fork1 fork1<> → Phil fork3");
+  await page.click("#selection .step");
+  assert.deepEqual(await firedEvents(page), [0, 1, 2, 3]);
+  assert.ok((await eventsIn(page, "enabled")).includes(4));
+});
+
+testPage("a circle of waits is drawn as one", PHILOSOPHERS, async (page) => {
+  for (const frame of ["#circle", "#stage"]) {
+    const arrows = await page.$$eval(`${frame} .edge.waits`, (edges) => {
+      return edges.map(({ dataset }) => [dataset.from, dataset.to]);
+    });
+    const next = new Map(arrows);
+    const [start] = next.keys();
+    assert.equal(next.size, 3);
+    assert.equal(next.get(next.get(next.get(start))), start);
+  }
+  assert.match(await page.textContent("#circle"), /Phil fork1to receive on fork2/);
+});
+
+testPage("a witness says what it shows, and singles that out", PETERSON, async (page) => {
+  assert.match(await page.innerText("#claim"), /a send on both is offered, by Monitor/);
+  await page.click("#claim button");
+  assert.deepEqual(await page.locator("#stage .node.lit text").allTextContents(), ["both<>"]);
+  assert.equal(await page.locator("#stage .node.goal.marked").count(), 1);
 });

@@ -6,7 +6,8 @@ import { PageBrowser, modelPath } from "./browser.js";
 /** @import { Page } from "playwright-core" */
 
 /** With this seed, e1 is P's packing, e2 is Q's receiving and e3 is Q's packing. */
-export const FISHING = ["run", modelPath("fishing.pi"), "--seed", "1"];
+export const FISHING_LANES = ["run", modelPath("fishing.pi"), "--seed", "1"];
+export const FISHING = [...FISHING_LANES, "--view", "net"];
 export const PETRI_RUN = ["run", modelPath("producer.pnml"), "--steps", "6", "--seed", "1"];
 
 const browser = await PageBrowser.launch();
@@ -25,6 +26,16 @@ export function testPage(name, command, check) {
     assert.deepEqual(troubles, []);
     await page.close();
   });
+}
+
+/**
+ * The text beside a heading of the selection's description, on one line.
+ * @param {Page} page
+ * @param {string} name
+ */
+export async function fact(page, name) {
+  const text = await page.innerText(`#selection dt:text-is("${name}") + dd`);
+  return text.replace(/\s+/g, " ");
 }
 
 /**
@@ -60,7 +71,7 @@ export function firedEvents(page) {
  * @param {number} event
  */
 export function fire(page, event) {
-  return page.click(`#stage [data-id=e${event}]`);
+  return page.click(`#stage .node[data-id=e${event}]`);
 }
 
 /**
@@ -68,5 +79,5 @@ export function fire(page, event) {
  * @param {number} event
  */
 export function select(page, event) {
-  return page.click(`#stage [data-id=e${event}]`, { modifiers: ["Shift"] });
+  return page.click(`#stage .node[data-id=e${event}]`, { modifiers: ["Shift"] });
 }

@@ -24,7 +24,7 @@ const LOOP = ["unfold", "-e", "a<> | !a().a<>"];
 /** Its second event leads back to the state after the first. */
 const LOOP_AFTER_STEP = ["unfold", "-e", "b<> | b().a<> | !a().a<>"];
 const TWO_REPLICATIONS = ["run", "-e", "!a().b<> | !a().b<> | a<>"];
-const LONG_RUN = ["run", modelPath("server.pi"), "--steps", "3500"];
+const LONG_RUN = ["run", modelPath("server.pi"), "--steps", "3500", "--view", "net"];
 
 const WITH_SEVERAL_SHEETS = [
   ["explore", modelPath("philosophers.pi")],
@@ -134,6 +134,7 @@ testPage("a Petri net is described in its own words", PETRI_RUN, async (page) =>
   assert.equal(await page.textContent("#solution-title"), "Marking");
   assert.ok(await page.isHidden("#glossary"));
 
+  await page.click("#net");
   await page.click("#stage [data-id=c0]");
   assert.match(await page.innerText("#selection"), /^Place/);
 

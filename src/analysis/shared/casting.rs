@@ -4,9 +4,10 @@
 //! from its root: a call stays with the actor above it, unless it stands in `Main`, at the top of a
 //! copy, or beside another call.
 
-use super::actors::{ActorId, Actors};
+use super::actors::{ActorId, Actors, Call};
 use super::roles::{Role, name_actors};
 use crate::base::id::{ConditionId, EventId, IndexVec};
+use crate::base::name::{Name, Symbol};
 use crate::base::spelling::Namer;
 use crate::base::text::shorten;
 use crate::semantics::describe::Describe;
@@ -20,6 +21,8 @@ use std::rc::Rc;
 
 /// How many characters of its molecule an actor with no definition is called by.
 const MOLECULE_NAME_LENGTH: usize = 20;
+/// For how many conditions the call is kept: as many as a page has, in a usual run.
+const CONDITIONS_WITH_CALLS: usize = 10_000;
 
 type Scopes<'a> = IndexVec<ScopeId, Scope<'a>>;
 type Conditions = SmallVec<[ConditionId; 4]>;
@@ -40,6 +43,7 @@ pub fn cast<N: Describe>(net: &N, record: &Record<N::Token>, namer: &Namer) -> O
         roles: IndexVec::new(),
         holders: IndexVec::from_vec(vec![None; record.conditions.len()]),
         replications: FxHashMap::default(),
+        calls: FxHashMap::default(),
     };
     casting.release(offspring, &initial, Releaser::Start);
     let mut actors = Actors::default();
@@ -49,6 +53,7 @@ pub fn cast<N: Describe>(net: &N, record: &Record<N::Token>, namer: &Namer) -> O
 
     actors.holders =
         record.conditions.indices().map(|id| casting.holder(id)).collect::<Option<_>>()?;
+    actors.calls = casting.calls;
     name_actors(&casting.roles, namer, &mut actors);
     Some(actors)
 }
@@ -76,6 +81,7 @@ struct Casting<'a, N: Describe> {
     roles: IndexVec<ActorId, Role<'a>>,
     holders: IndexVec<ConditionId, Option<ActorId>>,
     replications: FxHashMap<ConditionId, Rc<Replication<'a>>>,
+    calls: FxHashMap<ConditionId, Call>,
 }
 
 /// The tree of scopes of one release, as far as it has been given to actors.
@@ -170,6 +176,7 @@ impl<'a, N: Describe> Casting<'a, N> {
             label: &event.label,
             drawn: &drawn,
             made: &made_tokens,
+            wants_all_calls: event.first.index() < CONDITIONS_WITH_CALLS,
         };
         let lineage = self.net.lineage(&fired)?;
 
@@ -218,6 +225,9 @@ impl<'a, N: Describe> Casting<'a, N> {
         releaser: Releaser<'a>,
     ) {
         let Offspring { scopes, origins } = offspring;
+        if conditions.first().is_some_and(|first| first.index() < CONDITIONS_WITH_CALLS) {
+            self.note_calls(&scopes, &origins, conditions);
+        }
         // Most prefixes release no replication, and no more than one call.
         if let Releaser::Prefix(actor, _) = releaser
             && matches!(&scopes.raw[..], [] | [Scope { kind: ScopeKind::Call, .. }])
@@ -230,6 +240,20 @@ impl<'a, N: Describe> Casting<'a, N> {
         }
         let scopes = Rc::new(scopes);
         self.give(&scopes, Tree::new(&scopes, None, &origins, releaser), &origins, conditions);
+    }
+
+    fn note_calls(&mut self, scopes: &Scopes, origins: &[Origin], conditions: &[ConditionId]) {
+        let spelled = |name: &Name| {
+            if name.symbol() == Symbol::NONE { "_" } else { self.namer.spell(*name) }.into()
+        };
+        for (origin, &condition) in origins.iter().zip(conditions) {
+            if let Some(Scope { kind: ScopeKind::Call, name: Some(name), args, .. }) =
+                origin.scope.map(|scope| &scopes[scope])
+            {
+                let args = args.iter().map(spelled).collect();
+                self.calls.insert(condition, Call { definition: (*name).into(), args });
+            }
+        }
     }
 
     fn give(

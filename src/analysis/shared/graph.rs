@@ -38,6 +38,9 @@ id_type! {
 pub struct GraphState {
     pub text: String,
     pub kind: StateKind,
+    /// What the model's [`Space`](crate::semantics::space::Space) makes of it. Empty in a labelled
+    /// transition system.
+    pub bytes: Box<[u8]>,
 }
 
 #[derive(Clone, Debug, serde::Serialize)]

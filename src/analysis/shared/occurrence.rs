@@ -3,14 +3,14 @@
 use crate::algo::order::Order;
 use crate::base::budget::Budget;
 use crate::base::collections::Numbered;
-use crate::base::id::{ConditionId, EventId, IndexVec, Interner, id_type};
+use crate::base::id::{ConditionId, EventId, IdRange, IndexVec, Interner, id_type};
 use crate::base::limit::Limit;
-use crate::base::name::Name;
+use crate::base::name::{Name, Symbol};
 use crate::base::source::{Offset, Source};
 use crate::base::spelling::Namer;
 use crate::base::text::{joined, shorten};
 use crate::semantics::describe::{BranchText, Describe};
-use crate::semantics::net::{Input, Label, Net, Port, Rule, WayCount};
+use crate::semantics::net::{Direction, Input, Label, Net, Port, Rule, WayCount};
 use crate::semantics::record::Record;
 use smallvec::SmallVec;
 
@@ -56,9 +56,39 @@ impl Channel {
     }
 }
 
+/// What a token is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Nature {
+    Process,
+    /// A send with nothing after it.
+    Message,
+    /// It says what a name stands for, and never acts.
+    Binding,
+}
+
+impl Nature {
+    pub fn of<N: Describe>(net: &N, token: &N::Token, branches: &[BranchText]) -> Nature {
+        let mut is_send = false;
+        if matches!(branches, [only] if !only.goes_on) {
+            net.waits(token, &mut |wait| is_send = wait.direction == Direction::Send);
+        }
+        if is_send {
+            Nature::Message
+        } else if net.is_binding(token) {
+            Nature::Binding
+        } else {
+            Nature::Process
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Molecule {
     pub text: Box<str>,
+    /// Past the first [`BRANCHED_MOLECULES`], a message counts as a process.
+    pub nature: Nature,
+    /// The id of a plain net's place.
+    pub place: Option<Symbol>,
     pub is_replicated: bool,
     /// Its free names, if it is one of the first [`LINKED_MOLECULES`].
     pub channels: Box<[ChannelId]>,
@@ -131,6 +161,15 @@ pub fn namer<'a, N: Describe>(net: &'a N, record: &Record<N::Token>) -> Namer<'a
     net.namer(record.conditions.iter().map(|condition| &condition.token))
 }
 
+/// The conditions that no event has consumed, each with its token as it stands now.
+pub fn last_cut<N: Describe>(net: &N, record: &Record<N::Token>) -> Vec<(ConditionId, N::Token)> {
+    let cut = record.cut().into_iter();
+    match net.settled(&record.marking()) {
+        Some(settled) => cut.filter(|&id| !net.is_source(record.token(id))).zip(settled).collect(),
+        None => cut.map(|id| (id, record.token(id).clone())).collect(),
+    }
+}
+
 /// The port of each of a rule's inputs.
 pub fn input_ports<N: Net>(net: &N, rule: Rule) -> impl Iterator<Item = Port> {
     net.needs(rule).flat_map(|need| std::iter::repeat_n(need.port, need.count as usize))
@@ -193,6 +232,12 @@ impl OccurrenceNet {
         with_names(self.title(event), self.sent(event))
     }
 
+    /// The conditions that came to light with an event.
+    pub fn batch(&self, event: EventId) -> IdRange<ConditionId> {
+        let end = self.events.get(event + 1).map_or(self.conditions.next_idx(), |next| next.first);
+        IdRange { start: self.events[event].first, end }
+    }
+
     /// The conditions that have come to light after the first `events`.
     pub fn conditions_after(&self, events: usize) -> &[Condition] {
         let end =
@@ -222,6 +267,8 @@ impl<N: Describe> Wording<'_, N> {
         let branches = if is_branched { self.net.branches(token, self.namer) } else { Vec::new() };
         Molecule {
             text: token_text(self.net, token, self.namer),
+            nature: Nature::of(self.net, token, &branches),
+            place: self.net.place(token),
             is_replicated: self.net.is_source(token),
             channels: channels.into_iter().collect(),
             branches: branches.into(),

@@ -27,7 +27,7 @@ pub struct Role<'a> {
 pub fn name_actors(roles: &IndexVec<ActorId, Role>, namer: &Namer, actors: &mut Actors) {
     actors.all = roles
         .iter()
-        .map(|role| Actor { name: "".into(), parent: role.parent, family: None })
+        .map(|role| Actor { name: "".into(), stem_length: 0, parent: role.parent, family: None })
         .collect();
 
     let mut alike = OrderedMap::<&str, Vec<ActorId>>::default();
@@ -40,6 +40,7 @@ pub fn name_actors(roles: &IndexVec<ActorId, Role>, namer: &Namer, actors: &mut 
     for (stem, group) in alike {
         let suffixes = telling_arguments(roles, &group, namer);
         for (position, &id) in group.iter().enumerate() {
+            actors.all[id].stem_length = stem.len();
             actors.all[id].name = match &suffixes {
                 _ if group.len() == 1 => stem.into(),
                 Some(suffixes) => format!("{stem} {}", suffixes[position]).into(),
@@ -51,7 +52,10 @@ pub fn name_actors(roles: &IndexVec<ActorId, Role>, namer: &Namer, actors: &mut 
     for (id, role) in roles.iter_enumerated() {
         if let Some(lender) = role.lender {
             let stem = role.stem.as_deref().unwrap_or(&actors.all[lender].name);
-            actors.all[id].name = counters.numbered(stem.trim_start_matches('!'));
+            let stem = stem.trim_start_matches('!');
+            let name = counters.numbered(stem);
+            actors.all[id].stem_length = stem.len();
+            actors.all[id].name = name;
         }
     }
     number_families(roles, actors);

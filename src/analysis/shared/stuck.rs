@@ -3,7 +3,8 @@
 //! The model says what each token that is left may ever offer, and errs only by saying too much. So
 //! "no one could" is certain, and so is "only these could".
 
-use super::occurrence::token_text;
+use super::occurrence::{Nature, last_cut, token_text};
+use super::shortage::Shortage;
 use crate::base::id::ConditionId;
 use crate::base::name::Name;
 use crate::base::spelling::Namer;
@@ -22,6 +23,10 @@ const MAX_WAITS: usize = 6;
 pub enum Cause {
     /// A partner is ready, but for another number of names.
     Arity { partner: ConditionId, arity: usize },
+    /// A partner is ready, but what would be sent has to come through that very input first.
+    Entangled { partner: ConditionId },
+    /// The channel is a name that this token has yet to receive.
+    Unreceived { binder: ConditionId },
     /// These could come to be its partner, but they wait too.
     Suppliers(Vec<ConditionId>),
     /// No other token has the private name.
@@ -44,23 +49,44 @@ pub struct Blockage {
 
 #[derive(Clone, Debug, Default)]
 pub struct Stuck {
+    /// A calculus has these, and a plain net has shortages.
     pub blockages: Vec<Blockage>,
-    /// Tokens of which each waits for the next, and the last for the first. It may be empty.
-    pub circle: Vec<ConditionId>,
+    pub shortages: Vec<Shortage>,
+    /// Tokens of which each waits for the next, and the last for the first. It may be empty. Each
+    /// is given by the position of its blockage or shortage.
+    pub circle: Vec<usize>,
+}
+
+impl Stuck {
+    pub fn of_shortages(shortages: Vec<Shortage>) -> Stuck {
+        let waits = shortages.iter().map(|shortage| (shortage.token, shortage.holder));
+        Stuck { circle: circle(waits.collect()), shortages, blockages: Vec::new() }
+    }
+
+    fn of_blockages(blockages: Vec<Blockage>) -> Stuck {
+        let waits = blockages.iter().map(|blockage| match &blockage.cause {
+            Cause::Suppliers(suppliers) => (blockage.token, Some(suppliers[0])),
+            Cause::Unreceived { binder } => (blockage.token, Some(*binder)),
+            _ => (blockage.token, None),
+        });
+        Stuck { circle: circle(waits.collect()), blockages, shortages: Vec::new() }
+    }
 }
 
 /// A token of the last cut.
-struct Left {
+struct Left<'a, T> {
     id: ConditionId,
+    token: &'a T,
     waits: Vec<Wait>,
     names: FxHashSet<Name>,
     prospects: FxHashSet<Prospect>,
 }
 
-impl Left {
-    fn new<N: Describe>(net: &N, id: ConditionId, token: &N::Token) -> Left {
+impl<'a, T> Left<'a, T> {
+    fn new<N: Describe<Token = T>>(net: &N, id: ConditionId, token: &'a T) -> Self {
         let mut left = Left {
             id,
+            token,
             waits: Vec::new(),
             names: FxHashSet::default(),
             prospects: FxHashSet::default(),
@@ -79,6 +105,10 @@ impl Left {
         self.prospects.contains(&prospect) || self.prospects.contains(&Prospect::Anything)
     }
 
+    fn binds(&self, name: Name) -> bool {
+        self.prospects.contains(&Prospect::Binds(name))
+    }
+
     fn may_pass(&self, name: Name) -> bool {
         self.names.contains(&name) && self.may(Prospect::Passes(name))
     }
@@ -93,17 +123,19 @@ impl Left {
 
 /// The run must be dead.
 pub fn explain<N: Describe>(net: &N, record: &Record<N::Token>, namer: &Namer) -> Stuck {
-    let cut = record.cut();
-    if N::RULES != RuleShape::Channels || cut.len() > MAX_TOKENS {
+    if N::RULES == RuleShape::Transitions || record.cut().len() > MAX_TOKENS {
         return Stuck::default();
     }
-    let all: Vec<Left> = cut.iter().map(|&id| Left::new(net, id, record.token(id))).collect();
+    let cut = last_cut(net, record);
+    let acting = cut.iter().filter(|(_, token)| !net.is_binding(token));
+    let mut all: Vec<_> = acting.map(|(id, token)| Left::new(net, *id, token)).collect();
+    note_variables(&mut all);
     let inquiry = Inquiry { net, record, namer, all: &all };
 
     let mut blockages = Vec::new();
     for left in &all {
         // A replicated input is a service, which is meant to wait.
-        let is_source = net.is_source(record.token(left.id));
+        let is_source = net.is_source(left.token);
         let mut seen = FxHashSet::default();
         for &wait in left.waits.iter().take(MAX_WAITS) {
             let Wait { channel, direction, arity } = wait;
@@ -119,18 +151,29 @@ pub fn explain<N: Describe>(net: &N, record: &Record<N::Token>, namer: &Namer) -
             }
         }
     }
-    Stuck { circle: circle(&blockages), blockages }
+    Stuck::of_blockages(blockages)
+}
+
+/// A token whose channel another has yet to receive may come to offer on any name.
+fn note_variables<T>(all: &mut [Left<T>]) {
+    for position in 0..all.len() {
+        for Wait { channel, direction, arity } in all[position].waits.clone() {
+            if all.iter().any(|binder| binder.binds(channel)) {
+                all[position].prospects.insert(Prospect::OffersOnReceived { direction, arity });
+            }
+        }
+    }
 }
 
 struct Inquiry<'a, N: Describe> {
     net: &'a N,
     record: &'a Record<N::Token>,
     namer: &'a Namer<'a>,
-    all: &'a [Left],
+    all: &'a [Left<'a, N::Token>],
 }
 
 impl<N: Describe> Inquiry<'_, N> {
-    fn cause(&self, left: &Left, wait: Wait) -> Cause {
+    fn cause(&self, left: &Left<N::Token>, wait: Wait) -> Cause {
         let channel = wait.channel;
         let direction = wait.direction.opposite();
         let others = self.all.iter().filter(|other| other.id != left.id);
@@ -139,15 +182,21 @@ impl<N: Describe> Inquiry<'_, N> {
             if let Some(ready) =
                 ready.find(|ready| (ready.channel, ready.direction) == (channel, direction))
             {
+                if ready.arity == wait.arity {
+                    return Cause::Entangled { partner: other.id };
+                }
                 return Cause::Arity { partner: other.id, arity: ready.arity };
             }
+        }
+        if let Some(binder) = others.clone().find(|other| other.binds(channel)) {
+            return Cause::Unreceived { binder: binder.id };
         }
 
         let may_learn = self.all.iter().any(|holder| holder.may_pass(channel));
         let able =
             others.clone().filter(|other| other.may_offer(Wait { direction, ..wait }, may_learn));
         let suppliers: Vec<_> = able.map(|other| other.id).collect();
-        let token = self.record.token(left.id);
+        let token = left.token;
 
         if channel.is_private() && others.clone().all(|other| !other.names.contains(&channel)) {
             Cause::Secret
@@ -161,9 +210,7 @@ impl<N: Describe> Inquiry<'_, N> {
     }
 
     fn is_message(&self, token: &N::Token) -> bool {
-        let mut is_send = false;
-        self.net.waits(token, &mut |wait| is_send = wait.direction == Direction::Send);
-        is_send && matches!(&self.net.branches(token, self.namer)[..], [only] if !only.goes_on)
+        Nature::of(self.net, token, &self.net.branches(token, self.namer)) == Nature::Message
     }
 
     /// Another name that the run has used as a channel, and that the source spells the same.
@@ -176,23 +223,26 @@ impl<N: Describe> Inquiry<'_, N> {
     }
 }
 
-/// Follows the first supplier of each token until one comes round again.
-fn circle(blockages: &[Blockage]) -> Vec<ConditionId> {
-    let mut awaited = FxHashMap::default();
-    for blockage in blockages {
-        if let Cause::Suppliers(suppliers) = &blockage.cause {
-            awaited.entry(blockage.token).or_insert(suppliers[0]);
+/// Follows the first wait of each token until one comes round again. `waits` has tokens with those
+/// that they wait for, and the result has positions in it.
+fn circle(waits: Vec<(ConditionId, Option<ConditionId>)>) -> Vec<usize> {
+    let mut first_waits = FxHashMap::default();
+    for (position, &(token, awaited)) in waits.iter().enumerate() {
+        if let Some(awaited) = awaited {
+            first_waits.entry(token).or_insert((position, awaited));
         }
     }
 
-    for blockage in blockages {
-        let mut path = vec![blockage.token];
+    for &(start, _) in &waits {
+        let mut path = Vec::new();
+        let mut token = start;
         // What has been followed once leads into no circle, so it is not followed again.
-        while let Some(next) = path.last().and_then(|last| awaited.remove(last)) {
-            if let Some(start) = path.iter().position(|&token| token == next) {
+        while let Some((position, next)) = first_waits.remove(&token) {
+            path.push(position);
+            if let Some(start) = path.iter().position(|&earlier| waits[earlier].0 == next) {
                 return path.split_off(start);
             }
-            path.push(next);
+            token = next;
         }
     }
     Vec::new()

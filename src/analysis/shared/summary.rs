@@ -2,18 +2,31 @@
 
 use super::actors::Actors;
 use super::casting;
+use super::claim::{Claim, Fact};
 use super::ending::Ending;
 use super::model::Model;
 use super::occurrence::{self, OccurrenceNet};
+use super::shortage::shortages;
 use super::stuck::{self, Stuck};
 use crate::algo::order::{Effort, Interleavings, Width};
 use crate::base::budget::Budget;
 use crate::base::id::EventId;
 use crate::base::limit::Limit;
 use crate::engines::simulate::Stop;
+use crate::models::kind::NetForm;
 use crate::semantics::describe::Describe;
+use crate::semantics::net::Net;
 use crate::semantics::record::Record;
+use std::any::Any;
+use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
+
+/// A run of up to this many events keeps its tokens, so that it can be asked what they could do.
+pub const KEPT_EVENTS: usize = 3_000;
+const KEPT_CONDITIONS: usize = 100_000;
+
+/// A [`Record`] of the model's own tokens. Nothing changes it, so no panic can leave it broken.
+type AnyRecord = Arc<AssertUnwindSafe<Box<dyn Any + Send + Sync>>>;
 
 /// The occurrence net of a run, and its figures.
 #[derive(Clone, Debug)]
@@ -26,6 +39,7 @@ pub struct Recorded {
     pub height: usize,
     pub width: Width,
     pub interleavings: Interleavings,
+    record: Option<AnyRecord>,
 }
 
 /// How a run went, whether or not its events were recorded.
@@ -39,6 +53,8 @@ pub struct RunSummary {
     pub(crate) rounds: Vec<EventId>,
     pub(crate) ending: Ending,
     pub(crate) recorded: Option<Recorded>,
+    /// What it is a witness of.
+    pub(crate) claim: Option<Claim>,
     pub(crate) warnings: Vec<String>,
 }
 
@@ -87,11 +103,14 @@ impl RunSummary {
         if let Some(actors) = &actors {
             ending.add_actors(&worded, actors);
         }
-        let is_stuck = stop == Stop::Dead && !ending.is_finished;
-        let stuck = if is_stuck { stuck::explain(net, &record, &namer) } else { Stuck::default() };
+        let stuck = match model.kind().net_form() {
+            _ if stop != Stop::Dead || ending.is_finished => Stuck::default(),
+            Some(NetForm::Plain(petri)) => Stuck::of_shortages(shortages(petri, &worded)),
+            Some(NetForm::Molecules(_)) | None => stuck::explain(net, &record, &namer),
+        };
         // The figures need memory of their own.
         drop(namer);
-        drop(record);
+        let record = kept(record);
 
         let steps = worded.events.len() as u64;
         let recorded = Recorded {
@@ -101,6 +120,7 @@ impl RunSummary {
             net: worded,
             actors,
             stuck,
+            record,
         };
         Ok(RunSummary {
             recorded: Some(recorded),
@@ -117,8 +137,14 @@ impl RunSummary {
             rounds: Vec::new(),
             ending,
             recorded: None,
+            claim: None,
             warnings: Vec::new(),
         }
+    }
+
+    /// The run with its tokens, if it is short enough to have kept them.
+    pub(crate) fn record<N: Net>(&self) -> Option<&Record<N::Token>> {
+        self.recorded.as_ref()?.record.as_ref()?.downcast_ref()
     }
 
     /// The round that an event was fired in, from 1.
@@ -132,6 +158,13 @@ impl RunSummary {
             Stop::Dead | Stop::Steps => None,
         }
     }
+}
+
+fn kept<T: Send + Sync + 'static>(record: Record<T>) -> Option<AnyRecord> {
+    if record.events.len() > KEPT_EVENTS || record.conditions.len() > KEPT_CONDITIONS {
+        return None;
+    }
+    Some(Arc::new(AssertUnwindSafe(Box::new(record))))
 }
 
 /// A run as a partial order. Its events are numbered from 0 in firing order.
@@ -225,6 +258,18 @@ impl Run {
     ) -> Result<Run, Limit> {
         let stop = if record.is_dead(net) { Stop::Dead } else { Stop::Steps };
         Run::of_record(net, model, record, stop, budget)
+    }
+
+    pub(crate) fn claiming(mut self, claim: Option<Claim>) -> Run {
+        let summary = self.summary_mut();
+        // A witness of a goal is about that goal, even if it happens to be stuck as well.
+        if let (Some(Claim { fact: Fact::Reach(_), .. }), Some(recorded)) =
+            (&claim, &mut summary.recorded)
+        {
+            recorded.stuck = Stuck::default();
+        }
+        summary.claim = claim;
+        self
     }
 
     pub(crate) fn summary(&self) -> &RunSummary {

@@ -117,6 +117,7 @@ pub fn write(run: &RunSummary, out: &mut dyn Write) -> io::Result<()> {
     if run.stop == Stop::Dead {
         json.key("finished", run.ending.is_finished)?;
     }
+    json.optional("shows", run.claim.as_ref().map(|claim| &claim.fact))?;
 
     if let Some(recorded) = &run.recorded {
         write_record(run, recorded, &mut json)?;

@@ -11,7 +11,12 @@ pub enum FormatName {
     Json,
     Dot,
     Svg,
+    Pdf,
+    Png,
+    Tikz,
     Html,
+    Mermaid,
+    Shiviz,
     Aut,
     Pnml,
     #[value(name = "ll_net")]
@@ -23,16 +28,18 @@ pub enum FormatName {
     Spawn,
 }
 
-use FormatName::{Aut, Dot, Html, Json, LlNet, Pi, Pnml, Spawn, Svg, Text};
+use FormatName::{
+    Aut, Dot, Html, Json, LlNet, Mermaid, Pdf, Pi, Png, Pnml, Shiviz, Spawn, Svg, Text, Tikz,
+};
 
 pub const WORDS: &[FormatName] = &[Text, Json];
-pub const PICTURES: &[FormatName] = &[Dot, Svg, Html];
+/// The pictures that stand still, and all of them.
+pub const FIGURES: &[FormatName] = &[Dot, Svg, Pdf, Png, Tikz];
+pub const PICTURES: &[FormatName] = &[Dot, Svg, Pdf, Png, Tikz, Html];
 /// The formats that need every event in words.
-pub const NET_DRAWINGS: &[FormatName] = &[Dot, Svg, Html, Pnml];
+pub const NET_DRAWINGS: &[FormatName] = &[Dot, Svg, Pdf, Png, Tikz, Html, Pnml, Mermaid, Shiviz];
 
-pub const OCCURRENCE_NET: &[FormatName] = &[Text, Json, Dot, Svg, Html, Pnml];
-pub const STATE_GRAPH: &[FormatName] = &[Text, Json, Dot, Svg, Html, Aut];
-pub const RUN: Forms = Forms { answer: "a run", formats: OCCURRENCE_NET };
+pub const RUN: Forms = Forms { answer: "a run", formats: &[WORDS, NET_DRAWINGS] };
 
 impl FormatName {
     pub fn format(self) -> Format {
@@ -41,7 +48,12 @@ impl FormatName {
             Json => Format::Json,
             Dot => Format::Dot,
             Svg => Format::Svg,
+            Pdf => Format::Pdf,
+            Png => Format::Png,
+            Tikz => Format::Tikz,
             Html => Format::Html,
+            Mermaid => Format::Mermaid,
+            Shiviz => Format::Shiviz,
             Aut => Format::Aut,
             Pnml => Format::Pnml,
             LlNet => Format::LlNet,
@@ -53,6 +65,8 @@ impl FormatName {
         match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
             "txt" => Some(Text),
             "gv" => Some(Dot),
+            "tex" => Some(Tikz),
+            "mmd" => Some(Mermaid),
             "htm" => Some(Html),
             ending => FormatName::from_str(ending, false).ok(),
         }
@@ -63,7 +77,11 @@ impl FormatName {
     }
 
     fn ending(self) -> String {
-        if self == Text { ".txt".into() } else { format!(".{}", self.name()) }
+        match self {
+            Text => ".txt".into(),
+            Mermaid => ".mmd".into(),
+            _ => format!(".{}", self.name()),
+        }
     }
 }
 
@@ -72,12 +90,13 @@ impl FormatName {
 pub struct Forms {
     /// What messages call the answer.
     pub answer: &'static str,
-    pub formats: &'static [FormatName],
+    /// In groups.
+    pub formats: &'static [&'static [FormatName]],
 }
 
 impl Forms {
     pub fn check(self, format: FormatName) -> Result<(), Error> {
-        if self.formats.contains(&format) {
+        if self.formats.concat().contains(&format) {
             return Ok(());
         }
         let error = Error::new(format!("{} has no {} form", self.answer, format.name()));
@@ -95,6 +114,6 @@ impl Forms {
     }
 
     fn listed(self, word: fn(FormatName) -> String) -> String {
-        self.formats.iter().copied().map(word).collect::<Vec<_>>().join(", ")
+        self.formats.concat().into_iter().map(word).collect::<Vec<_>>().join(", ")
     }
 }

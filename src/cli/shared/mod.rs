@@ -9,5 +9,6 @@ mod interrupt;
 pub mod limits;
 mod open;
 pub mod output;
+pub mod picture;
 mod progress;
 pub mod witness;

@@ -2,10 +2,12 @@
 
 use super::console::Console;
 use super::files;
-use super::formats::{FormatName, Forms, WORDS};
-use crate::{AutReader, Detail, Diagram, Error, Format, Report, WriteOptions};
+use super::formats::{FIGURES, FormatName, Forms, WORDS};
+use super::host::Host;
+use super::picture::Picture;
+use crate::{AutReader, Detail, Error, Format, Report, WriteOptions};
 use clap::ValueEnum;
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
@@ -13,13 +15,6 @@ use std::process::{Command, Stdio};
 enum Engine {
     Builtin,
     Dot,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-enum ViewName {
-    Net,
-    Hasse,
-    Links,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -40,28 +35,21 @@ pub struct Output {
     /// Open the page in a browser; with no `-o PAGE.html`, a temporary one
     #[arg(long)]
     open: bool,
-    /// Which picture of a run: the occurrence net, its events alone, or molecules and their
-    /// channels
-    #[arg(long)]
-    view: Option<ViewName>,
-    /// With `--view links`: draw the solution after this many events [default: all]
-    #[arg(long, value_name = "N", requires = "view")]
-    at: Option<usize>,
-    /// What lays out an SVG picture: our own layout, or Graphviz
+    /// What lays out SVG, PDF and PNG: our own layout, or Graphviz
     #[arg(long, default_value = "builtin")]
     engine: Engine,
     /// The tool that will read .aut: its silent label is `tau` for mCRL2, and `i` for CADP, which
     /// also needs ASCII
     #[arg(long, value_name = "TOOL", default_value = "mcrl2")]
     aut_for: ReaderName,
+    #[command(flatten)]
+    pub picture: Picture,
 }
 
 impl Output {
     /// Refuses, before any work is done, what could not be written after it.
     pub fn check(&self, forms: Forms, inputs: &[PathBuf]) -> Result<(), Error> {
-        if self.at.is_some() && !self.wants_links() {
-            return Err(Error::new("--at chooses the cut of `--view links`, and of no other view"));
-        }
+        self.picture.check(&self.named_formats())?;
         if let Some(format) = self.format {
             forms.check(format)?;
         }
@@ -72,10 +60,6 @@ impl Output {
             forms.check_file(path, inputs)?;
         }
         Ok(())
-    }
-
-    pub fn wants_links(&self) -> bool {
-        self.view == Some(ViewName::Links)
     }
 
     /// Whether one of these formats was asked for by name or by a file's ending.
@@ -90,7 +74,24 @@ impl Output {
 
     /// Writes the files, and standard output. That comes last, so that a closed pipe costs no file.
     pub fn emit(&self, answer: &dyn Report, console: &mut Console) -> Result<(), Error> {
-        self.warn(answer, console);
+        self.note_idle_flags(answer, console);
+        self.emit_beside_witness(answer, console)
+    }
+
+    /// The same where a witness is saved too, which the flags for pictures may be meant for.
+    pub fn emit_beside_witness(
+        &self,
+        answer: &dyn Report,
+        console: &mut Console,
+    ) -> Result<(), Error> {
+        if matches!(self.format, Some(FormatName::Pdf | FormatName::Png))
+            && console.host == Host::OwnProcess
+            && io::stdout().is_terminal()
+        {
+            let error = Error::new("PDF and PNG are not written to a terminal");
+            return Err(error.help("name a file with -o"));
+        }
+        self.warn(answer, &self.named_formats(), console);
         for path in &self.files {
             self.save(path, answer, console)?;
         }
@@ -136,27 +137,28 @@ impl Output {
     }
 
     fn options(&self) -> WriteOptions {
-        let options = WriteOptions::default().aut_reader(match self.aut_for {
+        self.picture.options().aut_reader(match self.aut_for {
             ReaderName::Mcrl2 => AutReader::Mcrl2,
             ReaderName::Cadp => AutReader::Cadp,
-        });
-        match self.view {
-            None => options,
-            Some(ViewName::Net) => options.diagram(Diagram::Net),
-            Some(ViewName::Hasse) => options.diagram(Diagram::Hasse),
-            Some(ViewName::Links) => options.diagram(Diagram::Links(self.at)),
+        })
+    }
+
+    fn note_idle_flags(&self, answer: &dyn Report, console: &mut Console) {
+        if self.picture.is_for_figures() && !self.wants(FIGURES) {
+            console
+                .say("note: --direction and --no-legend change only figures, such as SVG or PDF");
+        }
+        let uses_view =
+            answer.has_diagrams() && self.wants(FIGURES) || self.wants(&[FormatName::Html]);
+        if self.picture.has_view() && !uses_view {
+            console.say("note: --view changes only the pictures of runs and unfoldings");
         }
     }
 
-    fn warn(&self, answer: &dyn Report, console: &mut Console) {
-        let uses_view = answer.has_diagrams() && self.wants(&[FormatName::Dot, FormatName::Svg]);
-        if self.view.is_some() && !uses_view {
-            console
-                .say("note: --view changes only the SVG and DOT pictures of runs and unfoldings");
-        }
-
+    /// Says what these formats lose of the answer.
+    pub fn warn(&self, answer: &dyn Report, formats: &[FormatName], console: &mut Console) {
         let mut said = Vec::new();
-        for format in self.named_formats() {
+        for format in formats {
             for warning in answer.format_warnings(format.format(), &self.options()) {
                 if !said.contains(&warning) {
                     console.say(&warning);
@@ -185,7 +187,11 @@ impl Output {
     }
 
     fn engine_for(&self, format: FormatName, console: &mut Console) -> Engine {
-        if format != FormatName::Svg || self.engine == Engine::Builtin {
+        if graphviz_format(format).is_none() || self.engine == Engine::Builtin {
+            return Engine::Builtin;
+        }
+        if self.picture.is_lanes() {
+            console.say("note: lanes have their own layout, so Graphviz is not used");
             return Engine::Builtin;
         }
         if Command::new("dot").arg("-V").stdin(Stdio::null()).output().is_err() {
@@ -203,15 +209,23 @@ impl Output {
         out: &mut dyn Write,
     ) -> io::Result<()> {
         let options = self.options().detail(Detail::Full);
-        if engine == Engine::Builtin {
+        let Some(target) = graphviz_format(format).filter(|_| engine == Engine::Dot) else {
             return answer.write(format.format(), &options, out);
-        }
+        };
 
         let mut dot = Vec::new();
         answer.write(Format::Dot, &options, &mut dot)?;
         let dot = String::from_utf8(dot).map_err(io::Error::other)?;
-        let arguments = vec![graphviz_rust::cmd::Format::Svg.into()];
-        out.write_all(&graphviz_rust::exec_dot(dot, arguments)?)
+        out.write_all(&graphviz_rust::exec_dot(dot, vec![target.into()])?)
+    }
+}
+
+fn graphviz_format(format: FormatName) -> Option<graphviz_rust::cmd::Format> {
+    match format {
+        FormatName::Svg => Some(graphviz_rust::cmd::Format::Svg),
+        FormatName::Pdf => Some(graphviz_rust::cmd::Format::Pdf),
+        FormatName::Png => Some(graphviz_rust::cmd::Format::Png),
+        _ => None,
     }
 }
 

@@ -2,9 +2,9 @@
 
 use super::console::Console;
 use super::files;
-use super::formats::RUN;
+use super::formats::{FormatName, RUN};
 use super::output::Output;
-use crate::{Error, Run};
+use crate::{Error, Report, Run};
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -26,15 +26,28 @@ impl Witness {
             }
             RUN.check_file(path, inputs)?;
         }
-        Ok(())
+        output.picture.check(&self.formats())
     }
 
+    fn formats(&self) -> Vec<FormatName> {
+        self.witnesses.iter().filter_map(|path| FormatName::of(path)).collect()
+    }
+
+    /// Writes an answer, and then its witness.
     pub fn emit(
         &self,
+        answer: &dyn Report,
         run: Option<&Run>,
         output: &Output,
         console: &mut Console,
     ) -> Result<(), Error> {
+        if !self.is_wanted() {
+            return output.emit(answer, console);
+        }
+        output.emit_beside_witness(answer, console)?;
+        if let Some(run) = run {
+            output.warn(run, &self.formats(), console);
+        }
         for path in &self.witnesses {
             match run {
                 Some(run) => output.save(path, run, console)?,

@@ -7,8 +7,9 @@ use super::particle::Particle;
 use super::ties::Ties;
 use crate::base::name::{Name, Symbol, Symbols};
 use crate::base::spelling::Namer;
-use crate::semantics::describe::{Describe, Wait};
+use crate::semantics::describe::{Describe, Prospect, Wait};
 use crate::semantics::lineage::{Fired, Lineage, Offspring};
+use crate::semantics::net::Direction;
 
 /// The marking with the values of its records put in, and the records gone.
 fn without_records(tokens: &[&Particle]) -> Vec<Particle> {
@@ -26,6 +27,10 @@ impl Describe for Epsilon {
         self.is_global[symbol]
     }
 
+    fn is_binding(&self, token: &Particle) -> bool {
+        token.direction().is_none()
+    }
+
     fn names(&self, token: &Particle, each: &mut dyn FnMut(Name)) {
         // A record does not show its channel.
         let shown = if token.is_record() { token.objects() } else { &token.names };
@@ -37,6 +42,24 @@ impl Describe for Epsilon {
     fn waits(&self, token: &Particle, each: &mut dyn FnMut(Wait)) {
         if let Some(direction) = token.direction() {
             each(Wait { channel: token.channel(), direction, arity: token.objects().len() });
+        }
+    }
+
+    /// A particle does one thing, and nothing follows it.
+    fn prospects(&self, token: &Particle, each: &mut dyn FnMut(Prospect)) {
+        self.waits(token, &mut |wait| each(Prospect::Offers(wait)));
+        match token.direction() {
+            Some(Direction::Send) => {
+                for &name in token.objects() {
+                    each(Prospect::Passes(name));
+                }
+            }
+            Some(Direction::Receive) => {
+                for &name in token.bound() {
+                    each(Prospect::Binds(name));
+                }
+            }
+            None => {}
         }
     }
 

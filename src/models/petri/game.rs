@@ -112,6 +112,10 @@ impl Describe for PetriNet {
         }
     }
 
+    fn place(&self, &place: &PlaceId) -> Option<Symbol> {
+        Some(self.places[place].id)
+    }
+
     /// The transitions that could take the token.
     fn channels(&self, &place: &PlaceId, each: &mut dyn FnMut(Name)) {
         for &transition in &self.consumers[place] {

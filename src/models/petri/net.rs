@@ -156,6 +156,24 @@ impl PetriNet {
         &self.symbols[self.transitions[transition].id]
     }
 
+    /// The place that has this id.
+    pub fn place_with(&self, id: Symbol) -> Option<PlaceId> {
+        match self.nodes[id] {
+            Node::Place(place) => Some(place),
+            Node::Transition(_) => None,
+        }
+    }
+
+    /// The transitions that take from a place.
+    pub fn consumers(&self, place: PlaceId) -> &[TransitionId] {
+        &self.consumers[place]
+    }
+
+    /// The transitions that give to a place.
+    pub fn producers(&self, place: PlaceId) -> &[TransitionId] {
+        &self.producers[place]
+    }
+
     /// What people call a place.
     pub fn place_title(&self, place: PlaceId) -> &str {
         let place = &self.places[place];

@@ -58,13 +58,23 @@ impl Pi {
         for (token, branch) in acting {
             let received: &[Name] =
                 if lineage.parties.is_empty() { &[] } else { &fired.label.sent };
-            let offspring = self.offspring_of_prefix(branch, received, made);
+            let offspring = match self.lone_offspring(branch) {
+                Some(offspring) if !fired.wants_all_calls => offspring,
+                _ => self.offspring_of_prefix(branch, received, made),
+            };
             made = made.get(offspring.origins.len()..)?;
 
             let definition = Some(self.program.name_of(self.program[branch.template].definition));
             lineage.parties.push(Party { token, definition, offspring });
         }
         Some(lineage)
+    }
+
+    /// Most prefixes leave one molecule, and no two calls can stand side by side around that.
+    fn lone_offspring(&self, branch: Branch) -> Option<Offspring<'_>> {
+        let count = self.shortcut(branch.template).map(Shortcut::molecule_count)?;
+        let origins = (count <= 1).then(|| vec![Origin::default(); count])?;
+        Some(Offspring { origins, ..Offspring::default() })
     }
 
     /// The items that the prefix released start `made`.
@@ -74,11 +84,6 @@ impl Pi {
         received: &[Name],
         made: &[&Item],
     ) -> Offspring<'_> {
-        // Most prefixes leave one molecule, and no two calls can stand side by side around that.
-        let count = self.shortcut(branch.template).map(Shortcut::molecule_count);
-        if let Some(count @ ..=1) = count {
-            return Offspring { origins: vec![Origin::default(); count], ..Offspring::default() };
-        }
         let newest = branch.args.iter().chain(received).map(|name| name.serial()).max();
         self.observe(newest.unwrap_or(0), made, |release| release.continuation(branch, received))
     }

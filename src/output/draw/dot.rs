@@ -1,6 +1,7 @@
 //! DOT, through `graphviz-rust`. That crate escapes nothing, so every text is quoted here.
 
 use super::graph::{Edge, Graph, Node};
+use super::layout::Flow;
 use super::look::{Look, Shape, Tint};
 use crate::base::text::printable;
 use graphviz_rust::dot_structures::{self as dot, Attribute, GraphAttributes, Id, Stmt};
@@ -15,9 +16,15 @@ const STRING_BYTES: usize = 8_000;
 const BACKSLASH: &str = r"\\";
 const BACKSLASH_IN_TOOLTIP: &str = r"\\\\";
 
-/// One or more graphs side by side.
-pub fn write(panels: &[Graph]) -> String {
+/// One or more graphs side by side. Several may have a title in common.
+pub fn write(panels: &[&Graph], title: Option<&str>, flow: Flow) -> String {
     let mut stmts = defaults();
+    if flow == Flow::Right {
+        stmts.push(Stmt::Attribute(attribute("rankdir", "LR")));
+    }
+    if let Some(title) = title {
+        stmts.push(Stmt::Attribute(label(&[title])));
+    }
     if let [only] = panels {
         stmts.extend(panel_statements(only, ""));
     } else {
@@ -54,8 +61,8 @@ fn defaults() -> Vec<Stmt> {
 
 /// The statements of one panel. Its node ids start with `prefix`.
 fn panel_statements(graph: &Graph, prefix: &str) -> Vec<Stmt> {
-    let mut heading = vec![graph.title.as_str()];
-    heading.extend(graph.notes.iter().map(String::as_str));
+    let mut heading = vec![graph.heading.title.as_str()];
+    heading.extend(graph.heading.lines().map(String::as_str));
     let mut statements = vec![Stmt::Attribute(label(&heading))];
 
     let name = |node: &Node| dot::NodeId(Id::Plain(format!("{prefix}{}", node.id)), None);
@@ -76,7 +83,7 @@ fn node_attributes(node: &Node) -> Vec<Attribute> {
     let shape = match node.shape {
         Shape::Oval => "ellipse",
         Shape::Dot => "point",
-        Shape::Box | Shape::Pill => "box",
+        Shape::Box | Shape::Pill | Shape::Chip | Shape::Note => "box",
     };
     let rounded = if node.shape == Shape::Pill { ",rounded" } else { "" };
     let dashed = if paint.is_dashed { ",dashed" } else { "" };
@@ -89,6 +96,9 @@ fn node_attributes(node: &Node) -> Vec<Attribute> {
         attribute("fillcolor", node.tint.map_or(paint.fill, Tint::fill)),
         attribute("color", paint.outline),
     ];
+    if paint.width > Look::Plain.paint().width {
+        attributes.push(attribute("penwidth", &paint.width.to_string()));
+    }
     if node.look == Look::Source {
         attributes.push(attribute("peripheries", "2"));
     }
@@ -160,7 +170,7 @@ mod tests {
     fn picture_of(text: &str) -> String {
         let mut graph = Graph::default();
         graph.add(Node::new("n".into(), Shape::Box, Look::Plain, text));
-        write(&[graph])
+        write(&[&graph], None, Flow::Down)
     }
 
     #[test]

@@ -1,5 +1,6 @@
 //! What a picture shows, apart from any layout or format.
 
+use super::heading::Heading;
 use super::look::{Look, Shape, Tint};
 use crate::base::id::{IndexVec, id_type};
 use crate::base::text::{printable, shorten};
@@ -21,7 +22,7 @@ pub struct Node {
     /// A fill in place of that of the look.
     pub tint: Option<Tint>,
     pub label: String,
-    /// A smaller second line, or empty.
+    /// A smaller text, or empty. It is a second line, but in a chip it stands before the label.
     pub detail: String,
     pub tooltip: String,
 }
@@ -54,25 +55,9 @@ pub struct Edge {
     pub label: String,
 }
 
-/// What a look means in one picture.
-#[derive(Clone, Copy, Debug)]
-pub struct LegendEntry {
-    /// The shape of the sample, unless the look is that of an edge.
-    pub shape: Shape,
-    pub look: Look,
-    pub meaning: &'static str,
-}
-
-/// One panel of a picture.
 #[derive(Clone, Debug, Default)]
 pub struct Graph {
-    pub title: String,
-    /// Lines of text under the title.
-    pub notes: Vec<String>,
-    /// What the looks mean. Only those that occur are shown.
-    pub legend: Vec<LegendEntry>,
-    /// Whom each tint stands for.
-    pub tints: Vec<(Tint, String)>,
+    pub heading: Heading,
     pub nodes: IndexVec<NodeId, Node>,
     pub edges: Vec<Edge>,
 }
@@ -82,6 +67,13 @@ impl Graph {
     pub fn has(&self, look: Look) -> bool {
         self.nodes.iter().any(|node| node.look == look)
             || (look.is_aside() && self.edges.iter().any(|edge| edge.look == look))
+    }
+
+    /// Leaves out of the legend the looks that do not occur.
+    pub fn trim_legend(&mut self) {
+        let mut legend = std::mem::take(&mut self.heading.legend);
+        legend.retain(|entry| self.has(entry.look));
+        self.heading.legend = legend;
     }
 
     /// Adds a node. The layout starts from the order in which nodes are added.

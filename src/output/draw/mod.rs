@@ -1,11 +1,22 @@
-//! Pictures: one description of a graph, one layout, and one writer for each format.
+//! Pictures. A [`Graph`] or a [`chart::Chart`] says what is shown, and its layout makes a [`Scene`] of
+//! that. `figure` sets scenes under their headings, and there is one writer for each format.
 
+pub mod chart;
 pub mod dot;
+mod figure;
 mod graph;
+mod heading;
 mod layout;
 mod look;
+#[cfg(feature = "figures")]
+pub mod print;
+mod scene;
 pub mod svg;
+pub mod tikz;
 
-pub use graph::{Graph, LABEL_LIMIT, LegendEntry, Node, NodeId};
-pub use layout::discovery;
+pub use figure::{FigureOptions, Panel, Title, compose};
+pub use graph::{Graph, LABEL_LIMIT, Node, NodeId};
+pub use heading::{Heading, LegendEntry};
+pub use layout::{Flow, discovery, ring};
 pub use look::{Look, Shape, Tint};
+pub use scene::Scene;

@@ -6,9 +6,18 @@ use std::collections::BTreeMap;
 
 #[derive(Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
-pub struct Drawing {
-    /// SVG elements whose texts are escaped already.
+pub struct Tile {
+    /// Left, top, right and bottom.
+    pub bounds: [f32; 4],
+    /// SVG elements whose texts are escaped already, one on each line.
     pub markup: String,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Drawing {
+    /// In the order of painting.
+    pub tiles: Vec<Tile>,
     pub width: f64,
     pub height: f64,
 }
@@ -30,6 +39,8 @@ pub struct NetEvent {
     /// The conditions that it consumes.
     pub preset: Vec<usize>,
     pub lines: Vec<usize>,
+    /// Where in the model's text its prefixes are written, or its transition.
+    pub origins: Vec<usize>,
     /// Its actors, the sender first.
     pub by: Vec<usize>,
     /// The first condition that came to light with it.
@@ -46,6 +57,10 @@ pub struct Condition {
     /// The replicated condition that lent it.
     pub source: Option<usize>,
     pub actor: Option<usize>,
+    /// The call that it came straight from.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
+    pub call: Option<String>,
 }
 
 #[derive(Serialize)]
@@ -58,7 +73,7 @@ pub struct Actor {
 
 #[derive(Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
-pub struct StuckReason {
+pub struct Statement {
     pub text: String,
     /// The conditions that it speaks of.
     pub conditions: Vec<usize>,
@@ -68,6 +83,7 @@ pub struct StuckReason {
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Molecule {
     pub text: String,
+    pub replicated: bool,
     pub channels: Vec<usize>,
 }
 
@@ -80,10 +96,86 @@ pub struct Channel {
 
 #[derive(Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
-pub struct Lattice {
-    /// Each cut is its events, in ascending order.
-    pub cuts: Vec<Vec<usize>>,
-    pub drawing: Drawing,
+pub struct LaneStep {
+    /// It is one event, or several like ones in folded lanes. Its node has the id of the first.
+    pub events: Vec<usize>,
+    pub top: f32,
+    pub bottom: f32,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct LaneColumn {
+    pub left: f32,
+    pub right: f32,
+    /// The steps in it, from the top down.
+    pub steps: Vec<usize>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Lanes {
+    pub headings: Drawing,
+    pub body: Drawing,
+    pub legend: Vec<LegendItem>,
+    /// The actors of each lane. A Petri net has none.
+    pub actors: Vec<Vec<usize>>,
+    pub steps: Vec<LaneStep>,
+    pub columns: Vec<LaneColumn>,
+    /// The height of the cut at which nothing has fired.
+    pub start: f32,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Offer {
+    pub condition: usize,
+    pub origins: Vec<usize>,
+    /// What the step is called, if this token decides that.
+    pub caption: Option<String>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Rule {
+    pub caption: Option<String>,
+    pub origins: Vec<usize>,
+    /// Ports, each with the number of tokens needed there.
+    pub needs: Vec<(usize, f64)>,
+}
+
+/// A step is a rule with a choice of different tokens from its ports.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Offers {
+    pub ports: Vec<Vec<Offer>>,
+    pub rules: Vec<Rule>,
+    /// How the model's text goes on from each origin of a branch of a choice.
+    pub branches: BTreeMap<usize, String>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Stride {
+    pub event: usize,
+    pub to: usize,
+    /// Its edge in the state graph.
+    pub edge: Option<usize>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct WalkCut {
+    pub state: Option<usize>,
+    pub strides: Vec<Stride>,
+}
+
+/// The cuts of a run, from its start, with their places in the page's state graph.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Walks {
+    pub cuts: Vec<WalkCut>,
+    pub whole: bool,
 }
 
 #[derive(Serialize)]
@@ -107,12 +199,18 @@ pub struct GameData {
     pub molecules: Vec<Molecule>,
     /// Petri nets and prefixes have none.
     pub actors: Vec<Actor>,
-    pub stuck: Vec<StuckReason>,
+    /// What a witness shows, why the run is stuck, and who waits in a circle.
+    pub claim: Option<Statement>,
+    pub stuck: Vec<Statement>,
+    pub circle: Option<Drawing>,
     /// Only the channels and the lines of the model that the page mentions.
     pub channels: BTreeMap<usize, Channel>,
     pub lines: BTreeMap<usize, String>,
     pub interleavings: Option<String>,
-    pub lattice: Option<Lattice>,
+    /// A prefix has none of these.
+    pub lanes: Option<Lanes>,
+    pub offers: Option<Offers>,
+    pub walks: Option<Walks>,
 }
 
 #[derive(Serialize)]
@@ -140,6 +238,13 @@ pub struct PageData {
     /// It is shown as preformatted text, unless it is empty.
     pub summary: String,
     pub sheets: Vec<Sheet>,
+    /// The state graph of the runs on the sheets, drawn small.
+    pub states: Option<Drawing>,
+    /// Whether that stands beside them from the start.
+    pub beside: bool,
+    /// The view to open with, if one was asked for, and the number of events fired then.
+    pub view: Option<&'static str>,
+    pub fired: usize,
 }
 
 #[cfg(test)]
@@ -151,15 +256,24 @@ mod tests {
     #[test]
     fn the_scripts_know_these_types() {
         let declarations = [
+            Tile::decl,
             Drawing::decl,
             Companion::decl,
             NetEvent::decl,
             Condition::decl,
             Actor::decl,
-            StuckReason::decl,
+            Statement::decl,
             Molecule::decl,
             Channel::decl,
-            Lattice::decl,
+            LaneStep::decl,
+            LaneColumn::decl,
+            Lanes::decl,
+            Offer::decl,
+            Rule::decl,
+            Offers::decl,
+            Stride::decl,
+            WalkCut::decl,
+            Walks::decl,
             Words::decl,
             GameData::decl,
             LegendItem::decl,

@@ -1,9 +1,12 @@
 //! The page as one file.
 
 use super::data::{PageData, Sheet};
+use super::drawings::drawing;
 use crate::base::json::{write_value, written};
-use crate::base::text::escape_xml;
-use crate::output::draw::svg;
+use crate::base::text::{escape_xml, printable};
+use crate::output::draw::{Flow, Graph, Scene, Title, svg};
+use crate::output::format::{Diagram, WriteOptions};
+use crate::output::pictures::states::numbered;
 use std::io::{self, Write};
 
 macro_rules! web_source {
@@ -22,18 +25,25 @@ const SCRIPTS: &[&str] = &[
     web_source!("solution.js"),
     web_source!("actors.js"),
     web_source!("names.js"),
+    web_source!("instead.js"),
+    web_source!("cuts.js"),
+    web_source!("walks.js"),
     web_source!("spotlight.js"),
-    web_source!("tiles.js"),
     web_source!("picture.js"),
     web_source!("paint.js"),
     web_source!("stage.js"),
     web_source!("gestures.js"),
     web_source!("save.js"),
     web_source!("links.js"),
+    web_source!("lanes.js"),
+    web_source!("lattice.js"),
     web_source!("chips.js"),
+    web_source!("alternatives.js"),
     web_source!("selection.js"),
     web_source!("panel.js"),
     web_source!("legend.js"),
+    web_source!("states.js"),
+    web_source!("views.js"),
     web_source!("viewer.js"),
     web_source!("controls.js"),
     web_source!("main.js"),
@@ -42,6 +52,13 @@ const SCRIPTS: &[&str] = &[
 /// What stands on both sides of a slot's name in `page.html`.
 const SLOT_MARK: &str = "@@";
 
+/// When a page has the state graph beside a run.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum StatesShown {
+    Beside,
+    OnRequest,
+}
+
 pub struct Page {
     title: String,
     data: PageData,
@@ -49,7 +66,37 @@ pub struct Page {
 
 impl Page {
     pub fn new(title: &str, sheets: Vec<Sheet>) -> Page {
-        Page { title: title.into(), data: PageData { summary: String::new(), sheets } }
+        let summary = String::new();
+        let data = PageData { summary, sheets, states: None, beside: false, view: None, fired: 0 };
+        Page { title: title.into(), data }
+    }
+
+    /// Adds the state graph that the runs are linked to. It also gets a sheet of its own.
+    pub fn with_states(mut self, states: Graph, shown: StatesShown) -> Page {
+        self.data.states = Some(drawing(&Scene::of_graph(&numbered(states.clone()), Flow::Down)));
+        self.data.sheets.push(Sheet::picture(&states.into()));
+        self.data.beside = shown == StatesShown::Beside;
+        self
+    }
+
+    /// The page with the title and the first view that the options ask for.
+    pub fn with_options(mut self, options: &WriteOptions) -> Page {
+        if let Title::Given(title) = &options.figure.title {
+            self.title = printable(title).into_owned();
+            if let [only] = &mut self.data.sheets[..] {
+                only.title.clone_from(&self.title);
+            }
+        }
+        let (view, fired) = match options.diagram {
+            None => return self,
+            Some(Diagram::Net) => ("net", None),
+            Some(Diagram::Hasse) => ("hasse", None),
+            Some(Diagram::Links(fired)) => ("links", fired),
+            Some(Diagram::Lanes(fired)) => ("lanes", fired),
+        };
+        self.data.view = Some(view);
+        self.data.fired = fired.unwrap_or(0);
+        self
     }
 
     pub fn with_summary(mut self, summary: String) -> Page {
@@ -74,7 +121,7 @@ impl Page {
             "title" => escape_xml(&self.title),
             "picture-style" => svg::style(),
             "style" => web_source!("viewer.css").into(),
-            "definitions" => svg::DEFINITIONS.into(),
+            "definitions" => svg::definitions(),
             // With no `<` in it, the data can neither end its element nor open a comment.
             "data" => written(|out| write_value(out, &self.data)).replace('<', "\\u003c"),
             "script" => script(),

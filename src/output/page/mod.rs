@@ -3,8 +3,11 @@
 
 mod data;
 mod document;
+mod drawings;
+mod game;
+mod possible;
 mod sheet;
 
 pub use data::Sheet;
-pub use document::Page;
-pub use sheet::PAGE_EVENTS;
+pub use document::{Page, StatesShown};
+pub use game::PAGE_EVENTS;

@@ -21,7 +21,7 @@ pub fn tint(actor: &Actor) -> Tint {
 /// Puts the actors into the legend of a picture that has tokens.
 pub fn explain_tints(graph: &mut Graph, actors: &Actors) {
     // The fill tells the actor, and not whether a token is a first or a last one.
-    graph.legend.retain(|entry| !matches!(entry.look, Look::Initial | Look::Left));
+    graph.heading.legend.retain(|entry| !matches!(entry.look, Look::Initial | Look::Left));
     // With more actors the tints repeat, and only the names on the tokens tell them apart.
     if actors.families.len() > Tint::COUNT {
         return;
@@ -29,7 +29,7 @@ pub fn explain_tints(graph: &mut Graph, actors: &Actors) {
     for &head in &actors.families {
         let actor = &actors.all[head];
         let name = printable(&shorten(&actor.name, LABEL_LIMIT)).into_owned();
-        graph.tints.push((tint(actor), name));
+        graph.heading.tints.push((tint(actor), name));
     }
 }
 
@@ -51,7 +51,7 @@ pub fn token_node(node: Node, net: &OccurrenceNet, actors: &Actors, id: Conditio
 }
 
 /// What a choice or a long molecule offers next. `None` if its text serves as it is.
-fn short_label(net: &OccurrenceNet, id: ConditionId) -> Option<String> {
+pub fn short_label(net: &OccurrenceNet, id: ConditionId) -> Option<String> {
     let molecule = net.molecule(id);
     let branches = match &molecule.branches[..] {
         [] => return None,

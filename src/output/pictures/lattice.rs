@@ -5,14 +5,8 @@ use crate::base::id::{EventId, Interner};
 use crate::base::text::joined;
 use crate::output::draw::{Graph, Look, Node, NodeId, Shape};
 
-pub struct Lattice {
-    /// By node: the events fired, in ascending order.
-    pub cuts: Vec<Vec<EventId>>,
-    pub graph: Graph,
-}
-
 /// `None` if there are more than `limit` cuts.
-pub fn lattice(order: &Order, limit: usize) -> Option<Lattice> {
+pub fn lattice(order: &Order, limit: usize) -> Option<Graph> {
     // Even a chain has one cut more than events.
     if order.len() >= limit {
         return None;
@@ -34,7 +28,7 @@ pub fn lattice(order: &Order, limit: usize) -> Option<Lattice> {
             }
         }
     }
-    Some(Lattice { cuts: cuts.into_values().collect(), graph })
+    Some(graph)
 }
 
 fn node(id: NodeId, cut: &[EventId]) -> Node {

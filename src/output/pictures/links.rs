@@ -13,13 +13,16 @@ const DRAWN: usize = 400;
 /// The cut after the first `fired` events.
 pub fn picture(net: &OccurrenceNet, words: &Vocabulary, fired: usize) -> Graph {
     let mut graph = Graph::default();
-    graph.notes.push(format!("Molecules and their channels after {}", counted(fired, "event")));
+    graph
+        .heading
+        .notes
+        .push(format!("Molecules and their channels after {}", counted(fired, "event")));
     let mut counts = molecules_at(net, fired);
     let all = counts.len();
     counts.retain(|molecule, _| molecule.index() < LINKED_MOLECULES);
     counts.truncate(DRAWN);
     if counts.len() < all {
-        graph.notes.push(format!(
+        graph.heading.cautions.push(format!(
             "Only {} of {} are drawn.",
             counts.len(),
             counted(all, "molecule")
@@ -42,7 +45,7 @@ pub fn picture(net: &OccurrenceNet, words: &Vocabulary, fired: usize) -> Graph {
     }
     add_links(&mut graph, &links);
 
-    graph.legend = vec![
+    graph.heading.legend = vec![
         entry(Shape::Pill, Look::Event, words.link),
         entry(Shape::Pill, Look::Private, "private channel"),
         entry(Shape::Oval, Look::Source, "replicated"),

@@ -44,9 +44,9 @@ pub fn picture(net: &NetSummary) -> Graph {
 
     if transitions.len() < net.transition_count() || places.len() < net.place_count() {
         let drawn = [counted(transitions.len(), "transition"), counted(places.len(), "place")];
-        graph.notes.push(format!("Only {} are drawn.", drawn.join(" and ")));
+        graph.heading.cautions.push(format!("Only {} are drawn.", drawn.join(" and ")));
     }
-    graph.legend = vec![
+    graph.heading.legend = vec![
         entry(Shape::Oval, Look::Initial, "marked at the start"),
         entry(Shape::Oval, Look::Source, "ω tokens"),
         entry(Shape::Box, Look::Event, "transition"),

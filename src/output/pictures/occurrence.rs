@@ -8,6 +8,7 @@ use crate::base::id::{ConditionId, EventId, IndexVec, ids};
 use crate::base::text::{counted, grouped};
 use crate::models::vocabulary::Vocabulary;
 use crate::output::draw::{Graph, LegendEntry, Look, Node, NodeId, Shape};
+use rustc_hash::FxHashMap;
 
 /// How many events a picture shows. They are the first ones, so every cause of a drawn event is
 /// drawn.
@@ -23,25 +24,33 @@ pub fn entry(shape: Shape, look: Look, meaning: &'static str) -> LegendEntry {
     LegendEntry { shape, look, meaning }
 }
 
+pub fn bare_event_node(net: &OccurrenceNet, id: EventId) -> Node {
+    let event = &net.events[id];
+    let is_global = net.channel(event).is_some_and(|channel| !channel.is_private);
+    let look = if is_global { Look::Event } else { Look::Private };
+    Node::new(format!("e{id}"), Shape::Box, look, &net.caption(event))
+}
+
+/// What to say of a picture of the first `limit` events, if there are more.
+pub fn cut_short(net: &OccurrenceNet, limit: usize) -> Option<String> {
+    let all = counted(net.events.len(), "event");
+    (limit < net.events.len())
+        .then(|| format!("Only the first {} of {all} are drawn.", grouped(limit)))
+}
+
 /// The first `limit` events with no edges yet, and a note if there are more.
 fn events(net: &OccurrenceNet, actors: Option<&Actors>, limit: usize) -> Graph {
     let mut graph = Graph::default();
-    for (id, event) in net.events.iter_enumerated().take(limit) {
-        let is_global = net.channel(event).is_some_and(|channel| !channel.is_private);
-        let look = if is_global { Look::Event } else { Look::Private };
-        let name = format!("e{id}");
-        let node = Node::new(name.clone(), Shape::Box, look, &net.caption(event));
+    for id in net.events.indices().take(limit) {
+        let node = bare_event_node(net, id);
         graph.add(match actors {
             Some(actors) => event_node(node, actors, id),
-            None => node.detail(&name),
+            None => node.detail(&format!("e{id}")),
         });
     }
 
-    if limit < net.events.len() {
-        let all = counted(net.events.len(), "event");
-        graph.notes.push(format!("Only the first {} of {all} are drawn.", grouped(limit)));
-    }
-    graph.legend = vec![
+    graph.heading.cautions.extend(cut_short(net, limit));
+    graph.heading.legend = vec![
         entry(Shape::Box, Look::Event, "event"),
         entry(Shape::Box, Look::Private, "private or silent event"),
     ];
@@ -60,13 +69,14 @@ pub fn hasse(net: &OccurrenceNet, actors: Option<&Actors>, limit: usize) -> Grap
     graph
 }
 
-/// The first `limit` events, with the conditions that they have brought to light.
+/// The first `limit` events, with the conditions that they have brought to light. Also the node of
+/// each of those that is drawn.
 pub fn with_conditions(
     net: &OccurrenceNet,
     actors: Option<&Actors>,
     words: &Vocabulary,
     limit: usize,
-) -> Graph {
+) -> (Graph, FxHashMap<ConditionId, NodeId>) {
     let mut graph = events(net, actors, limit);
     let drawn_events = net.events.iter_enumerated().take(limit);
     let seen = net.conditions_after(limit).len();
@@ -75,7 +85,7 @@ pub fn with_conditions(
         is_consumed[condition] = true;
     }
 
-    let mut nodes = IndexVec::<ConditionId, _>::from_vec(vec![NodeId::new(0); seen]);
+    let mut nodes = FxHashMap::default();
     let mut idle = 0;
     for id in ids::<ConditionId>(0..seen) {
         if !is_consumed[id] {
@@ -86,25 +96,26 @@ pub fn with_conditions(
         }
         let look = look_of(net, id, is_consumed[id]);
         let node = Node::new(format!("c{id}"), Shape::Oval, look, &net.molecule(id).text);
-        nodes[id] = graph.add(match actors {
+        let node = graph.add(match actors {
             Some(actors) => token_node(node, net, actors, id),
             None => node,
         });
+        nodes.insert(id, node);
         if let Some(producer) = net.conditions[id].producer {
-            graph.link(node_of(producer), nodes[id], Look::Plain, "");
+            graph.link(node_of(producer), node, Look::Plain, "");
         }
     }
     for (id, event) in drawn_events {
         for &condition in &event.preset {
-            graph.link(nodes[condition], node_of(id), Look::Plain, "");
+            graph.link(nodes[&condition], node_of(id), Look::Plain, "");
         }
     }
 
     if idle > DRAWN_IDLE {
         let left_out = counted(idle - DRAWN_IDLE, "token");
-        graph.notes.push(format!("{left_out} that no event takes are not drawn."));
+        graph.heading.cautions.push(format!("{left_out} that no event takes are not drawn."));
     }
-    graph.legend.extend([
+    graph.heading.legend.extend([
         entry(Shape::Oval, Look::Initial, "there at the start"),
         entry(Shape::Oval, Look::Left, "left at the end"),
         entry(Shape::Oval, Look::Source, words.source),
@@ -113,7 +124,7 @@ pub fn with_conditions(
     if let Some(actors) = actors {
         explain_tints(&mut graph, actors);
     }
-    graph
+    (graph, nodes)
 }
 
 /// `is_consumed` speaks of the drawn events.

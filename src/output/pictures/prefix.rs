@@ -9,7 +9,7 @@ use crate::output::draw::{Graph, Look, Shape};
 use crate::output::format::Diagram;
 use rustc_hash::FxHashMap;
 
-/// The first `limit` events. A prefix has no one cut, so it has no link graph.
+/// The first `limit` events. A prefix has no one cut, so it has no link graph, and no lanes.
 pub fn picture(
     unfolding: &Unfolding,
     net: &OccurrenceNet,
@@ -18,8 +18,8 @@ pub fn picture(
 ) -> Graph {
     let mut graph = match diagram {
         Diagram::Hasse => occurrence::hasse(net, None, limit),
-        Diagram::Net | Diagram::Links(_) => {
-            occurrence::with_conditions(net, None, unfolding.model.vocabulary(), limit)
+        Diagram::Net | Diagram::Links(_) | Diagram::Lanes(_) => {
+            occurrence::with_conditions(net, None, unfolding.model.vocabulary(), limit).0
         }
     };
 
@@ -50,7 +50,7 @@ pub fn picture(
         }
     }
 
-    graph.legend.extend([
+    graph.heading.legend.extend([
         entry(Shape::Box, Look::Cutoff, "cut-off: its state was seen before"),
         entry(Shape::Box, Look::Companion, "to its companion"),
         entry(Shape::Box, Look::Conflict, "in conflict"),

@@ -5,7 +5,7 @@ use crate::analysis::explore::Exploration;
 use crate::analysis::shared::graph::{DRAWN_STATES, GraphSize, GraphStateId, WordedGraph};
 use crate::base::text::counted;
 use crate::engines::explore::StateKind;
-use crate::output::draw::{Graph, Look, Node, NodeId, Shape};
+use crate::output::draw::{Graph, Heading, Look, Node, NodeId, Shape};
 
 const DRAWN_EDGES: usize = 1_500;
 /// Up to this many states show their terms. More show only their numbers.
@@ -42,7 +42,8 @@ pub fn picture(captions: Captions, worded: &WordedGraph) -> Graph {
     // Only the states before the source of the first edge left out have all their edges.
     let whole = worded.edges.get(edge_count).map_or(count, |edge| edge.from.index());
 
-    let mut graph = Graph { title: captions.title, notes: vec![captions.size], ..Graph::default() };
+    let mut graph =
+        Graph { heading: Heading::new(captions.title, vec![captions.size]), ..Graph::default() };
     for (number, state) in worded.states.iter().take(count).enumerate() {
         let look = match state.kind {
             StateKind::Stuck => Look::Stuck,
@@ -54,11 +55,7 @@ pub fn picture(captions: Captions, worded: &WordedGraph) -> Graph {
         };
         let name = format!("s{number}");
         let node = Node::new(name.clone(), Shape::Pill, look, &state.text);
-        graph.add(if count <= LABELLED_STATES {
-            node.detail(&name)
-        } else {
-            Node { label: name, ..node }
-        });
+        graph.add(node.detail(&name));
     }
     for edge in edges {
         graph.link(
@@ -70,13 +67,25 @@ pub fn picture(captions: Captions, worded: &WordedGraph) -> Graph {
     }
 
     if graph.has(Look::Open) {
-        graph.notes.push(format!("Only the first {} are drawn.", counted(count, "state")));
+        graph
+            .heading
+            .cautions
+            .push(format!("Only the first {} are drawn.", counted(count, "state")));
     }
-    graph.legend = vec![
+    graph.heading.legend = vec![
         entry(Shape::Pill, Look::Initial, "start"),
         entry(Shape::Pill, Look::Finished, captions.finished),
         entry(Shape::Pill, Look::Stuck, "stuck"),
         entry(Shape::Pill, Look::Open, "has edges that are not drawn"),
     ];
+    if count <= LABELLED_STATES { graph } else { numbered(graph) }
+}
+
+/// The same picture with only the numbers of its states. Their tooltips have the terms.
+pub fn numbered(mut graph: Graph) -> Graph {
+    for node in &mut graph.nodes {
+        node.label.clone_from(&node.id);
+        node.detail.clear();
+    }
     graph
 }

@@ -5,12 +5,12 @@ use crate::analysis::shared::trace;
 use crate::analysis::unfold::Unfolding;
 use crate::base::json::{JsonWriter, written};
 use crate::base::text::{counted, grouped, printable};
-use crate::output::draw::Graph;
+use crate::output::draw::{Graph, Panel};
 use crate::output::format::{Detail, Diagram};
-use crate::output::page::{Page, Sheet};
+use crate::output::page::{Page, Sheet, StatesShown};
 use crate::output::pictures::{self, occurrence::DRAWN_EVENTS};
 use crate::output::render::Render;
-use crate::output::table;
+use crate::output::{run_picture, table};
 use serde::Serialize;
 use std::io::{self, Write};
 
@@ -73,11 +73,11 @@ impl Render for Comparison {
         Some(Diagram::Hasse)
     }
 
-    fn pictures(&self, diagram: Diagram) -> Vec<Graph> {
-        let mut panels = Vec::from_iter(state_graph(self));
+    fn pictures(&self, diagram: Diagram) -> Vec<Panel> {
+        let mut panels = Vec::from_iter(state_graph(self).map(Panel::from));
         for (position, run) in self.runs().iter().take(RUNS_DRAWN).enumerate() {
             let title = run_title(self, position);
-            panels.extend(pictures::run::picture(&title, run.summary(), diagram, DRAWN_EVENTS));
+            panels.extend(run_picture::picture(&title, run.summary(), diagram, DRAWN_EVENTS));
         }
         panels
     }
@@ -85,10 +85,12 @@ impl Render for Comparison {
     fn page(&self) -> Option<Page> {
         let mut sheets = Vec::new();
         for (position, run) in self.runs().iter().enumerate() {
-            sheets.extend(Sheet::run(&run_title(self, position), run.summary()));
+            let sheet = Sheet::run(&run_title(self, position), run.summary());
+            sheets.extend(sheet.map(|sheet| sheet.linked(run.summary(), &self.states.graph)));
         }
-        sheets.push(Sheet::picture(&state_graph(self)?));
-        Some(Page::new(self.model.name(), sheets).with_summary(written(|out| summary(self, out))))
+        let states = state_graph(self)?;
+        let page = Page::new(self.model.name(), sheets).with_states(states, StatesShown::Beside);
+        Some(page.with_summary(written(|out| summary(self, out))))
     }
 }
 

@@ -6,12 +6,12 @@ use crate::analysis::shared::trace::EventRow;
 use crate::analysis::shared::verdict::Verdict;
 use crate::base::json::{JsonWriter, written};
 use crate::base::text::{listed, printable};
-use crate::output::draw::Graph;
+use crate::output::draw::{Graph, Heading, Panel};
 use crate::output::format::{Detail, Diagram};
 use crate::output::page::{Page, Sheet};
-use crate::output::pictures::{self, occurrence::DRAWN_EVENTS};
+use crate::output::pictures::occurrence::DRAWN_EVENTS;
 use crate::output::render::Render;
-use crate::output::run_text;
+use crate::output::{run_picture, run_text};
 use serde::Serialize;
 use serde_json::{Value, json};
 use std::borrow::Cow;
@@ -54,16 +54,11 @@ impl Render for Contrast {
         Some(Diagram::Hasse)
     }
 
-    fn pictures(&self, diagram: Diagram) -> Vec<Graph> {
+    fn pictures(&self, diagram: Diagram) -> Vec<Panel> {
         let mut panels = Vec::new();
         for lone in lone_orders(self) {
             let title = order_title(self, lone);
-            panels.extend(pictures::run::picture(
-                &title,
-                lone.run.summary(),
-                diagram,
-                DRAWN_EVENTS,
-            ));
+            panels.extend(run_picture::picture(&title, lone.run.summary(), diagram, DRAWN_EVENTS));
         }
         if panels.is_empty() { vec![summary_panel(self)] } else { panels }
     }
@@ -131,9 +126,9 @@ fn summary(contrast: &Contrast, out: &mut dyn Write) -> io::Result<()> {
 }
 
 /// The summary as a picture with no nodes, for when there is no order to draw.
-fn summary_panel(contrast: &Contrast) -> Graph {
+fn summary_panel(contrast: &Contrast) -> Panel {
     let text = written(|out| summary(contrast, out));
     let mut lines = text.lines().map(str::trim).filter(|line| !line.is_empty()).map(String::from);
     let title = lines.next().unwrap_or_default();
-    Graph { title, notes: lines.collect(), ..Graph::default() }
+    Graph { heading: Heading::new(title, lines.collect()), ..Graph::default() }.into()
 }

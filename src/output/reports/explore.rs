@@ -9,9 +9,9 @@ use crate::base::limit::Limit;
 use crate::base::text::{counted, grouped, listed, printable, shorten};
 use crate::engines::explore::{End, Growth, StateKind};
 use crate::output::aut::Automaton;
-use crate::output::draw::Graph;
+use crate::output::draw::{Graph, Panel};
 use crate::output::format::{Detail, Diagram, Format};
-use crate::output::page::{Page, Sheet};
+use crate::output::page::{Page, Sheet, StatesShown};
 use crate::output::render::Render;
 use crate::output::{pictures, run_text, table};
 use crate::semantics::space::Reduction;
@@ -119,9 +119,8 @@ impl Render for Exploration {
         json.end()
     }
 
-    fn pictures(&self, _: Diagram) -> Vec<Graph> {
-        let title = format!("States of {}", printable(self.model.name()));
-        Vec::from_iter(pictures::states::of_exploration(title, self))
+    fn pictures(&self, _: Diagram) -> Vec<Panel> {
+        Vec::from_iter(state_graph(self).map(Panel::from))
     }
 
     fn page(&self) -> Option<Page> {
@@ -130,12 +129,13 @@ impl Render for Exploration {
         let mut sheets = Vec::new();
         for (title, witness) in [(&*way_to_goal, &self.to_goal), (WAY_TO_STUCK, &self.to_stuck)] {
             if let Some(Witness { run: Ok(run), .. }) = witness {
-                sheets.extend(Sheet::run(title, run.summary()));
+                let sheet = Sheet::run(title, run.summary());
+                sheets.extend(sheet.map(|sheet| sheet.linked(run.summary(), &self.graph)));
             }
         }
-        sheets.push(Sheet::picture(self.pictures(Diagram::Net).first()?));
 
         let page = Page::new(&printable(self.model.name()), sheets);
+        let page = page.with_states(state_graph(self)?, StatesShown::OnRequest);
         Some(page.with_summary(written(|out| summary(self, out))))
     }
 
@@ -153,6 +153,11 @@ impl Render for Exploration {
         }
         vec!["warning: the search is not complete, so the .aut graph is only a part of the whole"]
     }
+}
+
+fn state_graph(search: &Exploration) -> Option<Graph> {
+    let title = format!("States of {}", printable(search.model.name()));
+    pictures::states::of_exploration(title, search)
 }
 
 fn summary(search: &Exploration, out: &mut dyn Write) -> io::Result<()> {

@@ -5,7 +5,7 @@ use crate::analysis::shared::graph::{GraphEdge, GraphStateId};
 use crate::base::json::JsonWriter;
 use crate::base::text::{counted, joined, printable, shorten};
 use crate::output::aut::Automaton;
-use crate::output::draw::Graph;
+use crate::output::draw::Panel;
 use crate::output::format::{Detail, Diagram, Format};
 use crate::output::pictures::states::{self, Captions};
 use crate::output::render::Render;
@@ -90,13 +90,13 @@ impl Render for TransitionSystem {
         json.end()
     }
 
-    fn pictures(&self, _: Diagram) -> Vec<Graph> {
+    fn pictures(&self, _: Diagram) -> Vec<Panel> {
         if self.graph.states.is_empty() && self.states() > 0 {
             return Vec::new();
         }
         let title = printable(&self.title).into_owned();
         let captions = Captions { title, size: size(self), finished: "no transitions" };
-        vec![states::picture(captions, &self.graph)]
+        vec![states::picture(captions, &self.graph).into()]
     }
 
     fn automaton(&self) -> Option<Automaton<'_>> {

@@ -6,7 +6,7 @@ use crate::base::json::JsonWriter;
 use crate::base::multiplicity::Multiplicity;
 use crate::base::text::{counted, joined, printable, shorten};
 use crate::models::petri::{PlaceId, write};
-use crate::output::draw::Graph;
+use crate::output::draw::Panel;
 use crate::output::format::{Detail, Diagram, Format};
 use crate::output::render::{Render, unsupported};
 use crate::output::{pictures, table};
@@ -95,11 +95,11 @@ impl Render for NetSummary {
         json.end()
     }
 
-    fn pictures(&self, _: Diagram) -> Vec<Graph> {
+    fn pictures(&self, _: Diagram) -> Vec<Panel> {
         let mut graph = pictures::net::picture(self);
-        graph.title = printable(self.model.name()).into_owned();
-        graph.notes = [notes(self), graph.notes].concat();
-        vec![graph]
+        graph.heading.title = printable(self.model.name()).into_owned();
+        graph.heading.notes = notes(self);
+        vec![graph.into()]
     }
 
     fn pnml(&self, out: &mut dyn Write) -> io::Result<()> {

@@ -6,7 +6,7 @@ use crate::analysis::shared::trace;
 use crate::base::id::EventId;
 use crate::base::json::JsonWriter;
 use crate::base::text::{grouped, listed, printable};
-use crate::output::draw::Graph;
+use crate::output::draw::{Graph, Heading, Panel};
 use crate::output::format::{Detail, Diagram};
 use crate::output::page::Page;
 use crate::output::pictures::lattice::lattice;
@@ -61,11 +61,12 @@ impl Render for Orders {
         Some(Diagram::Hasse)
     }
 
-    fn pictures(&self, diagram: Diagram) -> Vec<Graph> {
+    fn pictures(&self, diagram: Diagram) -> Vec<Panel> {
         let mut panels = self.run.pictures(diagram);
         if let Some(lattice) = lattice(&self.run.recorded().net.order, MAX_CUTS) {
             let notes = vec!["Each path down is an interleaving.".into()];
-            panels.push(Graph { title: "Its cuts".into(), notes, ..lattice.graph });
+            panels
+                .push(Graph { heading: Heading::new("Its cuts".into(), notes), ..lattice }.into());
         }
         panels
     }

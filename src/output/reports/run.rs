@@ -3,13 +3,13 @@
 use crate::analysis::shared::summary::{Run, RunSummary};
 use crate::analysis::shared::trace;
 use crate::base::json::written;
-use crate::output::draw::Graph;
+use crate::output::draw::Panel;
 use crate::output::format::{Detail, Diagram, Format, WriteOptions};
 use crate::output::page::{Page, Sheet};
-use crate::output::pictures::{self, occurrence::DRAWN_EVENTS};
+use crate::output::pictures::occurrence::DRAWN_EVENTS;
 use crate::output::render::{Render, unsupported};
 use crate::output::report::Report;
-use crate::output::{occurrence_pnml, run_text};
+use crate::output::{occurrence_pnml, run_picture, run_text};
 use std::io::{self, Write};
 
 impl Render for RunSummary {
@@ -28,13 +28,17 @@ impl Render for RunSummary {
         Some(Diagram::Net)
     }
 
-    fn pictures(&self, diagram: Diagram) -> Vec<Graph> {
-        Vec::from_iter(pictures::run::picture(&run_text::title(self), self, diagram, DRAWN_EVENTS))
+    fn pictures(&self, diagram: Diagram) -> Vec<Panel> {
+        Vec::from_iter(run_picture::picture(&run_text::title(self), self, diagram, DRAWN_EVENTS))
     }
 
     fn page(&self) -> Option<Page> {
         let title = run_text::title(self);
         Some(Page::new(&title, vec![Sheet::run(&title, self)?]))
+    }
+
+    fn run(&self) -> Option<&RunSummary> {
+        Some(self)
     }
 
     fn pnml(&self, out: &mut dyn Write) -> io::Result<()> {
@@ -56,12 +60,16 @@ impl Render for Run {
         self.summary().usual_diagram()
     }
 
-    fn pictures(&self, diagram: Diagram) -> Vec<Graph> {
+    fn pictures(&self, diagram: Diagram) -> Vec<Panel> {
         self.summary().pictures(diagram)
     }
 
     fn page(&self) -> Option<Page> {
         self.summary().page()
+    }
+
+    fn run(&self) -> Option<&RunSummary> {
+        Some(self.summary())
     }
 
     fn pnml(&self, out: &mut dyn Write) -> io::Result<()> {

@@ -8,7 +8,7 @@ use crate::base::id::{ConditionId, EventId};
 use crate::base::json::JsonWriter;
 use crate::base::text::{counted, grouped, listed, printable, shorten};
 use crate::engines::unfold::Companion;
-use crate::output::draw::Graph;
+use crate::output::draw::Panel;
 use crate::output::format::{Detail, Diagram};
 use crate::output::page::{PAGE_EVENTS, Page, Sheet};
 use crate::output::pictures::{self, occurrence::DRAWN_EVENTS};
@@ -66,9 +66,9 @@ impl Render for Unfolding {
         Some(Diagram::Net)
     }
 
-    fn pictures(&self, diagram: Diagram) -> Vec<Graph> {
-        // A prefix has no one cut whose links could be drawn.
-        let net = self.net.iter().filter(|_| !matches!(diagram, Diagram::Links(_)));
+    fn pictures(&self, diagram: Diagram) -> Vec<Panel> {
+        // A prefix has no one cut whose links could be drawn, and no actors.
+        let net = self.net.iter().filter(|_| matches!(diagram, Diagram::Net | Diagram::Hasse));
         net.map(|net| picture(self, net, diagram, DRAWN_EVENTS)).collect()
     }
 
@@ -130,9 +130,11 @@ fn deadlock_sentence(prefix: &Unfolding, run: &str) -> Option<String> {
     Some(sentence)
 }
 
-fn picture(prefix: &Unfolding, net: &OccurrenceNet, diagram: Diagram, limit: usize) -> Graph {
-    let graph = pictures::prefix::picture(prefix, net, diagram, limit);
-    Graph { title: title(prefix), notes: [notes(prefix), graph.notes].concat(), ..graph }
+fn picture(prefix: &Unfolding, net: &OccurrenceNet, diagram: Diagram, limit: usize) -> Panel {
+    let mut graph = pictures::prefix::picture(prefix, net, diagram, limit);
+    graph.heading.title = title(prefix);
+    graph.heading.notes = notes(prefix);
+    graph.into()
 }
 
 fn cells(net: &OccurrenceNet, id: EventId, companion: Option<Companion>) -> [String; 5] {

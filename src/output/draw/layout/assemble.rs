@@ -1,9 +1,9 @@
 //! The layout of a whole graph, from those of its parts.
 
 use super::crossings::order_ranks;
-use super::geometry::{Frame, Point};
+use super::geometry::{Flow, Frame, Point};
 use super::layers::Layers;
-use super::measure::node_size;
+use super::measure::{label_size, node_size};
 use super::parts::{EdgeId, Part, connected_parts};
 use super::place::place;
 use super::route::{self, Route};
@@ -24,9 +24,9 @@ pub struct Layout {
 }
 
 /// Places the nodes without overlap, and routes the edges. If the graph has no cycle, all edges but
-/// remarks point down.
-pub fn lay_out(graph: &Graph) -> Layout {
-    let frame = |node| Frame { centre: Point::default(), size: node_size(node) };
+/// remarks go with the flow.
+pub fn lay_out(graph: &Graph, flow: Flow) -> Layout {
+    let frame = |node| Frame { centre: Point::default(), size: flow.turn(node_size(node)) };
     let mut layout = Layout {
         frames: graph.nodes.iter().map(frame).collect(),
         routes: index_vec![Route::default(); graph.edges.len()],
@@ -36,7 +36,7 @@ pub fn lay_out(graph: &Graph) -> Layout {
     let parts = connected_parts(graph);
     let mut sizes = Vec::with_capacity(parts.len());
     for part in &parts {
-        sizes.push(layout.add_part(graph, part));
+        sizes.push(layout.add_part(graph, part, flow));
     }
 
     let shelved = shelve(&sizes, PART_GAP);
@@ -44,6 +44,7 @@ pub fn lay_out(graph: &Graph) -> Layout {
     for (part, corner) in parts.iter().zip(shelved.corners) {
         layout.translate_part(part, corner);
     }
+    layout.turn(flow);
 
     // A remark may join two parts, so it is routed last.
     for (edge, route) in graph.edges.iter().zip(&mut layout.routes) {
@@ -56,8 +57,8 @@ pub fn lay_out(graph: &Graph) -> Layout {
 
 impl Layout {
     /// Lays out a part with its top left corner at the origin, and returns its size.
-    fn add_part(&mut self, graph: &Graph, part: &Part) -> Point {
-        let mut layers = Layers::new(graph, part, &self.frames);
+    fn add_part(&mut self, graph: &Graph, part: &Part, flow: Flow) -> Point {
+        let mut layers = Layers::new(graph, part, &self.frames, flow);
         order_ranks(&mut layers);
         let size = place(&mut layers);
 
@@ -65,9 +66,20 @@ impl Layout {
             self.frames[node].centre = cell.centre;
         }
         for (member, track) in part.edges.iter().zip(&layers.tracks) {
-            self.routes[member.id] = route::along(&layers, track, &member.edge.label);
+            let label = flow.turn(label_size(&member.edge.label));
+            self.routes[member.id] = route::along(&layers, track, label);
         }
         size
+    }
+
+    fn turn(&mut self, flow: Flow) {
+        self.size = flow.turn(self.size);
+        for frame in &mut self.frames {
+            *frame = Frame { centre: flow.turn(frame.centre), size: flow.turn(frame.size) };
+        }
+        for route in &mut self.routes {
+            route.turn(flow);
+        }
     }
 
     fn translate_part(&mut self, part: &Part, offset: Point) {
@@ -115,6 +127,11 @@ mod tests {
         graphs
     }
 
+    fn in_both_flows() -> impl Iterator<Item = (Graph, Flow)> {
+        let both = |graph: Graph| [(graph.clone(), Flow::Down), (graph, Flow::Right)];
+        random_graphs().into_iter().flat_map(both)
+    }
+
     fn overlap(first: Frame, second: Frame) -> bool {
         let apart = first.centre - second.centre;
         let reach = first.size.midpoint(second.size);
@@ -133,8 +150,8 @@ mod tests {
 
     #[test]
     fn nodes_lie_in_the_picture_and_do_not_overlap() {
-        for graph in random_graphs() {
-            let Layout { frames, size, .. } = lay_out(&graph);
+        for (graph, flow) in in_both_flows() {
+            let Layout { frames, size, .. } = lay_out(&graph, flow);
             let picture = Frame { centre: size.midpoint(Point::default()), size };
             for (node, &frame) in frames.iter_enumerated() {
                 assert!(contains(picture, frame), "{graph:?}");
@@ -145,8 +162,8 @@ mod tests {
 
     #[test]
     fn an_edge_runs_from_its_source_to_its_target() {
-        for graph in random_graphs() {
-            let Layout { frames, routes, .. } = lay_out(&graph);
+        for (graph, flow) in in_both_flows() {
+            let Layout { frames, routes, .. } = lay_out(&graph, flow);
             for (edge, Route { points, .. }) in graph.edges.iter().zip(&routes) {
                 assert_eq!(points.len() % 3, 1);
                 assert!(contains(frames[edge.from], dot_at(points[0])), "{graph:?}");
@@ -156,12 +173,13 @@ mod tests {
     }
 
     #[test]
-    fn without_cycles_all_edges_point_down() {
-        for mut graph in random_graphs() {
+    fn without_cycles_all_edges_go_with_the_flow() {
+        for (mut graph, flow) in in_both_flows() {
             graph.edges.retain(|edge| edge.from > edge.to);
-            for Route { points, .. } in lay_out(&graph).routes {
-                assert!(points.is_sorted_by_key(|point| point.y), "{graph:?}");
-                assert!(points[0].y < points[points.len() - 1].y);
+            for Route { points, .. } in lay_out(&graph, flow).routes {
+                let times: Vec<f32> = points.iter().map(|&point| flow.turn(point).y).collect();
+                assert!(times.is_sorted(), "{graph:?}");
+                assert!(times[0] < times[times.len() - 1]);
             }
         }
     }

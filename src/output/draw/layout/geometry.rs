@@ -11,6 +11,19 @@ impl Point {
     pub fn midpoint(self, other: Point) -> Point {
         Point { x: (self.x + other.x) / 2.0, y: (self.y + other.y) / 2.0 }
     }
+
+    /// The larger of each coordinate.
+    pub fn max(self, other: Point) -> Point {
+        Point { x: self.x.max(other.x), y: self.y.max(other.y) }
+    }
+}
+
+impl std::ops::Add for Point {
+    type Output = Point;
+
+    fn add(self, other: Point) -> Point {
+        Point { x: self.x + other.x, y: self.y + other.y }
+    }
 }
 
 impl std::ops::AddAssign for Point {
@@ -33,4 +46,33 @@ impl std::ops::Sub for Point {
 pub struct Frame {
     pub centre: Point,
     pub size: Point,
+}
+
+impl Frame {
+    /// The top left one, and the bottom right one.
+    pub fn corners(self) -> [Point; 2] {
+        let half = self.size.midpoint(Point::default());
+        [self.centre - half, self.centre + half]
+    }
+}
+
+/// The way that time runs in a picture.
+///
+/// Layouts know only the way down. For the other, they are given all sizes turned, and their result
+/// is turned back.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Flow {
+    #[default]
+    Down,
+    Right,
+}
+
+impl Flow {
+    /// From the layout's axes to the picture's, or back.
+    pub fn turn(self, point: Point) -> Point {
+        match self {
+            Flow::Down => point,
+            Flow::Right => Point { x: point.y, y: point.x },
+        }
+    }
 }

@@ -4,8 +4,8 @@
 //! So links join only neighbouring ranks, and whatever keeps cells apart also keeps edges off the
 //! nodes. The label of an edge is a bend with a size.
 
-use super::geometry::{Frame, Point};
-use super::measure::{LOOP_WIDTH, text_width};
+use super::geometry::{Flow, Frame, Point};
+use super::measure::{LOOP_WIDTH, label_size};
 use super::parts::{Part, PartEdge};
 use super::rank::rank;
 use crate::base::id::{IndexVec, id_type};
@@ -24,7 +24,6 @@ const MANY_CELLS: usize = 5_000;
 /// The space between two nodes of a rank, and beside a bend.
 const NODE_GAP: f32 = 18.0;
 const BEND_GAP: f32 = 11.0;
-const LABEL_HEIGHT: f32 = 12.0;
 /// The space after the label of a loop.
 const LOOP_PADDING: f32 = 4.0;
 
@@ -112,7 +111,7 @@ pub struct Layers {
 
 impl Layers {
     /// Ranks the nodes of a part, whose sizes `frames` gives, and adds the bends.
-    pub fn new(graph: &Graph, part: &Part, frames: &IndexVec<NodeId, Frame>) -> Layers {
+    pub fn new(graph: &Graph, part: &Part, frames: &IndexVec<NodeId, Frame>, flow: Flow) -> Layers {
         let cell_of = |node| CellId::new(part.nodes.partition_point(|&other| other < node));
         let ends_of = |PartEdge { edge, .. }: &PartEdge| (cell_of(edge.from), cell_of(edge.to));
         let mut ends: Vec<(CellId, CellId)> = part.edges.iter().map(ends_of).collect();
@@ -139,10 +138,12 @@ impl Layers {
 
         let far_span = layers.far_span(&ends);
         for (&PartEdge { edge, .. }, &(top, bottom)) in part.edges.iter().zip(&ends) {
+            let label = (!edge.label.is_empty()).then(|| flow.turn(label_size(&edge.label)));
+            let label = label.unwrap_or_default();
             let cells = if top == bottom {
-                layers.add_loop(top, &edge.label)
+                layers.add_loop(top, label)
             } else if layers.span(top, bottom) < far_span {
-                layers.add_bends(top, bottom, &edge.label)
+                layers.add_bends(top, bottom, label)
             } else {
                 vec![top, bottom]
             };
@@ -179,14 +180,14 @@ impl Layers {
     }
 
     /// Makes room for a loop, and returns the cells of its track.
-    fn add_loop(&mut self, node: CellId, label: &str) -> Vec<CellId> {
+    fn add_loop(&mut self, node: CellId, label: Point) -> Vec<CellId> {
         let cell = &mut self.cells[node];
-        cell.margin = cell.margin.max(LOOP_WIDTH + text_width(label) + LOOP_PADDING);
+        cell.margin = cell.margin.max(LOOP_WIDTH + label.x + LOOP_PADDING);
         vec![node]
     }
 
     /// Links two nodes through a bend in each rank between them, and returns the cells on the way.
-    fn add_bends(&mut self, top: CellId, bottom: CellId, label: &str) -> Vec<CellId> {
+    fn add_bends(&mut self, top: CellId, bottom: CellId, label: Point) -> Vec<CellId> {
         let between = self.cells[top].rank + 1..self.cells[bottom].rank;
         // Near the middle, and in an odd rank, which holds no node.
         let label_rank = between.start + between.len() / 4 * 2;
@@ -195,8 +196,8 @@ impl Layers {
         track.push(top);
         for rank in between {
             let mut bend = Cell { rank, ..Cell::default() };
-            if rank == label_rank && !label.is_empty() {
-                bend.size = Point { x: text_width(label), y: LABEL_HEIGHT };
+            if rank == label_rank {
+                bend.size = label;
             }
             track.push(self.cells.push(bend));
         }

@@ -20,13 +20,14 @@ mod measure;
 mod parts;
 mod place;
 mod rank;
+mod ring;
 mod route;
 mod shelve;
 mod straighten;
 
-pub use assemble::lay_out;
-pub use geometry::{Frame, Point};
-pub use measure::{RING_GAP, text_width};
+pub use assemble::{Layout, lay_out};
+pub use geometry::{Flow, Frame, Point};
+pub use measure::{CHIP_GAP, RING_GAP, chip_indent, node_size, text_width};
 pub use rank::discovery;
-pub use route::Route;
+pub use ring::ring;
 pub use shelve::shelve;

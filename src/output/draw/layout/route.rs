@@ -3,9 +3,9 @@
 //! An edge runs upright through each rank that it passes, at the place of its bend. So it swerves
 //! only between ranks, where no node stands.
 
-use super::geometry::{Frame, Point};
+use super::geometry::{Flow, Frame, Point};
 use super::layers::{Cell, Direction, Layers, Track};
-use super::measure::{LOOP_WIDTH, text_width};
+use super::measure::LOOP_WIDTH;
 use crate::output::draw::look::Shape;
 
 /// How far from the middle of a node an edge may meet it: a share of its width, up to a limit.
@@ -45,6 +45,13 @@ pub struct Route {
 }
 
 impl Route {
+    pub fn turn(&mut self, flow: Flow) {
+        for point in &mut self.points {
+            *point = flow.turn(*point);
+        }
+        self.label = flow.turn(self.label);
+    }
+
     pub fn translate(&mut self, offset: Point) {
         for point in &mut self.points {
             *point += offset;
@@ -53,8 +60,9 @@ impl Route {
     }
 }
 
-/// The route of an edge through the cells of its track, which have been placed.
-pub fn along(layers: &Layers, track: &Track, label: &str) -> Route {
+/// The route of an edge through the cells of its track, which have been placed. `label` is the
+/// size of its label.
+pub fn along(layers: &Layers, track: &Track, label: Point) -> Route {
     let cells: Vec<&Cell> = track.cells.iter().map(|&id| &layers.cells[id]).collect();
     let [first, ref bends @ .., last] = cells[..] else { return looped(cells[0], label) };
     let start = anchor(first, bends.first().unwrap_or(&last).centre, Direction::Down);
@@ -127,11 +135,11 @@ fn curves_through(corners: &[Point]) -> Vec<Point> {
     points
 }
 
-fn looped(node: &Cell, label: &str) -> Route {
+fn looped(node: &Cell, label: Point) -> Route {
     let side = Point { x: node.centre.x + node.size.x / 2.0, y: node.centre.y };
     let mut route = Route {
         points: LOOP_POINTS.to_vec(),
-        label: Point { x: LOOP_WIDTH + text_width(label) / 2.0, y: 0.0 },
+        label: Point { x: LOOP_WIDTH + label.x / 2.0, y: 0.0 },
         is_far: false,
     };
     route.translate(side);

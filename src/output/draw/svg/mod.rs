@@ -1,9 +1,10 @@
-//! SVG, with our own layout.
+//! A scene as SVG: a document, or tiles for a page.
 
 mod document;
-mod drawing;
+mod elements;
 mod style;
+mod tiles;
 
 pub use document::write;
-pub use drawing::drawing;
-pub use style::{DEFINITIONS, style};
+pub use style::{definitions, style};
+pub use tiles::tiles;

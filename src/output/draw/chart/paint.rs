@@ -22,6 +22,9 @@ const STUB: Point = Point { x: 15.0, y: 15.0 };
 const RIGHTWARD_DIP: f32 = 26.0;
 const LEFTWARD_DIP: f32 = 64.0;
 const WAIT_SPREAD: f32 = 7.0;
+/// A browser dashes the whole of a line each time that it paints any of it, so a long lifeline is
+/// drawn in pieces. Each holds a whole number of dashes.
+const LIFELINE_PIECE: f32 = 490.0;
 /// The space after a note, and around a shade.
 const MARGIN: f32 = 2.0;
 
@@ -123,8 +126,13 @@ impl Painter<'_> {
         let lane = &self.chart.lanes[id];
         let bottom = Point { x: grid.lanes[id].from, y: grid.bottom };
         let look = if lane.is_folded { Look::Folded } else { Look::Lifeline };
-        let line = Line::straight(look, Point { y: grid.top, ..bottom }, bottom);
-        self.scene.lines.push(Line { tint: lane.heading.tint.filter(|_| lane.is_folded), ..line });
+        let tint = lane.heading.tint.filter(|_| lane.is_folded);
+        let mut from = Point { y: grid.top, ..bottom };
+        while from.y < bottom.y {
+            let to = Point { y: bottom.y.min(from.y + LIFELINE_PIECE), ..bottom };
+            self.scene.lines.push(Line { tint, ..Line::straight(look, from, to) });
+            from = to;
+        }
 
         for left in &grid.feet[id] {
             self.put(left.node, bottom + left.frame.centre);

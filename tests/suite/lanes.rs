@@ -200,7 +200,8 @@ fn mermaid_has_every_event_after_its_causes_and_none_beside_one() {
         for run in random_runs(&mut random) {
             let mut blocks = BTreeMap::new();
             let mut block = 0;
-            for line in written(&run, &["--format", "mermaid"]).lines() {
+            let diagram = written(&run, &["--format", "mermaid"]);
+            for line in diagram.lines() {
                 block += usize::from(!line.starts_with("        ") && line.trim() != "and");
                 if let Some((_, event)) = line.split_once(": e") {
                     blocks
@@ -210,7 +211,12 @@ fn mermaid_has_every_event_after_its_causes_and_none_beside_one() {
 
             let trace: Value = written(&run, &["--format", "json"]).parse().unwrap();
             assert_eq!(trace["steps"], blocks.len(), "{run:?}");
-            assert!(order_of(&trace).iter().all(|(a, b)| blocks[a] < blocks[b]), "{run:?}");
+            let order = order_of(&trace);
+            assert!(order.iter().all(|(a, b)| blocks[a] < blocks[b]), "{run:?}");
+
+            let later = |block| blocks.values().filter(|&other| other > block).count();
+            let adds_order = blocks.values().map(later).sum::<usize>() > order.len();
+            assert_eq!(diagram.contains("concurrent too"), adds_order, "{run:?}");
         }
     }
 }

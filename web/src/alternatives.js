@@ -21,9 +21,9 @@ export function showInstead(data, found, selected) {
   if (found === null) {
     list.replaceChildren(htmlElement("p", "hint", "This run is too large to work that out."));
   } else if (found.isWhole && found.steps.length === 0) {
-    list.replaceChildren(htmlElement("p", "hint", "No other step is possible at this cut."));
+    list.replaceChildren(htmlElement("p", "hint", "The run takes every step possible here."));
   } else {
-    const hint = htmlElement("p", "hint", "Possible at this cut, and not taken in this run:");
+    const hint = htmlElement("p", "hint", "Also possible here, where the run does otherwise:");
     list.replaceChildren(hint, ...stepButtons(data, found, selected));
   }
 }

@@ -1,7 +1,7 @@
 // Chips: the small buttons that stand for events, actors and private names beside the picture.
 
 import { tintOf } from "./actors.js";
-import { htmlElement } from "./dom.js";
+import { htmlElement, keepingFocus } from "./dom.js";
 import { actorId, channelId, eventId } from "./ids.js";
 import { shorten } from "./text.js";
 
@@ -11,6 +11,8 @@ const CAPTION_LENGTH = 18;
 const NAME_LENGTH = 28;
 /** How many chips one list shows before it only counts the rest. */
 const MAX_LISTED_CHIPS = 8;
+/** How many more a click on that count shows. */
+const MORE_CHIPS = 60;
 
 /**
  * @param {GameData} data
@@ -63,16 +65,20 @@ export function actorChips(data, actors) {
 }
 
 /**
- * Shows the first items of a list, and counts the rest.
+ * Shows the first items of a list, and a button that counts the rest and shows more.
  * @template Item
  * @param {Item[]} items
  * @param {(item: Item) => Content} show
  * @returns {Content[]}
  */
-export function firstFew(items, show) {
-  const shown = items.slice(0, MAX_LISTED_CHIPS).map(show);
-  if (items.length > MAX_LISTED_CHIPS) {
-    shown.push(`and ${items.length - MAX_LISTED_CHIPS} more`);
+export function firstFew(items, show, count = MAX_LISTED_CHIPS) {
+  const shown = items.slice(0, count).map(show);
+  if (items.length > count) {
+    const more = htmlElement("button", "more", `and ${items.length - count} more`);
+    more.addEventListener("click", () => {
+      keepingFocus(() => more.replaceWith(...firstFew(items.slice(count), show, MORE_CHIPS)));
+    });
+    shown.push(more);
   }
   return shown;
 }

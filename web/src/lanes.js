@@ -3,13 +3,16 @@
 // In folded lanes one step stands for several events, and has the id of the first.
 
 import { svgElement } from "./dom.js";
-import { eventId, isConditionId, isEventId, numberOf } from "./ids.js";
+import { actorId, eventId, isConditionId, isEventId, laneId, numberOf } from "./ids.js";
 import { GamePainter, emphasisState } from "./paint.js";
 import { Picture } from "./picture.js";
 /** @import { Game } from "./game.js" */
 
 /** The paper above and below the headings, which hides what scrolls under them. */
 const HEADING_PADDING = 7;
+/** How far the arrow of a step that was not taken dips below the cut, and the half of a loop. */
+const UNTAKEN_DIP = 34;
+const UNTAKEN_SPREAD = 12;
 /** The states that a step has if any of its events has them, and those that all must have. */
 const STATES_OF_ANY = ["enabled", "found", "lit"];
 const STATES_OF_ALL = ["fired", "faded", "absent"];
@@ -24,6 +27,7 @@ export class LanesPicture extends Picture {
     this.scrolls = true;
     this.headings = new Picture(lanes.headings);
     this.cut = svgElement("path", { class: "edge cut" });
+    this.untaken = svgElement("path", { class: "edge untaken", "marker-end": "url(#arrow-waits)" });
     /**
      * For each event, those of its step.
      * @type {number[][]}
@@ -40,7 +44,7 @@ export class LanesPicture extends Picture {
     this.paper.setAttribute("width", String(width + 2 * HEADING_PADDING));
     this.paper.setAttribute("height", String(height + HEADING_PADDING));
     this.headings.root.prepend(this.paper);
-    this.root.append(this.cut, this.headings.root);
+    this.root.append(this.cut, this.untaken, this.headings.root);
   }
 
   /**
@@ -51,7 +55,12 @@ export class LanesPicture extends Picture {
     const painter = new LanesPainter(game, emphasis, this.bundles);
     this.paint(painter);
     this.headings.paint(painter);
-    this.cut.setAttribute("d", emphasis.past ? "" : this.#cutLine(game));
+
+    const cut = this.#cutLine(game);
+    const arrow = this.#untakenArrow(game.data, emphasis.untaken, cut.levels);
+    this.cut.setAttribute("d", emphasis.past ? "" : cut.path);
+    this.untaken.setAttribute("d", arrow);
+    this.root.classList.toggle("with-untaken", arrow !== "");
   }
 
   showAll() {
@@ -116,13 +125,53 @@ export class LanesPicture extends Picture {
       last.y = within(last.y, room);
     }
     let path = `M0 ${last.y}`;
+    const levels = [last];
     for (const room of rooms) {
       const y = within(last.y, room);
       const middle = (last.x + room.left) / 2;
       path += `C${middle} ${last.y} ${middle} ${y} ${room.left} ${y}H${room.right}`;
       last = { x: room.right, y };
+      levels.push(last);
     }
-    return `${path}H${this.size.width}`;
+    return { path: `${path}H${this.size.width}`, levels };
+  }
+
+  /**
+   * A heading has the id of its actor, unless several share the lane.
+   * @param {number} actor
+   */
+  #headingOf(actor) {
+    const lane = this.lanes.actors.findIndex((actors) => actors.includes(actor));
+    const ids = [laneId(lane), actorId(this.lanes.actors[lane]?.[0] ?? actor)];
+    return ids.map((id) => this.headings.positionOf(id)).find((position) => position);
+  }
+
+  /**
+   * A step that was not taken, as an arrow along the cut from its sender to its receiver.
+   * @param {GameData} data
+   * @param {number[]} conditions Its tokens.
+   * @param {Point[]} levels Points of the cut, from the left.
+   */
+  #untakenArrow(data, conditions, levels) {
+    const ends = [];
+    for (const { actor } of conditions.slice(0, 2).map((condition) => data.conditions[condition])) {
+      const x = actor === null ? undefined : this.#headingOf(actor)?.x;
+      if (x === undefined) {
+        return "";
+      }
+      const level = levels.find((point) => point.x >= x) ?? levels[levels.length - 1];
+      ends.push({ x, y: level.y });
+    }
+    if (ends.length === 0) {
+      return "";
+    }
+
+    const [from, to = from] = ends;
+    const spread = from.x === to.x ? UNTAKEN_SPREAD : 0;
+    const left = from.x - spread;
+    const right = to.x + spread;
+    const bends = `${left} ${from.y + UNTAKEN_DIP} ${right} ${to.y + UNTAKEN_DIP}`;
+    return `M${left} ${from.y}C${bends} ${right} ${to.y}`;
   }
 }
 

@@ -86,9 +86,10 @@ function legendItems({ game, legend }, view, selectedEvent) {
  * @returns {LegendItem[]}
  */
 function linkLegend(words) {
+  const hasNames = words.token === "Molecule";
   return [
     { look: "event", meaning: words.link },
-    { look: "private", meaning: "private channel" },
+    ...(hasNames ? [{ look: "private", meaning: "private channel" }] : []),
     { look: "sent", meaning: "made or sent by the last event" },
   ];
 }

@@ -16,6 +16,7 @@ const SAVED_PROPERTIES = [
   "stroke-linejoin",
   "paint-order",
   "opacity",
+  "stroke-opacity",
   "visibility",
   "font-family",
   "font-size",

@@ -167,7 +167,7 @@ function rivalFacts(data, rivals) {
   }
   const hasNone = rivals.isWhole && rivals.steps.length === 0;
   const content = hasNone ? ["nothing else wanted its tokens"] : stepButtons(data, rivals, null);
-  return [{ name: "Instead", content }];
+  return [{ name: "Rivals", content }];
 }
 
 /**

@@ -67,6 +67,8 @@ interface Emphasis {
   selectedCondition: string | null;
   /** The ids of the nodes that the selection singles out, if it does. The others fade. */
   spotlight: Set<string> | null;
+  /** The tokens of the selected step, if that is one that the run did not take. */
+  untaken: number[];
   /** The ids of the nodes in the selected event's past, if nothing else is to be shown. */
   past: Set<string> | null;
   /** The ids of the nodes that match the search. */

@@ -302,6 +302,7 @@ export class Viewer {
       relations: hasEvent ? game.net.relationsTo(event) : [],
       selectedCondition: selected !== null && isConditionId(selected) ? selected : null,
       spotlight: game && selected !== null ? spotlightOn(game, selected) : null,
+      untaken: selected !== null && isStepId(selected) ? stepOf(selected).conditions : [],
       past: hasEvent && this.showsOnlyPast ? nodeIds(game, game.net.pastOf(event)) : null,
       found: new Set(this.found),
     };

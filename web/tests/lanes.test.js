@@ -81,6 +81,8 @@ testPage("500 actors are folded", ["run", "-e", CROWD, "--steps", "1000"], async
   await fire(page, 0);
   assert.equal(new Set(await firedEvents(page)).size, 2);
   assert.match(await fact(page, "Folded with"), /and 491 more$/);
+  await page.getByText("and 491 more").click();
+  assert.match(await fact(page, "Folded with"), /and 431 more$/);
 
   await page.fill("#search", "Client c499");
   assert.equal((await eventsIn(page, "found")).length, 2);

@@ -121,7 +121,7 @@ testPage("a token says which call it is at", PETERSON, async (page) => {
 });
 
 testPage("a cut lists the steps that the run did not take", DRINKS, async (page) => {
-  assert.match(await page.innerText("#instead"), /No other step/);
+  assert.match(await page.innerText("#instead"), /takes every step/);
   await page.keyboard.press("i");
   assert.deepEqual(await firedEvents(page), [0]);
 
@@ -137,14 +137,26 @@ testPage("a cut lists the steps that the run did not take", DRINKS, async (page)
 
 testPage("an event lists those that competed for its tokens", PHILOSOPHERS, async (page) => {
   await select(page, 2);
-  assert.equal(await fact(page, "Instead"), "nothing else wanted its tokens");
+  assert.equal(await fact(page, "Rivals"), "nothing else wanted its tokens");
 
   // The first fork could have gone to the third philosopher, once that had his own.
   await select(page, 4);
-  assert.equal(await fact(page, "Instead"), "fork1 fork1<> → Phil fork3");
+  assert.equal(await fact(page, "Rivals"), "fork1 fork1<> → Phil fork3");
   await page.click("#selection .step");
   assert.deepEqual(await firedEvents(page), [0, 1, 2, 3]);
   assert.ok((await eventsIn(page, "enabled")).includes(4));
+
+  // The step is drawn between the lanes of those who would take it.
+  const path = await page.getAttribute("#stage .untaken", "d");
+  const xs = path.match(/[\d.]+/g).map(Number);
+  const lanes = await page.$$eval("#stage .node[data-id^=a]", (nodes) => {
+    return nodes.map((node) => {
+      const x = node.transform.baseVal[0].matrix.e;
+      return { name: node.querySelector("text").textContent, x };
+    });
+  });
+  const ends = [xs[0], xs.at(-2)].map((x) => lanes.find((lane) => Math.abs(lane.x - x) < 2).name);
+  assert.deepEqual(ends, ["fork1<>", "Phil fork3"]);
 });
 
 testPage("a circle of waits is drawn as one", PHILOSOPHERS, async (page) => {

@@ -2,7 +2,7 @@
 
 use super::console::Console;
 use super::files;
-use super::formats::{FormatName, RUN};
+use super::formats::{FIGURES, FormatName, RUN};
 use super::output::Output;
 use crate::{Error, Report, Run};
 use std::path::PathBuf;
@@ -42,7 +42,11 @@ impl Witness {
         console: &mut Console,
     ) -> Result<(), Error> {
         if !self.is_wanted() {
-            return output.emit(answer, console);
+            output.emit(answer, console)?;
+            if run.is_some() && output.picture.has_view() && output.wants(FIGURES) {
+                console.say("note: `--witness FILE` draws the run that shows the answer");
+            }
+            return Ok(());
         }
         output.emit_beside_witness(answer, console)?;
         if let Some(run) = run {

@@ -187,7 +187,7 @@ fn explain(chart: &mut Chart, run: &RunSummary, limit: usize) {
         entry(Shape::Chip, Look::Event, "event"),
         entry(Shape::Chip, Look::Private, "private or silent event"),
         entry(Shape::Box, Look::Strand, "one thread of an actor"),
-        entry(Shape::Box, Look::Shade, "a row of concurrent events"),
+        entry(Shape::Box, Look::Shade, "concurrent; only lines order the rows"),
         entry(Shape::Box, Look::Folded, "folded: its events need not be in order"),
         entry(Shape::Chip, Look::Source, "replicated"),
         entry(Shape::Box, Look::Cut, "the cut"),

@@ -2,7 +2,7 @@
 //!
 //! Such a diagram cannot hold every partial order. This one has a `par` block for each row of
 //! concurrent events, so it shows the most parallel way to fire them. A comment after each event
-//! has its direct causes.
+//! has its direct causes, and a note warns if the blocks suggest more order than there is.
 
 use super::cast::Cast;
 use super::grouping::{Fate, Grouping};
@@ -31,7 +31,8 @@ pub fn write(run: &RunSummary, title: Option<&str>, out: &mut dyn Write) -> io::
 
     let mut events: Vec<EventId> = cast.events().collect();
     events.sort_by_key(|&event| cast.rows[event]);
-    for row in events.chunk_by(|&one, &other| cast.rows[one] == cast.rows[other]) {
+    let rows = Vec::from_iter(events.chunk_by(|&one, &other| cast.rows[one] == cast.rows[other]));
+    for &row in &rows {
         if let [only] = *row {
             write_event(&grouping, only, "    ", out)?;
             continue;
@@ -41,6 +42,17 @@ pub fn write(run: &RunSummary, title: Option<&str>, out: &mut dyn Write) -> io::
             write_event(&grouping, event, "        ", out)?;
         }
         writeln!(out, "    end")?;
+    }
+
+    // A chain from one row to the next has no room for another event, so it is a direct cause.
+    let follows_all = |pair: &[&[EventId]]| {
+        let mut causes = pair[1].iter().map(|&event| &cast.net.order.causes[event]);
+        causes.all(|causes| pair[0].iter().all(|event| causes.contains(event)))
+    };
+    if !rows.windows(2).all(follows_all) {
+        let last = grouping.groups.len() - 1;
+        let over = if last == 0 { "p0".into() } else { format!("p0,p{last}") };
+        writeln!(out, "    Note over {over}: Some events in different rows are concurrent too")?;
     }
     Ok(())
 }

@@ -133,6 +133,11 @@ fn a_writable_file_in_a_read_only_folder_is_written() {
 
 #[test]
 fn ctrl_c_while_writing_leaves_the_old_file_and_no_draft() {
+    // A shell starts its background jobs with Ctrl-C ignored, and the program respects that.
+    if Command::new("sh").args(["-c", "kill -INT $$"]).status().unwrap().success() {
+        return;
+    }
+
     // The stand-in for Graphviz sends the signal, so it comes in the middle of the writing.
     let tools = Folder::new();
     tools.write("script", INTERRUPTING_DOT);

@@ -14,9 +14,10 @@ fn command_line() -> String {
     let reader = std::env::var("READER").unwrap_or_default();
     match reader.as_str() {
         "trace" => "mpi-sim replay - --max-time 1".into(),
+        "drawn" => "mpi-sim net - --format svg --max-time 1".into(),
         "mwb" | "pifra" | "stargazer" => format!("{run} --dialect {reader}"),
         "spawn" | "epsilon" | "epsilon-i" => format!("{run} --calculus {reader}"),
-        // `.pi`, PNML and `.ll_net` are told apart by their content, so the seeds decide.
+        // `.pi` and the formats of nets are told apart by their content, so the seeds decide.
         _ => run.into(),
     }
 }

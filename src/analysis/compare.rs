@@ -222,7 +222,7 @@ fn figures_of<N: Describe>(net: &N, found: &Found<N::Token>, mut effort: Effort)
     } else {
         RunEnd::Stuck
     };
-    let order = found.record.order();
+    let order = found.record.order(net);
     RunFigures {
         events: order.len(),
         height: order.height(),

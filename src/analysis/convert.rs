@@ -26,8 +26,8 @@ pub fn convert(source: &Source, options: &ReadOptions) -> Result<Term, Error> {
     let terms = match options.language(source)? {
         Language::Terms(dialect) => Terms::read(source, dialect, options)?,
         Language::Spawn => return Err(refusal()),
-        Language::Pnml | Language::LlNet => {
-            return Err(refusal().help("`mpi-sim net` converts between PNML and .ll_net"));
+        Language::Net(_) => {
+            return Err(refusal().help("`mpi-sim net` converts between the formats of nets"));
         }
     };
 

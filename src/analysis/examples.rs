@@ -40,6 +40,8 @@ const ALL: &[Example] = examples![
     "enabling.pi",
     "readers-writer.pnml",
     "producer.pnml",
+    "order.pnml",
+    "crossing.net",
     "two-locks.ll_net",
     "threads.spawn",
     "example4-t1.spawn",

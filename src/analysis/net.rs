@@ -4,16 +4,16 @@ use super::shared::model::Model;
 use super::shared::molecules::{self, Words};
 use crate::base::budget::Budget;
 use crate::base::diagnostic::Error;
-use crate::base::id::IndexVec;
 use crate::base::limit::Limit;
 use crate::base::multiplicity::Multiplicity;
 use crate::base::name::Symbol;
 use crate::models::kind::NetForm;
 use crate::models::petri::write::Naming;
-use crate::models::petri::{PetriNet, PlaceId, Tokens};
+use crate::models::petri::{ArcKind, PetriNet, PlaceId};
 use crate::models::pi::Pi;
 use crate::models::pi::reachable::{Count, Marking, Purpose, Reachable, reachable};
 use std::borrow::Cow;
+use std::sync::Arc;
 
 /// How far the net of a π model is followed.
 #[derive(Clone, Debug, Default)]
@@ -30,7 +30,7 @@ impl NetOptions {
         NetOptions { max_places: Some(places), ..self }
     }
 
-    /// Also makes an ordinary net with the same states, which can be written as PNML or `.ll_net`.
+    /// Also makes an ordinary net with the same states, which can be written as a net file.
     #[must_use]
     pub fn for_export(self) -> Self {
         NetOptions { is_for_export: true, ..self }
@@ -42,35 +42,29 @@ impl NetOptions {
 pub struct NodeName<'a> {
     pub id: Cow<'a, str>,
     pub name: Option<&'a str>,
-}
-
-impl NodeName<'_> {
-    pub fn title(&self) -> &str {
-        self.name.unwrap_or(&self.id)
-    }
+    /// What people call it.
+    pub title: &'a str,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub struct ShownArc {
+    pub kind: ArcKind,
     pub place: PlaceId,
     pub weight: Multiplicity,
 }
 
 pub struct ShownTransition<'a> {
     pub name: NodeName<'a>,
-    pub pre: Vec<ShownArc>,
-    pub post: Vec<ShownArc>,
+    pub is_silent: bool,
+    pub arcs: Vec<ShownArc>,
 }
 
 /// The net of molecules as the paper has it, in which counts may be ω.
-#[derive(Clone, Debug)]
-struct MoleculeNet {
+#[derive(Debug)]
+pub struct MoleculeNet {
+    pub found: Reachable,
     words: Words,
-    initial: IndexVec<PlaceId, Multiplicity>,
-    /// By transition: the arcs into it, and those out of it.
-    arcs: Vec<[Vec<ShownArc>; 2]>,
     exported: Option<PetriNet>,
-    has_replicated_place: bool,
 }
 
 /// The places and transitions of a model.
@@ -78,12 +72,13 @@ struct MoleculeNet {
 pub struct NetSummary {
     pub(crate) model: Model,
     /// `None` if the model is a plain net, which is shown as it is.
-    molecules: Option<Box<MoleculeNet>>,
+    pub(crate) molecules: Option<Arc<MoleculeNet>>,
     limit: Option<Limit>,
 }
 
-/// One of the two things that a [`NetSummary`] can show.
-enum Shown<'a> {
+/// A net of either kind, as it is shown.
+#[derive(Clone, Copy)]
+pub enum NetView<'a> {
     Plain(&'a PetriNet),
     Molecules(&'a MoleculeNet),
 }
@@ -91,25 +86,19 @@ enum Shown<'a> {
 impl NetSummary {
     /// The number of places.
     pub fn place_count(&self) -> usize {
-        match self.shown() {
-            Shown::Plain(net) => net.places.len(),
-            Shown::Molecules(net) => net.initial.len(),
-        }
+        self.view().place_count()
     }
 
     /// The number of transitions.
     pub fn transition_count(&self) -> usize {
-        match self.shown() {
-            Shown::Plain(net) => net.transitions.len(),
-            Shown::Molecules(net) => net.arcs.len(),
-        }
+        self.view().transition_count()
     }
 
     /// The number of arcs.
     pub fn arc_count(&self) -> usize {
-        match self.shown() {
-            Shown::Plain(net) => net.arc_count(),
-            Shown::Molecules(net) => net.arcs.iter().flatten().map(Vec::len).sum(),
+        match self.view() {
+            NetView::Plain(net) => net.arc_count(),
+            view @ NetView::Molecules(_) => view.transitions().map(|step| step.arcs.len()).sum(),
         }
     }
 
@@ -123,86 +112,98 @@ impl NetSummary {
         NetSummary { model: model.clone(), molecules: None, limit: None }
     }
 
-    fn shown(&self) -> Shown<'_> {
-        match (&self.molecules, self.model.kind().net_form()) {
-            (Some(molecules), _) => Shown::Molecules(molecules),
-            (None, Some(NetForm::Plain(net))) => Shown::Plain(net),
-            (None, _) => unreachable!("only a plain net is shown without its molecules"),
+    pub(crate) fn view(&self) -> NetView<'_> {
+        match (&self.molecules, self.model.petri_net()) {
+            (Some(molecules), _) => NetView::Molecules(molecules),
+            (None, Some(net)) => NetView::Plain(net),
+            (None, None) => unreachable!("only a plain net is shown without its molecules"),
         }
     }
 
-    /// The headings for the names of places, and of transitions.
-    pub(crate) fn name_headings(&self) -> [&'static str; 2] {
-        match self.shown() {
-            Shown::Plain(_) => ["name", "name"],
-            Shown::Molecules(_) => ["molecule", "step"],
+    /// Whether its token game is that of the model.
+    pub(crate) fn is_whole(&self) -> bool {
+        let lacks_names = self.molecules.as_ref().is_some_and(|net| net.found.needs_more_names);
+        self.limit.is_none() && !lacks_names
+    }
+
+    /// The ordinary net that is written to a file, and its names where a format has only one.
+    pub(crate) fn exported(&self) -> Option<(&PetriNet, Naming)> {
+        match self.view() {
+            NetView::Plain(net) => Some((net, Naming::Ids)),
+            NetView::Molecules(net) => Some((net.exported.as_ref()?, Naming::Titles)),
         }
     }
 
-    pub(crate) fn place(&self, place: PlaceId) -> NodeName<'_> {
-        match self.shown() {
-            Shown::Plain(net) => plain_name(net, net.places[place].id, &net.places[place].name),
-            Shown::Molecules(net) => {
+    pub(crate) fn has_replicated_place(&self) -> bool {
+        self.molecules.iter().any(|net| !molecules::replicated_places(&net.found).is_empty())
+    }
+}
+
+impl<'a> NetView<'a> {
+    pub fn place_count(self) -> usize {
+        match self {
+            NetView::Plain(net) => net.places.len(),
+            NetView::Molecules(net) => net.found.places.len(),
+        }
+    }
+
+    pub fn transition_count(self) -> usize {
+        match self {
+            NetView::Plain(net) => net.transitions.len(),
+            NetView::Molecules(net) => net.found.transitions.len(),
+        }
+    }
+
+    pub fn place(self, place: PlaceId) -> NodeName<'a> {
+        match self {
+            NetView::Plain(net) => plain_name(net, net.places[place].id, &net.places[place].name),
+            NetView::Molecules(net) => {
                 numbered_name('p', place.index(), &net.words.molecules[place.index()])
             }
         }
     }
 
-    pub(crate) fn initial(&self, place: PlaceId) -> Multiplicity {
-        match self.shown() {
-            Shown::Plain(net) => Multiplicity::of(net.places[place].initial),
-            Shown::Molecules(net) => net.initial[place],
+    pub fn initial(self, place: PlaceId) -> Multiplicity {
+        match self {
+            NetView::Plain(net) => Multiplicity::of(net.places[place].initial),
+            NetView::Molecules(net) => {
+                multiplicity(net.found.markings[0].tokens_on(place.index().into()))
+            }
         }
     }
 
-    pub(crate) fn transitions(&self) -> impl Iterator<Item = ShownTransition<'_>> + Clone {
-        (0..self.transition_count()).map(|index| match self.shown() {
-            Shown::Plain(net) => {
+    pub fn transitions(self) -> impl Iterator<Item = ShownTransition<'a>> + Clone {
+        (0..self.transition_count()).map(move |index| match self {
+            NetView::Plain(net) => {
                 let transition = &net.transitions.raw[index];
-                let [pre, post] = [&transition.pre, &transition.post].map(|arcs| plain_arcs(arcs));
-                ShownTransition {
-                    name: plain_name(net, transition.id, &transition.name),
-                    pre,
-                    post,
-                }
+                let arcs = transition.arcs().map(|(kind, arc)| ShownArc {
+                    kind,
+                    place: arc.place,
+                    weight: Multiplicity::of(arc.count),
+                });
+                let name = plain_name(net, transition.id, &transition.name);
+                ShownTransition { name, is_silent: transition.is_silent, arcs: arcs.collect() }
             }
-            Shown::Molecules(net) => {
-                let [pre, post] = net.arcs[index].clone();
+            NetView::Molecules(net) => {
+                let transition = &net.found.transitions[index];
+                let inputs = molecule_arcs(&transition.pre, ArcKind::Input);
                 ShownTransition {
                     name: numbered_name('t', index, &net.words.captions[index]),
-                    pre,
-                    post,
+                    is_silent: transition.label.channel.is_none(),
+                    arcs: inputs.chain(molecule_arcs(&transition.post, ArcKind::Output)).collect(),
                 }
             }
         })
     }
-
-    /// The ordinary net that is written as PNML or `.ll_net`, and which names the latter gets.
-    pub(crate) fn exported(&self) -> Option<(&PetriNet, Naming)> {
-        match self.shown() {
-            Shown::Plain(net) => Some((net, Naming::Ids)),
-            Shown::Molecules(net) => Some((net.exported.as_ref()?, Naming::Titles)),
-        }
-    }
-
-    pub(crate) fn has_replicated_place(&self) -> bool {
-        self.molecules.as_ref().is_some_and(|net| net.has_replicated_place)
-    }
 }
 
 fn plain_name<'a>(net: &'a PetriNet, id: Symbol, name: &'a Option<Box<str>>) -> NodeName<'a> {
-    NodeName { id: net.symbols[id].into(), name: name.as_deref() }
+    NodeName { id: net.symbols[id].into(), name: name.as_deref(), title: net.title_of(id) }
 }
 
 fn numbered_name(letter: char, number: usize, name: &str) -> NodeName<'_> {
     let id = format!("{letter}{number}");
-    NodeName { name: Some(name).filter(|&name| name != id), id: id.into() }
-}
-
-fn plain_arcs(arcs: &[Tokens]) -> Vec<ShownArc> {
-    arcs.iter()
-        .map(|arc| ShownArc { place: arc.place, weight: Multiplicity::of(arc.count) })
-        .collect()
+    NodeName { name: Some(name).filter(|&name| name != id), id: id.into(), title: name }
 }
 
 impl Model {
@@ -226,6 +227,11 @@ impl Model {
         }
     }
 
+    /// The whole net, to stand beside a run. That of a π model must be found with little work.
+    pub(crate) fn net_beside(&self) -> Option<NetSummary> {
+        self.net(&NetOptions::default(), &Budget::brief()).ok().filter(NetSummary::is_whole)
+    }
+
     fn net_of_molecules(
         &self,
         pi: &Pi,
@@ -234,50 +240,31 @@ impl Model {
     ) -> Result<NetSummary, Error> {
         let purpose = if options.is_for_export { Purpose::Export } else { Purpose::Show };
         let found = reachable(pi, options.max_places, purpose, budget);
-        let mut net = MoleculeNet::new(Words::new(pi, &found), &found);
+        let words = Words::new(pi, &found);
+        let limit = found.limit;
 
-        if options.is_for_export {
-            let exported = molecules::export(&found, &net.words).map_err(|reason| {
-                let message = format!("{} cannot be written as a plain net: {reason}", self.name());
-                Error::new(message).because_of(found.limit.unwrap_or(Limit::Infinite))
-            })?;
-            net.exported = Some(exported);
-        }
-        Ok(NetSummary { model: self.clone(), molecules: Some(Box::new(net)), limit: found.limit })
-    }
-}
-
-impl MoleculeNet {
-    fn new(words: Words, found: &Reachable) -> MoleculeNet {
-        let first = &found.markings[0];
-        let transitions = found.transitions.iter();
-        MoleculeNet {
-            words,
-            initial: found
-                .places
-                .indices()
-                .map(|place| multiplicity(first.tokens_on(place)))
-                .collect(),
-            arcs: transitions.map(|step| [&step.pre, &step.post].map(molecule_arcs)).collect(),
-            exported: None,
-            has_replicated_place: !molecules::replicated_places(found).is_empty(),
-        }
+        let exported = options.is_for_export.then(|| molecules::export(&found, &words));
+        let exported = exported.transpose().map_err(|reason| {
+            let message = format!("{} cannot be written as a plain net: {reason}", self.name());
+            Error::new(message).because_of(limit.unwrap_or(Limit::Infinite))
+        })?;
+        let molecules = Some(Arc::new(MoleculeNet { found, words, exported }));
+        Ok(NetSummary { model: self.clone(), molecules, limit })
     }
 }
 
 /// Only a search makes a count [`Count::Many`]: no arc and no first marking has one.
-fn multiplicity(count: Count) -> Multiplicity {
+pub fn multiplicity(count: Count) -> Multiplicity {
     match count {
         Count::Finite(count) => Multiplicity::of(count),
         Count::Many | Count::Omega => Multiplicity::OMEGA,
     }
 }
 
-fn molecule_arcs(arcs: &Marking) -> Vec<ShownArc> {
-    let arcs = arcs.iter();
-    arcs.map(|(place, count)| ShownArc {
+fn molecule_arcs(arcs: &Marking, kind: ArcKind) -> impl Iterator<Item = ShownArc> {
+    arcs.iter().map(move |(place, count)| ShownArc {
+        kind,
         place: PlaceId::new(place.index()),
         weight: multiplicity(count),
     })
-    .collect()
 }

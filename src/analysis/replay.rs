@@ -1,5 +1,6 @@
 //! `replay`: the model inside a saved run is read again, and each event is fired again on it.
 
+use super::played::{self, passed};
 use super::shared::claim::{Claim, Fact};
 use super::shared::model::Model;
 use super::shared::occurrence::{Take, input_ports};
@@ -11,12 +12,14 @@ use crate::base::collections::first_repeat;
 use crate::base::diagnostic::Error;
 use crate::base::id::{ConditionId, EventId};
 use crate::base::json::{VERSION, written};
-use crate::base::limit::Limit;
 use crate::base::name::Fresh;
 use crate::base::source::Source;
 use crate::engines::simulate::{self, Plan, Recording, Scheduler};
 use crate::models::any::{Loaded, with_net};
+use crate::models::petri::Edition;
+use crate::models::read::{Language, ReadOptions};
 use crate::semantics::describe::Describe;
+use crate::semantics::moves::swept;
 use crate::semantics::net::{Input, Move, Port, Way};
 use crate::semantics::record::Record;
 use serde::Deserialize;
@@ -28,6 +31,14 @@ use smallvec::SmallVec;
 struct Head {
     version: u32,
     events: Option<IgnoredAny>,
+    played: Option<IgnoredAny>,
+}
+
+/// A game from the page of a net. It has no figures to be checked.
+#[derive(Deserialize)]
+struct SavedGame {
+    played: Vec<played::Step>,
+    model: SavedModel<'static>,
 }
 
 #[derive(Deserialize)]
@@ -63,13 +74,13 @@ impl Run {
     /// # Ok::<(), mpi_sim::Error>(())
     /// ```
     pub fn replay(trace: &Source, budget: &Budget) -> Result<Run, Error> {
-        let replay = Replay { trace, saved: parse(trace)?, budget };
-        let mut run = replay.play(replay.read_model()?)?;
-        if let Some(cause) = replay.contradiction(&run)
-            && !replay.holds_in_stored_wording()
-        {
-            return Err(refusal(trace, cause).help("the file was changed after it was saved"));
+        if read_head(trace)?.events.is_none() {
+            let game: SavedGame = deserialize(trace)?;
+            let model = Model::of(read_model(trace, &game.model, Edition::Current)?);
+            return played::play(&model, &game.played, budget)
+                .map_err(|cause| refusal(trace, cause));
         }
+        let mut run = Replay { trace, saved: deserialize(trace)?, budget }.checked_run()?;
 
         // A seed is no part of the run, so a wrong one is no reason to lose the run.
         if !with_net!(run.summary().model.any_net(), follows_its_seed(&run, budget)) {
@@ -87,18 +98,24 @@ fn refusal(trace: &Source, cause: impl std::fmt::Display) -> Error {
     Error::new(format!("{} is not a sound trace: {cause}", trace.name))
 }
 
-fn parse(trace: &Source) -> Result<Saved, Error> {
+fn read_head(trace: &Source) -> Result<Head, Error> {
     let head: Head = deserialize(trace)?;
     if head.version != VERSION {
         let version = head.version;
         let cause = format!("it has version {version}, and this mpi-sim reads version {VERSION}");
         return Err(refusal(trace, cause));
     }
-    if head.events.is_none() {
+    if head.events.is_none() && head.played.is_none() {
         let help = "save one with `run -o run.json` (without --no-trace), or `--witness run.json`";
         return Err(refusal(trace, "it has no events").help(help));
     }
-    deserialize(trace)
+    Ok(head)
+}
+
+fn read_model(trace: &Source, saved: &SavedModel, edition: Edition) -> Result<Loaded, Error> {
+    let options = ReadOptions { edition, ..saved.options.clone().into_owned() };
+    Loaded::read(Source::new(&saved.name, &saved.text), &options)
+        .map_err(|error| error.help(format!("this model is the one kept inside {}", trace.name)))
 }
 
 fn deserialize<T: DeserializeOwned>(trace: &Source) -> Result<T, Error> {
@@ -128,11 +145,25 @@ struct Replay<'a> {
 }
 
 impl Replay<'_> {
-    fn read_model(&self) -> Result<Loaded, Error> {
-        let SavedModel { name, options, text } = &self.saved.model;
-        Loaded::read(Source::new(name, text), options).map_err(|error| {
-            error.help(format!("this model is the one kept inside {}", self.trace.name))
-        })
+    fn checked_run(&self) -> Result<Run, Error> {
+        let loaded = read_model(self.trace, &self.saved.model, Edition::Current);
+        let (current, error) = match loaded.and_then(|loaded| self.play(loaded)) {
+            Err(error) => (None, error),
+            Ok(run) => {
+                let Some(cause) = self.contradiction(&run) else { return Ok(run) };
+                let help = "the file was changed after it was saved";
+                (Some(run), refusal(self.trace, cause).help(help))
+            }
+        };
+
+        let mut stored = self.run_as_stored().ok_or(error)?;
+        if let Some(run) = current.filter(|run| has_same_tokens(run, &stored)) {
+            return Ok(run);
+        }
+        let warning = "warning: the release that saved this trace misread its net, and the run is \
+                       shown as it was read then; `mpi-sim check` shows how the net is read now";
+        stored.summary_mut().warnings.push(warning.into());
+        Ok(stored)
     }
 
     fn play(&self, loaded: Loaded) -> Result<Run, Error> {
@@ -159,12 +190,26 @@ impl Replay<'_> {
         )
     }
 
-    /// Whether the trace is sound but for a wording that has since been corrected.
-    fn holds_in_stored_wording(&self) -> bool {
-        let Ok(mut loaded) = self.read_model() else { return false };
-        loaded.net.kind_mut().use_stored_wording()
-            && self.play(loaded).is_ok_and(|run| self.contradiction(&run).is_none())
+    /// The run, if the trace is sound under a reading or a wording that has since been corrected.
+    fn run_as_stored(&self) -> Option<Run> {
+        let mut loaded = read_model(self.trace, &self.saved.model, Edition::First).ok()?;
+        let is_net = matches!(loaded.language, Language::Net(_));
+        if !is_net && !loaded.net.kind_mut().use_stored_wording() {
+            return None;
+        }
+        self.play(loaded).ok().filter(|run| self.contradiction(run).is_none())
     }
+}
+
+/// Whether two runs differ at most in their words.
+fn has_same_tokens(one: &Run, other: &Run) -> bool {
+    let tokens = |run: &Run| {
+        let net = &run.recorded().net;
+        let token =
+            |id| (net.molecule(id).place, net.conditions[id].producer, net.conditions[id].consumer);
+        Vec::from_iter(net.conditions.indices().map(token))
+    };
+    one.stop() == other.stop() && tokens(one) == tokens(other)
 }
 
 /// Whether the run's seed, if it has one, plays its events.
@@ -189,13 +234,23 @@ fn fire_all<N: Describe>(
     saved: &Saved,
     budget: &Budget,
 ) -> Result<Run, String> {
-    let passed = |limit: Limit| format!("playing it passes {limit}");
     let mut fresh = Fresh::default();
-    let mut record = Record::start(net, &mut fresh).map_err(|fault| passed(fault.into()))?;
+    let mut record = Record::start(net, &mut fresh).map_err(passed)?;
+    // Only tests need the whole cut at each event.
+    let mut cut = net.has_test_arcs().then(|| record.cut().raw);
     for (id, event) in saved.events.iter().enumerate() {
         let cause =
             find_move(net, &record, event).map_err(|fault| format!("event {id} {fault}"))?;
-        record.fire(net, cause, &mut fresh).map_err(|fault| passed(fault.into()))?;
+        let marking = cut.iter().flatten().map(|&condition| (condition, record.token(condition)));
+        let Some(swept) = swept(net, cause.rule, marking) else {
+            return Err(format!("event {id} is kept from firing by a read or inhibitor arc"));
+        };
+
+        let added = record.fire(net, cause.sweeping(&swept), &mut fresh).map_err(passed)?;
+        if let Some(cut) = &mut cut {
+            cut.extend(added.iter());
+            cut.retain(|&condition| record.conditions[condition].consumer.is_none());
+        }
         budget.check().map_err(passed)?;
     }
 

@@ -28,6 +28,8 @@ pub struct RunGroup {
     pub is_finished: bool,
     /// Their dead state.
     pub last_solution: Option<String>,
+    /// The same for people, if that differs.
+    pub(crate) title: Option<String>,
 }
 
 /// How many runs ended in each way.
@@ -143,7 +145,15 @@ impl Batch<'_> {
             let steps = played.steps;
             tally.add(
                 fate,
-                RunGroup { stop, runs: 1, seed, steps, is_finished: false, last_solution: None },
+                RunGroup {
+                    stop,
+                    runs: 1,
+                    seed,
+                    steps,
+                    is_finished: false,
+                    last_solution: None,
+                    title: None,
+                },
             );
         }
     }
@@ -157,6 +167,7 @@ impl Batch<'_> {
         {
             let tokens = Vec::from_iter(&played.marking);
             group.is_finished = net.is_finished(&tokens);
+            group.title = net.marking_title(&tokens);
             group.last_solution = Some(net.show_marking(&tokens, &net.namer(&played.marking)));
         }
     }

@@ -54,6 +54,8 @@ impl Choice {
 /// The present cut, in words.
 pub struct Menu {
     pub solution: String,
+    /// The same for people, if that differs.
+    pub title: Option<String>,
     pub choices: Vec<Choice>,
     /// Whether there may be more than [`MAX_CHOICES`].
     pub is_cut_off: bool,
@@ -229,6 +231,7 @@ impl<N: Describe> AnyGame for Game<'_, N> {
         let marking = self.record.marking();
         Ok(Menu {
             solution: self.net.show_marking(&marking, &namer),
+            title: self.net.marking_title(&marking),
             is_cut_off,
             is_finished: enabled.is_empty() && self.net.is_finished(&marking),
             choices: enabled

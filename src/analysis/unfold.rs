@@ -10,7 +10,7 @@ use super::shared::graph::GraphSize;
 use super::shared::markings::{ByCounts, ByState};
 use super::shared::model::Model;
 use super::shared::occurrence::{self, OccurrenceNet};
-use super::shared::summary::Run;
+use super::shared::summary::{AnyRecord, Run};
 use super::shared::verdict::Verdict;
 use crate::base::budget::Budget;
 use crate::base::diagnostic::Error;
@@ -22,8 +22,8 @@ use crate::engines::unfold::deadlock::{self, Finding, Patience};
 use crate::engines::unfold::{self, Companion, Prefix, TieBreak};
 use crate::models::any::with_net;
 use crate::models::kind::NetForm;
-use crate::models::petri::PetriNet;
 use crate::models::petri::counted::Counted;
+use crate::models::petri::{ArcKind, PetriNet};
 use crate::semantics::describe::Describe;
 use crate::semantics::net::{Net, RuleShape};
 use crate::semantics::record::Record;
@@ -119,6 +119,7 @@ pub struct Unfolding {
     witness: Option<Run>,
     /// The prefix itself, if it is small or was asked for.
     pub(crate) net: Option<OccurrenceNet>,
+    pub(crate) record: Option<AnyRecord>,
 }
 
 impl Unfolding {
@@ -154,7 +155,8 @@ impl Unfolding {
 }
 
 impl Model {
-    /// Builds a finite complete prefix of the unfolding. πε is refused.
+    /// Builds a finite complete prefix of the unfolding. πε is refused, and so are read, inhibitor
+    /// and reset arcs.
     ///
     /// ```
     /// use mpi_sim::{Budget, Model, UnfoldOptions, Verdict};
@@ -165,6 +167,13 @@ impl Model {
     /// # Ok::<(), mpi_sim::Error>(())
     /// ```
     pub fn unfold(&self, options: &UnfoldOptions, budget: &Budget) -> Result<Unfolding, Error> {
+        let tests = [ArcKind::Inhibitor, ArcKind::Reset, ArcKind::Read];
+        if let Some(kind) = self.petri_net().and_then(|net| net.first_arc_among(&tests)) {
+            let message =
+                format!("{} has {} arcs, which cannot be unfolded", self.name(), kind.word());
+            let help = "`explore --stubborn` finds its dead states, and `compare` lists its runs";
+            return Err(Error::new(message).help(help));
+        }
         if !self.has_unfolding() {
             return Err(self.lacks("unfolding").help("`compare` lists its runs"));
         }
@@ -183,10 +192,10 @@ impl Model {
     }
 }
 
-/// In a contextual net two events can exclude each other with no token in common, which no
-/// branching process can show.
-fn unfolds<N: Net>(_: &N) -> bool {
-    N::RULES != RuleShape::Contextual
+/// In a contextual net, or one with tests, two events can exclude each other with no token in
+/// common, which no branching process can show.
+fn unfolds<N: Net>(net: &N) -> bool {
+    N::RULES != RuleShape::Contextual && !net.has_test_arcs()
 }
 
 fn unfold_calculus<N: States>(net: &N, unfolder: &Unfolder) -> Result<Unfolding, Limit> {
@@ -346,6 +355,7 @@ impl Unfolder<'_> {
             deadlock: dead_states.as_ref().map(|dead| dead.verdict),
             witness: dead_states.and_then(|dead| dead.witness),
             net: worded,
+            record: AnyRecord::keep(prefix.record),
         })
     }
 }

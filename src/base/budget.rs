@@ -166,6 +166,13 @@ impl Budget {
         Budget { is_quiet: true, ..self.clone() }
     }
 
+    /// A few thousand checks, for something that an answer can do without.
+    pub(crate) fn brief() -> Budget {
+        let clock = counting_clock();
+        let time = Some(TimeLimit { start: clock(), clock, allowed: REPORT_TIME });
+        Budget { time, ..Budget::unlimited() }
+    }
+
     /// A little more, for putting into words what was found before a limit was reached.
     pub(crate) fn for_report(&self) -> Budget {
         if self.check().is_ok() && self.reserve(0).is_ok() {

@@ -1,14 +1,15 @@
 //! `net`
 
 use super::shared::console::{Console, Outcome, Status};
-use super::shared::formats::FormatName::{LlNet, Pnml};
+use super::shared::formats::FormatName::{self, LlNet, Lola, Pnml, Tina};
 use super::shared::formats::{Forms, PICTURES, WORDS};
 use super::shared::input::Input;
 use super::shared::limits::Limits;
 use super::shared::output::Output;
 use crate::NetOptions;
 
-const FORMS: Forms = Forms { answer: "a net", formats: &[WORDS, PICTURES, &[Pnml, LlNet]] };
+const NET_FILES: &[FormatName] = &[Pnml, LlNet, Tina, Lola];
+const FORMS: Forms = Forms { answer: "a net", formats: &[WORDS, PICTURES, NET_FILES] };
 
 /// Show the reachable part of the net Mπ, or a plain net itself
 #[derive(clap::Args)]
@@ -20,7 +21,7 @@ pub struct NetArgs {
     output: Output,
     #[command(flatten)]
     limits: Limits,
-    /// Cut a π model's net off at about this many places [default: 100; 10000 for PNML and .ll_net
+    /// Cut a π model's net off at about this many places [default: 100; 10000 for a net file
     /// if no step makes a name]
     #[arg(long, value_name = "N", help_heading = "Limits")]
     max_places: Option<u32>,
@@ -34,7 +35,7 @@ pub fn net(args: &NetArgs, console: &mut Console) -> Outcome {
     if let Some(places) = args.max_places {
         options = options.max_places(places);
     }
-    if args.output.wants(&[Pnml, LlNet]) {
+    if args.output.wants(NET_FILES) {
         options = options.for_export();
     }
 

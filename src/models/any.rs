@@ -2,12 +2,12 @@
 
 use super::epsilon::Epsilon;
 use super::kind::ModelKind;
-use super::petri::{self, PetriNet, ReadNet};
+use super::petri::{NetFormat, PetriNet, ReadNet, Sketch};
 use super::pi::Pi;
 use super::read::{Language, ReadOptions};
 use super::spawn::Spawn;
 use super::terms::Terms;
-use crate::base::diagnostic::{Diagnostic, Error, render_warnings};
+use crate::base::diagnostic::{Error, render_warnings};
 use crate::base::source::Source;
 
 /// The net of a model.
@@ -68,8 +68,7 @@ impl Loaded {
         let language = options.language(&source)?;
         let mut terms = None;
         let (net, warnings) = match language {
-            Language::Pnml => plain(&source, petri::pnml::read(&source, options.net.as_deref()))?,
-            Language::LlNet => plain(&source, petri::ll_net::read(&source))?,
+            Language::Net(format) => plain(&source, format, options)?,
             Language::Spawn => (AnyNet::Spawn(Box::new(read_spawn(&[&source])?)), Vec::new()),
             Language::Terms(dialect) => {
                 let terms = terms.insert(Terms::read(&source, dialect, options)?);
@@ -86,10 +85,18 @@ impl Loaded {
 
 fn plain(
     source: &Source,
-    read: Result<ReadNet, Vec<Diagnostic>>,
+    format: NetFormat,
+    options: &ReadOptions,
 ) -> Result<(AnyNet, Vec<String>), Error> {
-    let read = read.map_err(|errors| Error::at(source, errors))?;
-    Ok((AnyNet::Petri(Box::new(read.net)), render_warnings(source, read.warnings)))
+    let read = format.read(source, options.net.as_deref(), options.edition);
+    let ReadNet { mut net, warnings } = read.map_err(|errors| Error::at(source, errors))?;
+    for ending in &options.endings {
+        net.add_ending(ending)?;
+    }
+    if options.drops_layout {
+        net.sketch = Sketch::default();
+    }
+    Ok((AnyNet::Petri(Box::new(net)), render_warnings(source, warnings)))
 }
 
 /// Files of the spawn calculus in one net, so that their names can be compared.

@@ -5,6 +5,7 @@
 
 pub mod any;
 pub mod epsilon;
+mod foreign;
 pub mod kind;
 pub mod petri;
 pub mod pi;

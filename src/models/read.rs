@@ -1,6 +1,8 @@
 //! How to read a model, and what kind of model a text holds.
 
 use super::epsilon::Variant;
+use super::foreign;
+use super::petri::{Edition, NetFormat};
 use super::spawn;
 use super::syntax::dialect::Dialect;
 use crate::base::diagnostic::Error;
@@ -49,6 +51,12 @@ pub struct ReadOptions {
     pub(crate) calculus: Calculus,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) dialect: Option<Dialect>,
+    #[serde(default, rename = "final", skip_serializing_if = "Vec::is_empty")]
+    pub(crate) endings: Vec<String>,
+    #[serde(skip)]
+    pub(crate) drops_layout: bool,
+    #[serde(skip)]
+    pub(crate) edition: Edition,
 }
 
 /// The syntax of a file.
@@ -56,8 +64,7 @@ pub struct ReadOptions {
 pub enum Language {
     Terms(Dialect),
     Spawn,
-    Pnml,
-    LlNet,
+    Net(NetFormat),
 }
 
 impl ReadOptions {
@@ -67,10 +74,24 @@ impl ReadOptions {
         ReadOptions { main: Some(definition.into()), ..self }
     }
 
-    /// Picks one net of a PNML file, by id or name.
+    /// Picks one net of a PNML file, by id, by name, or by its number from 1.
     #[must_use]
     pub fn net(self, id: &str) -> Self {
         ReadOptions { net: Some(id.into()), ..self }
+    }
+
+    /// Lets a marking of a Petri net count as a proper end. It lists places by id or by name, as in
+    /// `p,2*q`. Each call adds one.
+    #[must_use]
+    pub fn final_marking(mut self, places: &str) -> Self {
+        self.endings.push(places.into());
+        self
+    }
+
+    /// Passes over the positions in a Petri net's file, so that it is laid out anew.
+    #[must_use]
+    pub fn without_layout(self) -> Self {
+        ReadOptions { drops_layout: true, ..self }
     }
 
     /// Reads terms in this calculus.
@@ -91,7 +112,7 @@ impl ReadOptions {
             let error = Error::new(format!("{} is JSON, not a model", source.name));
             return Err(error.help("`mpi-sim replay` reads a saved run"));
         }
-        let language = self.detect(source);
+        let language = self.detect(source)?;
         match self.misplaced_option(language) {
             Some(purpose) => {
                 Err(Error::new(format!("{purpose}, but {} is another kind of model", source.name)))
@@ -101,27 +122,27 @@ impl ReadOptions {
     }
 
     /// By the content where that is plain to see, else by the options, else by the ending.
-    fn detect(&self, source: &Source) -> Language {
+    fn detect(&self, source: &Source) -> Result<Language, Error> {
         let text = source.text.trim_start();
         if text.starts_with('<') {
-            return Language::Pnml;
+            return Ok(Language::Net(NetFormat::Pnml));
         }
         if text.split_once('\n').is_some_and(|(first_line, _)| first_line.trim() == "PEP") {
-            return Language::LlNet;
+            return Ok(Language::Net(NetFormat::LlNet));
         }
 
         let ending = source.name.rsplit_once('.').map(|(_, ending)| ending.to_lowercase());
-        match (ending.as_deref().unwrap_or(""), self.dialect) {
-            ("pnml" | "xml", _) => Language::Pnml,
-            ("ll_net", _) => Language::LlNet,
+        let ending = ending.as_deref().unwrap_or("");
+        Ok(match (ending, self.dialect) {
+            ("pnml" | "xml", _) => Language::Net(NetFormat::Pnml),
+            ("ll_net", _) => Language::Net(NetFormat::LlNet),
             ("spawn", _) => Language::Spawn,
             _ if self.calculus == Calculus::Spawn => Language::Spawn,
             (_, Some(dialect)) => Language::Terms(dialect),
             ("mwb" | "abc", _) => Language::Terms(Dialect::Mwb),
-            ("pi", _) => Language::Terms(Dialect::Pi),
-            _ if reads_only_as_spawn(text) => Language::Spawn,
-            _ => Language::Terms(Dialect::Pi),
-        }
+            _ if ending != "pi" && reads_only_as_spawn(text) => Language::Spawn,
+            _ => other_format(source, ending)?.map_or(Language::Terms(Dialect::Pi), Language::Net),
+        })
     }
 
     /// What the first option is for that does not suit the language.
@@ -133,8 +154,10 @@ impl ReadOptions {
             Calculus::Spawn => language == Language::Spawn,
         };
 
-        if self.net.is_some() && language != Language::Pnml {
+        if self.net.is_some() && language != Language::Net(NetFormat::Pnml) {
             Some("--net chooses among the nets of a PNML file")
+        } else if !self.endings.is_empty() && !matches!(language, Language::Net(_)) {
+            Some("--final names places of a Petri net")
         } else if self.main.is_some() && !is_terms {
             Some("--main chooses a definition of a π-calculus file")
         } else if self.dialect.is_some() && !is_terms {
@@ -145,6 +168,30 @@ impl ReadOptions {
             None
         }
     }
+}
+
+/// The format of a net that a text looks like, or an error if it looks like one that is not read.
+/// Terms are terms, whatever their file is called.
+fn other_format(source: &Source, ending: &str) -> Result<Option<NetFormat>, Error> {
+    let text = source.text();
+    let foreign = foreign::by_content(text);
+    let format = NetFormat::by_content(text);
+    let guess = match (foreign, format) {
+        (Some(name), _) => Err(name),
+        (None, Some(format)) => Ok(format),
+        (None, None) => match (foreign::by_ending(ending), NetFormat::by_ending(ending)) {
+            (Some(name), _) => Err(name),
+            (None, Some(format)) => Ok(format),
+            (None, None) => return Ok(None),
+        },
+    };
+    if Dialect::Pi.parse(text).errors.is_empty() {
+        return Ok(None);
+    }
+    guess.map(Some).map_err(|name| {
+        let message = format!("{} looks like {name}, which mpi-sim does not read", source.name);
+        Error::new(message).help(foreign::ADVICE)
+    })
 }
 
 fn reads_only_as_spawn(text: &str) -> bool {

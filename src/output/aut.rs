@@ -5,6 +5,8 @@ use crate::analysis::shared::graph::GraphEdge;
 use crate::base::collections::OrderedMap;
 use crate::base::spelling::unused_spelling;
 use crate::base::text::{listed, printable};
+use crate::models::petri::PetriNet;
+use crate::semantics::describe::Describe;
 use rustc_hash::FxHashSet;
 use std::io::{self, Write};
 
@@ -47,19 +49,28 @@ pub struct Automaton<'a> {
     pub edges: &'a [GraphEdge],
     /// The label of the silent edges, if the model can have any.
     pub silent: Option<&'a str>,
+    /// The plain net whose transitions' ids the labels are.
+    pub net: Option<&'a PetriNet>,
 }
 
 impl Automaton<'_> {
+    /// What is seen of an edge. `None` if it is silent.
+    fn action<'a>(&'a self, label: &'a str) -> Option<&'a str> {
+        let Some(net) = self.net else { return Some(label).filter(|_| self.silent != Some(label)) };
+        let id = net.symbols.find(label)?;
+        (!net.is_silent(id)).then(|| net.name_of(id))
+    }
+
     /// The visible labels that must be written otherwise. They stay visible, and different ones
     /// stay different.
     fn respelled(&self, reader: AutReader) -> OrderedMap<&str, String> {
         let mut labels = FxHashSet::default();
         let mut respelled = OrderedMap::default();
-        for GraphEdge { label, .. } in self.edges {
-            if self.silent != Some(label) && labels.insert(&**label) {
+        for label in self.edges.iter().filter_map(|edge| self.action(&edge.label)) {
+            if labels.insert(label) {
                 let spelling = reader.spell(label);
-                if spelling != **label || reader.takes_as_silent(label) {
-                    respelled.insert(&**label, spelling);
+                if spelling != label || reader.takes_as_silent(label) {
+                    respelled.insert(label, spelling);
                 }
             }
         }
@@ -92,10 +103,9 @@ impl Automaton<'_> {
         let respelled = self.respelled(reader);
         writeln!(out, "des (0, {}, {})", self.edges.len(), self.states)?;
         for GraphEdge { from, label, to } in self.edges {
-            let written = if self.silent == Some(label) {
-                reader.silent_label()
-            } else {
-                respelled.get(&**label).map_or(&**label, String::as_str)
+            let written = match self.action(label) {
+                Some(label) => respelled.get(label).map_or(label, String::as_str),
+                None => reader.silent_label(),
             };
             writeln!(out, "({from}, \"{written}\", {to})")?;
         }

@@ -32,6 +32,10 @@ pub enum Format {
     Mermaid,
     /// The first 3,000 events of a run as a log with vector clocks, for ShiViz.
     Shiviz,
+    /// A P/T net in Tina's `.net` format.
+    Tina,
+    /// A P/T net in LoLA's format.
+    Lola,
 }
 
 /// Which picture of a run or a prefix is wanted.
@@ -119,7 +123,14 @@ impl WriteOptions {
     /// Lets time run from left to right in a picture, and not down.
     #[must_use]
     pub fn left_to_right(mut self) -> Self {
-        self.figure.flow = Flow::Right;
+        self.figure.flow = Some(Flow::Right);
+        self
+    }
+
+    /// Lets time run down, even in the picture of a workflow net.
+    #[must_use]
+    pub fn top_to_bottom(mut self) -> Self {
+        self.figure.flow = Some(Flow::Down);
         self
     }
 

@@ -1,9 +1,10 @@
 //! An occurrence net as PNML. A source is a place that no transition takes from, and its copies are
-//! places of their own.
+//! places of their own. So is the order that a test gives two events.
 
 use crate::analysis::shared::occurrence::OccurrenceNet;
 use crate::base::source::Offset;
 use crate::models::petri::{self, Builder, PlaceId, TransitionId};
+use crate::output::pictures::net::full_sketch;
 use std::io::{self, Write};
 
 pub fn write(net: &OccurrenceNet, title: &str, out: &mut dyn Write) -> io::Result<()> {
@@ -12,6 +13,9 @@ pub fn write(net: &OccurrenceNet, title: &str, out: &mut dyn Write) -> io::Resul
     for (id, event) in net.events.iter_enumerated() {
         let caption = net.caption(event);
         let transition = builder.transition(&format!("e{id}"), Some(&caption), Offset::default());
+        if net.channel(event).is_some_and(|channel| channel.is_silent) {
+            builder.silence(transition);
+        }
         for condition in &event.preset {
             builder.input_arc(PlaceId::new(condition.index()), transition, 1);
         }
@@ -25,6 +29,12 @@ pub fn write(net: &OccurrenceNet, title: &str, out: &mut dyn Write) -> io::Resul
         }
     }
 
+    for pair in &net.precedences {
+        let place = builder.place(&format!("e{}_before_e{}", pair.earlier, pair.later), None, 0);
+        builder.output_arc(TransitionId::new(pair.earlier.index()), place, 1);
+        builder.input_arc(place, TransitionId::new(pair.later.index()), 1);
+    }
+
     let plain = builder.finish().map_err(|fault| io::Error::other(fault.message))?;
-    petri::write::pnml(&plain, title, out)
+    petri::write::pnml(&plain, &full_sketch(&plain), title, out)
 }

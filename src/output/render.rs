@@ -49,7 +49,8 @@ pub trait Render {
         Err(unsupported())
     }
 
-    fn ll_net(&self, _out: &mut dyn Write) -> io::Result<()> {
+    /// Writes a net in one of the formats that are not XML.
+    fn net_text(&self, _format: Format, _out: &mut dyn Write) -> io::Result<()> {
         Err(unsupported())
     }
 

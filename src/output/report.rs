@@ -70,7 +70,7 @@ impl<T: Render> Report for T {
             Format::Shiviz => shiviz::write(self.run().ok_or_else(unsupported)?, out),
             Format::Aut => self.automaton().ok_or_else(unsupported)?.write(options.aut_reader, out),
             Format::Pnml => self.pnml(out),
-            Format::LlNet => self.ll_net(out),
+            Format::LlNet | Format::Tina | Format::Lola => self.net_text(format, out),
         }
     }
 
@@ -112,10 +112,13 @@ fn dot_text(mut panels: Vec<Panel>, options: &WriteOptions) -> io::Result<String
     let title = options.figure.retitle(&mut panels);
     let mut graphs = Vec::new();
     for panel in &panels {
-        let Panel::Graph(graph) = panel else { return Err(unsupported()) };
-        graphs.push(graph);
+        graphs.push(match panel {
+            Panel::Graph(graph) => graph,
+            Panel::Net(net) => &net.graph,
+            Panel::Lanes(_) => return Err(unsupported()),
+        });
     }
-    Ok(dot::write(&graphs, title.as_deref(), options.figure.flow))
+    Ok(dot::write(&graphs, title.as_deref(), options.figure.flow.unwrap_or_default()))
 }
 
 fn sequence_diagram(

@@ -101,7 +101,11 @@ pub fn events(run: &RunSummary, out: &mut dyn Write) -> io::Result<()> {
     let Some(Recorded { net, actors, .. }) = &run.recorded else { return Ok(()) };
     let rails = rails::draw(&net.order).unwrap_or_default();
     let rows = net.events.iter_enumerated().map(|(id, event)| {
-        let privacy = if net.is_on_private_channel(event) { " (private)" } else { "" };
+        let privacy = match net.channel(event) {
+            Some(channel) if channel.is_private => " (private)",
+            Some(channel) if channel.is_silent => " (silent)",
+            _ => "",
+        };
         [
             rails.get(id).cloned().unwrap_or_default(),
             format!("e{id}"),
@@ -183,11 +187,11 @@ fn molecule_row(kind: &Waiting) -> [String; 4] {
     let is_counted = kind.count > 1 && !kind.is_replicated;
     let count = if is_counted { format!("{} ×", grouped(kind.count)) } else { String::new() };
     // A molecule of `Main` may be called after itself.
-    let holders = kind.actors.iter().filter(|&actor| *actor != kind.molecule);
+    let holders = kind.actors.iter().filter(|&actor| *actor != kind.text);
     [
         listed(holders, ACTORS_LISTED),
         count,
-        shorten(&kind.molecule, MOLECULE_LENGTH).into_owned(),
+        shorten(&kind.text, MOLECULE_LENGTH).into_owned(),
         wishes.join(", or "),
     ]
 }

@@ -8,7 +8,7 @@ use crate::analysis::shared::summary::{Recorded, RunSummary};
 use crate::base::collections::{OrderedMap, sorted_unique};
 use crate::base::id::ConditionId;
 use crate::base::text::{counted, grouped, printable, shorten};
-use crate::semantics::net::Direction;
+use crate::semantics::net::{Direction, Test};
 
 /// How many actors a sentence names, and how many characters of a name or a message it has.
 const ACTORS_LISTED: usize = 6;
@@ -36,8 +36,9 @@ pub fn circle(recorded: &Recorded) -> Vec<Waiter> {
             let Blockage { token, channel, direction, .. } = &recorded.stuck.blockages[position];
             (*token, &actors.holder(*token).name, format!("to {} on {channel}", verb(*direction)))
         } else {
-            let Shortage { token, place, .. } = &recorded.stuck.shortages[position];
-            (*token, &recorded.net.molecule(*token).text, format!("for {place}"))
+            let Shortage { token, place, test, .. } = &recorded.stuck.shortages[position];
+            let wish = if matches!(test, Test::AtLeast(_)) { "for" } else { "for fewer on" };
+            (*token, &recorded.net.molecule(*token).text, format!("{wish} {place}"))
         };
         let [name, wait] = [name, &*wait].map(|text| printable(&shorten(text, TEXT_LENGTH)).into());
         Waiter { token, name, wait }
@@ -95,19 +96,26 @@ pub fn sentences(recorded: &Recorded) -> Vec<Sentence> {
 }
 
 fn of_shortage(recorded: &Recorded, shortage: &Shortage) -> Sentence {
-    let Shortage { token, transition, place, needed, present, givers, holder } = shortage;
+    let Shortage { token, transition, place, test, present, givers, holder } = shortage;
     let [own, transition, place] = [&recorded.net.molecule(*token).text, transition, place]
         .map(|name| shorten(name, TEXT_LENGTH));
-    let lack = if *needed == 1 {
-        format!("lacks {place}")
-    } else {
-        format!("needs {} on {place} and has {}", counted(needed, "token"), grouped(present))
+    let present = grouped(present);
+    let lack = match *test {
+        Test::AtLeast(1) => format!("lacks {place}"),
+        Test::AtLeast(least) => {
+            format!("needs {} on {place} and has {present}", counted(least, "token"))
+        }
+        Test::Below(1) | Test::Reset => format!("{place} inhibits"),
+        Test::Below(bound) => {
+            format!("needs fewer than {} on {place} and has {present}", counted(bound, "token"))
+        }
     };
     let givers: Vec<&str> = givers.iter().map(|giver| &**giver).collect();
+    let verb = if matches!(test, Test::AtLeast(_)) { "gives" } else { "takes from" };
     let supply = if givers.is_empty() {
-        "No transition gives that".into()
+        format!("No transition {verb} that")
     } else {
-        format!("Only {} gives that", in_words(&givers, "or"))
+        format!("Only {} {verb} that", in_words(&givers, "or"))
     };
     Sentence {
         text: format!("{own} waits for {transition}, which {lack}. {supply}."),

@@ -1,7 +1,7 @@
 //! How a model's tokens are put into words.
 
 use super::lineage::{Fired, Lineage, Offspring};
-use super::net::{Direction, Net, Rule};
+use super::net::{Direction, Net, Observed, Port, Rule};
 use crate::base::collections::Numbered;
 use crate::base::name::{Name, Symbol, Symbols};
 use crate::base::source::Offset;
@@ -58,6 +58,31 @@ pub trait Describe: Net + Sync {
 
     /// What to call a global name in pictures, if not by its spelling.
     fn title(&self, _symbol: Symbol) -> Option<&str> {
+        None
+    }
+
+    /// What an observer sees of a step with this label. Transitions may share it.
+    fn action(&self, label: Observed) -> &str {
+        label.text(self.symbols())
+    }
+
+    /// Whether a plain net's transition with this id is silent.
+    fn is_silent(&self, _symbol: Symbol) -> bool {
+        false
+    }
+
+    /// What people call the place that a port is, in a plain net.
+    fn port_title(&self, _port: Port) -> Option<&str> {
+        None
+    }
+
+    /// What JSON calls a token, if that is not its text.
+    fn json_text(&self, _token: &Self::Token) -> Option<&str> {
+        None
+    }
+
+    /// A whole marking for people, if they are not to see the text that reads back.
+    fn marking_title(&self, _tokens: &[&Self::Token]) -> Option<String> {
         None
     }
 

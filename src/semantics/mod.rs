@@ -15,5 +15,6 @@ pub mod lts;
 pub mod moves;
 pub mod net;
 pub mod persistent;
+pub mod precedence;
 pub mod record;
 pub mod space;

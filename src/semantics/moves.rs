@@ -5,13 +5,13 @@
 //! once.
 
 use super::net::{
-    Firing, Input, Move, Net, Port, TokenIndex, Tokens, TooManyTokens, Way, WayCount,
+    Firing, Input, Move, Net, Port, Rule, Test, TokenIndex, Tokens, TooManyTokens, Way, WayCount,
 };
 use crate::base::collections::{OrderedMap, sorted_unique};
 use crate::base::deep;
 use crate::base::id::{IndexVec, id_type, ids};
 use crate::base::name::Fresh;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 use std::hash::Hash;
 use std::ops::ControlFlow;
@@ -59,6 +59,44 @@ pub fn after<'a, N: Net>(
     marking.extend(firing.spare.iter().map(|loan| &loan.token));
     marking.extend(&firing.made);
     marking
+}
+
+/// The tokens of a marking that a rule's reset arcs sweep away. `None` if one of its tests fails.
+pub fn swept<'a, N: Net<Token: 'a>, I>(
+    net: &N,
+    rule: Rule,
+    marking: impl Iterator<Item = (I, &'a N::Token)> + Clone,
+) -> Option<Vec<I>> {
+    let mut swept = Vec::new();
+    for arc in net.test_arcs(rule) {
+        let there = marking.clone().filter(|(_, token)| port_of(net, token) == Some(arc.port));
+        if arc.test == Test::Reset {
+            swept.extend(there.map(|(id, _)| id));
+        } else if !arc.test.passes(there.count() as u64) {
+            return None;
+        }
+    }
+    Some(swept)
+}
+
+/// The port of a token that has only one, as those of a plain net have.
+pub fn port_of<N: Net>(net: &N, token: &N::Token) -> Option<Port> {
+    let mut found = None;
+    net.offers(token, |port, _| found = Some(port));
+    found
+}
+
+impl<I: Copy + Eq + Hash> Move<I> {
+    /// The move that also takes those of the swept tokens that it does not take yet.
+    #[inline]
+    pub fn sweeping(mut self, swept: &[I]) -> Move<I> {
+        if !swept.is_empty() {
+            let taken: FxHashSet<I> = self.tokens().collect();
+            let others = swept.iter().filter(|token| !taken.contains(token));
+            self.inputs.extend(others.map(|&token| Input { token, way: Way::FIRST }));
+        }
+        self
+    }
 }
 
 id_type! {
@@ -112,6 +150,7 @@ pub fn each_move<N: Net, K: Hash + Eq, B>(
         used: IndexVec::from_vec(vec![0; classes.len()]),
         members: classes.into_values().collect(),
         chosen: Move { rule: Default::default(), inputs: SmallVec::new() },
+        swept: Vec::new(),
         each: &mut |mut found| {
             if admits(&mut found) { each(found) } else { ControlFlow::Continue(()) }
         },
@@ -121,8 +160,12 @@ pub fn each_move<N: Net, K: Hash + Eq, B>(
             Some(Demand { offers: offers_by_port.get(&need.port)?, count: need.count })
         });
         let Some(demands) = demands.collect::<Option<SmallVec<[Demand; 2]>>>() else { continue };
-        if demands.iter().all(|&demand| chooser.can_meet(demand)) {
+        let marking = tokens.iter_enumerated().map(|(index, &token)| (index, token));
+        if demands.iter().all(|&demand| chooser.can_meet(demand))
+            && let Some(swept) = swept(net, rule, marking)
+        {
             chooser.chosen.rule = rule;
+            chooser.swept = swept;
             chooser.meet_all(&demands)?;
         }
     }
@@ -164,6 +207,7 @@ struct Chooser<'a, B> {
     /// How many members of each class `chosen` has taken.
     used: IndexVec<ClassId, usize>,
     chosen: Move<TokenIndex>,
+    swept: Vec<TokenIndex>,
     each: &'a mut dyn FnMut(Move<TokenIndex>) -> ControlFlow<B>,
 }
 
@@ -182,7 +226,7 @@ impl<B> Chooser<'_, B> {
     fn meet_all(&mut self, demands: &[Demand]) -> ControlFlow<B> {
         match demands.split_first() {
             Some((&first, rest)) => self.meet(first, rest),
-            None => (self.each)(self.chosen.clone()),
+            None => (self.each)(self.chosen.clone().sweeping(&self.swept)),
         }
     }
 

@@ -79,6 +79,32 @@ pub struct Need {
     pub count: u64,
 }
 
+/// What a read, inhibitor or reset arc asks of the number of tokens on a port.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Test {
+    AtLeast(u64),
+    Below(u64),
+    /// Any number will do, and the rule takes them all.
+    Reset,
+}
+
+impl Test {
+    #[inline]
+    pub fn passes(self, count: u64) -> bool {
+        match self {
+            Test::AtLeast(least) => count >= least,
+            Test::Below(bound) => count < bound,
+            Test::Reset => true,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct TestArc {
+    pub port: Port,
+    pub test: Test,
+}
+
 id_type! {
     /// One of the ways in which a token offers on one port, such as two like branches of a choice.
     pub struct Way;
@@ -103,7 +129,8 @@ pub struct Input<I> {
     pub way: Way,
 }
 
-/// A rule and its tokens, in the order of [`Net::needs`].
+/// A rule and its tokens, in the order of [`Net::needs`]. Those that it only reads or sweeps away
+/// come last.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Move<I> {
     pub rule: Rule,
@@ -260,7 +287,16 @@ pub trait Net: Sized {
 
     fn needs(&self, rule: Rule) -> impl Iterator<Item = Need>;
 
-    /// The rules that need nothing.
+    /// The read, inhibitor and reset arcs of a rule. Only [`RuleShape::Transitions`] may have any.
+    fn test_arcs(&self, _rule: Rule) -> impl Iterator<Item = TestArc> {
+        std::iter::empty()
+    }
+
+    fn has_test_arcs(&self) -> bool {
+        false
+    }
+
+    /// The rules that need no tokens.
     fn unconditional(&self) -> &[Rule] {
         &[]
     }

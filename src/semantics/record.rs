@@ -7,7 +7,7 @@
 
 use super::moves::{self, each_move};
 use super::net::{Firing, Label, Move, Net, RuleShape, TokenIndex, Tokens, TooManyTokens};
-use crate::algo::order::{Neighbours, Order};
+use crate::algo::order::Neighbours;
 use crate::base::id::{ConditionId, EventId, IdRange, Idx, IndexVec};
 use crate::base::name::Fresh;
 use smallvec::SmallVec;
@@ -218,8 +218,8 @@ impl<T: Clone + Eq + Hash> Record<T> {
         cut.map(|condition| &condition.token).collect()
     }
 
-    /// The causal order: an event's direct causes are the producers of its conditions.
-    pub fn order(&self) -> Order {
+    /// For each event, the producers of its conditions, in ascending order.
+    pub(super) fn producers(&self) -> IndexVec<EventId, Neighbours> {
         let causes = |event: &Event| {
             let producers =
                 event.cause.tokens().filter_map(|input| self.conditions[input].producer);
@@ -228,7 +228,7 @@ impl<T: Clone + Eq + Hash> Record<T> {
             causes.dedup();
             causes
         };
-        Order::new(self.events.iter().map(causes).collect())
+        self.events.iter().map(causes).collect()
     }
 
     /// Reports the moves enabled at the cut until `each` breaks. Equal tokens with one producer

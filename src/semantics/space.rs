@@ -138,7 +138,7 @@ pub trait Space<T> {
         Vec::new()
     }
 
-    /// Whether `large` is known to have all the tokens of `small`.
+    /// Whether `large` is known to have all the tokens of `small`, and to allow all that it does.
     fn covers(&self, _large: &[u8], _small: &[u8]) -> bool {
         false
     }

@@ -1,7 +1,6 @@
-//! Reading and writing PNML and `.ll_net`.
+//! Reading PNML and `.ll_net`.
 
-use crate::support::net::{Net, pnml, weighted_arc};
-use crate::support::random::cases;
+use crate::support::net::{pnml, weighted_arc};
 use crate::support::*;
 
 /// A place `p` with two tokens, and a transition `t`.
@@ -13,22 +12,6 @@ const CAPPED: &str = "<place id='q'><capacity><value>1</value></capacity></place
 
 fn explored(net: &str) -> GraphSize {
     graph_size(&on("explore", net, &[]))
-}
-
-fn converted(net: &str, format: &str) -> String {
-    text(&["net", "-e", net, "--format", format])
-}
-
-#[test]
-fn writing_then_reading_changes_nothing() {
-    for mut random in cases(100) {
-        let net = Net::random(&mut random).pnml();
-        for format in ["pnml", "ll_net"] {
-            let written = converted(&net, format);
-            assert_eq!(explored(&written), explored(&net));
-            assert_eq!(converted(&written, "ll_net"), converted(&net, "ll_net"));
-        }
-    }
 }
 
 #[test]
@@ -84,8 +67,7 @@ fn with_arc_of_type(name: &str) -> String {
 #[test]
 fn what_is_not_modelled_is_refused_by_name() {
     let nets = [
-        (with_arc_of_type("inhibitor"), "inhibitor"),
-        (with_arc_of_type("reset"), "reset"),
+        (with_arc_of_type("equal"), "equal"),
         (pnml("<place id='p'><hlinitialMarking/></place>"), "high-level"),
         (pnml(&format!("{MARKED}{}", ARC.replace("'t'", "'u'"))), "`u`"),
         (pnml(&format!("{MARKED}{MARKED}")), "`p`"),
@@ -120,4 +102,45 @@ fn a_part_that_has_no_effect_is_warned_of() {
 
     let misspelt = locks.replacen("M1", "Mx", 1);
     assert_refused(&["check", "-e", &misspelt], b"", &["`M` must be followed by a number"]);
+}
+
+/// The transitions of a net, each as `id takes gives tests`.
+fn rules(net: &str) -> String {
+    let mut rules = Vec::new();
+    for transition in list(&on("net", net, &[])["transitions"]) {
+        let mut fields = transition.as_object().unwrap().clone();
+        fields.remove("name");
+        rules.push(serde_json::Value::from(fields).to_string().replace('"', ""));
+    }
+    rules.join(" ")
+}
+
+#[test]
+fn each_editors_notation_gives_the_kind_of_an_arc() {
+    let arc = |rest: &str| pnml(&format!("{MARKED}<arc id='a' source='p' target='t'{rest}</arc>"));
+    let notations = [
+        ("><type value='inhibitor'/>", "inhibited_by:{p:1}"),
+        (" type='inhibitor'><inscription><text>3</text></inscription>", "inhibited_by:{p:3}"),
+        (" type='tapnInhibitor' inscription='[0,inf)' weight='2'>", "inhibited_by:{p:2}"),
+        ("><arctype><text>inhibitor</text></arctype>", "inhibited_by:{p:1}"),
+        ("><arctype><text>reset</text></arctype>", "resets:"),
+        ("><type value='test'/>", "reads:{p:1}"),
+        (" type='timed' inscription='[0,inf)' weight='2'>", "takes:{p:2}"),
+    ];
+    for (rest, expected) in notations {
+        assert_contains(&rules(&arc(rest)), expected);
+    }
+    let timed = arc(" type='timed' inscription='[1,2]'>");
+    assert_refused(&["check", "-e", &timed], b"", &["time interval [1,2]"]);
+}
+
+#[test]
+fn a_repeated_arc_of_pep_is_one_arc_and_a_number_after_a_name_counts() {
+    let pep = |body: &str| format!("PEP PTNet FORMAT_N {body}").replace(' ', "\n");
+    let repeated = pep("PL 'p'M2 TR 't' TP PT 1>1 1>1");
+    assert_contains(&rules(&repeated), "takes:{p:1}");
+    assert_contains(&command(&["check", "-e", &repeated]).messages, "written twice");
+
+    assert_contains(&rules(&pep("PL 'p'2M1 'q'1 TR 't'1 TP PT 1>1")), "takes:{q:1}");
+    assert_eq!(on("net", &pep("PL M1'p' TR 't' TP PT 1>1"), &[])["places"][0]["tokens"], 1);
 }

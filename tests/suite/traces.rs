@@ -12,7 +12,8 @@ struct Kept {
     line: &'static str,
 }
 
-const KEPT: [Kept; 10] = [
+const KEPT: [Kept; 11] = [
+    Kept { file: "order.svg", line: "net order.pnml" },
     Kept { file: "fishing-lanes.svg", line: "run fishing.pi --seed 1 --view lanes" },
     Kept { file: "server-lanes.svg", line: "run server.pi --seed 3 --steps 12 --view lanes" },
     Kept { file: "fishing.json", line: "run fishing.pi --seed 1" },
@@ -159,4 +160,39 @@ fn a_trace_lists_or_samples_its_interleavings() {
 
     let sampled = json_with_input(&["compare", "-", "--samples", "2"], &saved);
     assert_eq!(list(&sampled["orders"]).len(), 2);
+}
+
+/// The release took the repeated arc for one of weight 2, and called the workflow stuck.
+#[test]
+fn a_stored_trace_of_a_misread_net_keeps_its_run_and_says_so() {
+    let replay =
+        |name: &str| command(&["replay", root().join("tests/stored").join(name).to_str().unwrap()]);
+    assert_contains(&replay("v1-ll_net-repeated-arc.json").messages, "misread");
+
+    let workflow = replay("v1-workflow.json");
+    assert_eq!(workflow.messages, "");
+    assert_contains(&workflow.out, "Finished");
+}
+
+#[test]
+fn a_game_from_the_page_is_checked_step_by_step() {
+    let game = json!({
+        "version": 1,
+        "played": [
+            {"transition": "t", "takes": [{"place": "p", "from": null, "count": 2}]},
+            {"transition": "u", "takes": [{"place": "q", "from": 0, "count": 1}]},
+        ],
+        "model": {"name": "game", "text": "pl p (2) tr t p*2 -> q tr u q p?-1 ->"},
+    });
+    assert_eq!(json_with_input(&["replay", "-"], &game.to_string())["height"], 2);
+
+    assert_edit_refused(&game, "/played/1/transition", json!("v"), "step 1, `v`");
+    assert_edit_refused(&game, "/played/1/takes/0/from", json!(null), "not enabled");
+    assert_edit_refused(&game, "/played/0/takes/0/count", json!(3), "not enabled");
+    assert_edit_refused(
+        &game,
+        "/model/text",
+        json!("pl p (3) tr t p*2 -> q tr u q p?-1 ->"),
+        "step 1",
+    );
 }

@@ -36,7 +36,10 @@ export function showInstead(data, found, selected) {
  */
 export function stepButtons(data, { steps, isWhole }, selected) {
   const buttons = firstFew(steps, (step) => stepButton(data, step, selected));
-  return isWhole ? buttons : [...buttons, ", and perhaps others"];
+  if (isWhole) {
+    return buttons;
+  }
+  return buttons.length > 0 ? [...buttons, ", and perhaps others"] : ["none was found"];
 }
 
 /**

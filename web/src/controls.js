@@ -2,7 +2,7 @@
 
 import { byId, clickedId } from "./dom.js";
 import { Gestures } from "./gestures.js";
-import { isCutId, isReasonId, isStepId, numberOf } from "./ids.js";
+import { isCutId, isReasonId, isStepId, isTransitionId, numberOf } from "./ids.js";
 import { savePicture } from "./save.js";
 /** @import { Stage } from "./stage.js" */
 /** @import { Viewer } from "./viewer.js" */
@@ -13,15 +13,8 @@ const ZOOM_STEP = 1.3;
 const PAN_STEP = 90;
 
 /**
- * @typedef {object} Action
- * @property {string} key
- * @property {string} [button] The id of its button, if it has one.
- * @property {(viewer: Viewer) => void} run
- */
-
-/**
  * The dialog in page.html lists these keys for the user.
- * @type {Action[]}
+ * @type {Action<Viewer>[]}
  */
 const ACTIONS = [
   // The game.
@@ -40,12 +33,17 @@ const ACTIONS = [
   { key: "w", button: "past", run: (viewer) => viewer.togglePast() },
   { key: "Escape", run: (viewer) => viewer.select(null) },
 
-  // The picture.
+  // The views.
   { key: "0", button: "lanes", run: (viewer) => viewer.setView("lanes") },
   { key: "1", button: "net", run: (viewer) => viewer.setView("net") },
   { key: "2", button: "hasse", run: (viewer) => viewer.setView("hasse") },
   { key: "3", button: "links", run: (viewer) => viewer.setView("links") },
   { key: "g", button: "beside", run: (viewer) => viewer.toggleStates() },
+  { key: "m", button: "model", run: (viewer) => viewer.toggleBoard() },
+];
+
+/** @type {Action<Shown>[]} */
+export const PAGE_ACTIONS = [
   { key: "f", button: "fit", run: ({ stage }) => stage.fitWhole() },
   { key: "+", button: "zoom-in", run: ({ stage }) => stage.zoom(ZOOM_STEP) },
   { key: "=", run: ({ stage }) => stage.zoom(ZOOM_STEP) },
@@ -54,8 +52,6 @@ const ACTIONS = [
   { key: "j", run: ({ stage }) => stage.pan(0, -PAN_STEP) },
   { key: "k", run: ({ stage }) => stage.pan(0, PAN_STEP) },
   { key: "l", run: ({ stage }) => stage.pan(-PAN_STEP, 0) },
-
-  // The page.
   { key: "/", run: () => byId("search").focus() },
   { key: "t", button: "theme", run: () => document.documentElement.classList.toggle("dark") },
   { key: "s", button: "save", run: ({ stage, sheet }) => savePicture(stage, sheet.title) },
@@ -68,20 +64,38 @@ const ACTIONS = [
  * @param {() => Viewer} currentViewer Each sheet gets a new viewer, but the controls stay.
  */
 export function connectControls(stage, currentViewer) {
-  // This comes before the button's own action, which may move the focus itself.
-  addEventListener("click", releaseClickedButton, { capture: true });
-  for (const { button, run } of ACTIONS) {
-    if (button) {
-      byId(button).addEventListener("click", () => run(currentViewer()));
-    }
-  }
-
+  connectActions([...ACTIONS, ...PAGE_ACTIONS], currentViewer);
   connectStage(stage, (click) => onPictureClick(currentViewer(), click));
   for (const part of ["side", "legend"]) {
     byId(part).addEventListener("click", (click) => onPanelClick(currentViewer(), click));
   }
-  byId("search").addEventListener("input", () => currentViewer().search());
-  addEventListener("keydown", (press) => onKey(currentViewer(), press));
+}
+
+/**
+ * Listens to the buttons and keys of some actions, and to the search box.
+ * @template {Shown} Subject
+ * @param {Action<Subject>[]} actions
+ * @param {() => Subject} current
+ */
+export function connectActions(actions, current) {
+  // This comes before the button's own action, which may move the focus itself.
+  addEventListener("click", releaseClickedButton, { capture: true });
+  for (const { button, run } of actions) {
+    if (button) {
+      byId(button).addEventListener("click", () => run(current()));
+    }
+  }
+
+  byId("search").addEventListener("input", () => current().search());
+  addEventListener("keydown", (press) => {
+    const action = actions.find(({ key }) => key === press.key);
+    if (press.target instanceof HTMLInputElement) {
+      onSearchKey(current(), press.key);
+    } else if (action && !isForBrowser(press)) {
+      press.preventDefault();
+      action.run(current());
+    }
+  });
 }
 
 /**
@@ -114,12 +128,12 @@ function releaseClickedButton(click) {
  * @param {Viewer} viewer
  * @param {MouseEvent} click
  */
-function onPictureClick(viewer, click) {
-  const id = viewer.meaningOf(clickedId(click));
-  if (click.shiftKey) {
-    viewer.select(id);
+export function onPictureClick(viewer, click) {
+  const id = clickedId(click);
+  if (!click.shiftKey) {
+    viewer.fireAndSelect(viewer.meaningOf(id));
   } else {
-    viewer.fireAndSelect(id);
+    viewer.select(id !== null && isTransitionId(id) ? id : viewer.meaningOf(id));
   }
 }
 
@@ -145,24 +159,7 @@ function onPanelClick(viewer, click) {
 }
 
 /**
- * @param {Viewer} viewer
- * @param {KeyboardEvent} press
- */
-function onKey(viewer, press) {
-  if (press.target instanceof HTMLInputElement) {
-    onSearchKey(viewer, press.key);
-    return;
-  }
-
-  const action = ACTIONS.find(({ key }) => key === press.key);
-  if (action && !isForBrowser(press)) {
-    press.preventDefault();
-    action.run(viewer);
-  }
-}
-
-/**
- * @param {Viewer} viewer
+ * @param {Shown} viewer
  * @param {string} key
  */
 function onSearchKey(viewer, key) {

@@ -18,11 +18,21 @@ tiles: Array<Tile>, width: number, height: number, };
 
 type Companion = "start" | { "event": number };
 
+type Earlier = { event: number,
+/**
+ * One of the two events tests it, and the other changes it.
+ */
+place: string, };
+
 type NetEvent = { caption: string, channel: number | null, sent: Array<number>,
 /**
  * The conditions that it consumes.
  */
-preset: Array<number>, lines: Array<number>,
+preset: Array<number>,
+/**
+ * The events that come before it though they give it no token.
+ */
+after: Array<Earlier>, lines: Array<number>,
 /**
  * Where in the model's text its prefixes are written, or its transition.
  */
@@ -94,7 +104,11 @@ type Rule = { caption: string | null, origins: Array<number>,
 /**
  * Ports, each with the number of tokens needed there.
  */
-needs: Array<[number, number]>, };
+needs: Array<[number, number]>,
+/**
+ * Ports, each with the least number of tokens that it must have, and one that is too many.
+ */
+tests: Array<[number, number, number | null]>, };
 
 type Offers = { ports: Array<Array<Offer>>, rules: Array<Rule>,
 /**
@@ -118,6 +132,8 @@ type Words = {
  */
 token: string, marking: string, link: string, };
 
+type Folding = { events: Array<number>, conditions: Array<number>, };
+
 type GameData = { words: Words,
 /**
  * Whether this is an unfolding, whose events may be in conflict.
@@ -138,7 +154,7 @@ channels: { [key in number]: Channel }, lines: { [key in number]: string }, inte
 /**
  * A prefix has none of these.
  */
-lanes: Lanes | null, offers: Offers | null, walks: Walks | null, };
+lanes: Lanes | null, offers: Offers | null, walks: Walks | null, folding: Folding | null, };
 
 type LegendItem = {
 /**
@@ -152,7 +168,56 @@ type Sheet = { title: string, notes: Array<string>, legend: Array<LegendItem>, n
  */
 game: GameData | null, };
 
-type PageData = {
+type BoardPlace = { id: string, title: string,
+/**
+ * `null` is ω, here and in a weight.
+ */
+tokens: number | null,
+/**
+ * Whether it only counts the room in another, and so has no say in how a game ends.
+ */
+is_room: boolean, };
+
+type BoardArc = {
+/**
+ * `input`, `output`, `read`, `inhibitor` or `reset`.
+ */
+kind: string, place: number, weight: number | null, };
+
+type BoardSpare = { place: number, count: number | null,
+/**
+ * The place of the replication.
+ */
+lender: number, };
+
+type BoardTransition = { id: string, title: string, is_silent: boolean, arcs: Array<BoardArc>,
+/**
+ * Those of its outputs that are left of a copy, and so have the cause of its replication.
+ */
+spare: Array<BoardSpare>, };
+
+type Rules = { places: Array<BoardPlace>, transitions: Array<BoardTransition>,
+/**
+ * The proper ends besides the empty marking, as places with their counts, in ascending order.
+ * `null` if they are not known.
+ */
+endings: Array<Array<[number, number]>> | null,
+/**
+ * The value of `model` in a trace, as JSON.
+ */
+model: string, };
+
+type Board = { drawing: Drawing,
+/**
+ * Whether it stands beside the runs from the start.
+ */
+beside: boolean,
+/**
+ * Only the page of a net itself has them.
+ */
+rules: Rules | null, };
+
+type PageData = { board: Board | null,
 /**
  * It is shown as preformatted text, unless it is empty.
  */

@@ -54,7 +54,11 @@ export class Game {
     if (this.hasFired(event)) {
       return false;
     }
-    return this.data.events[event].preset.every((condition) => this.isMarked(condition));
+    const { preset, after } = this.data.events[event];
+    return (
+      preset.every((condition) => this.isMarked(condition)) &&
+      after.every((earlier) => this.hasFired(earlier.event))
+    );
   }
 
   isOver() {

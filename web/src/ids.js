@@ -10,6 +10,8 @@ const REASON_LETTER = "r";
 const LANE_LETTER = "l";
 const STATE_LETTER = "s";
 const STEP_LETTER = "i";
+const PLACE_LETTER = "p";
+const TRANSITION_LETTER = "t";
 
 /** The id of the sentence that says what a witness shows. */
 export const CLAIM_ID = "w";
@@ -22,6 +24,26 @@ export function eventId(event) {
 /** @param {number} condition */
 export function conditionId(condition) {
   return `${CONDITION_LETTER}${condition}`;
+}
+
+/** @param {number} place */
+export function placeId(place) {
+  return `${PLACE_LETTER}${place}`;
+}
+
+/** @param {number} transition */
+export function transitionId(transition) {
+  return `${TRANSITION_LETTER}${transition}`;
+}
+
+/** @param {string} id */
+export function isPlaceId(id) {
+  return id[0] === PLACE_LETTER;
+}
+
+/** @param {string} id */
+export function isTransitionId(id) {
+  return id[0] === TRANSITION_LETTER;
 }
 
 /** @param {number} actor */

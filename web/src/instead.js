@@ -7,6 +7,7 @@
 // Steps are told apart as a reader would: by what they are called, by their molecules and whose
 // those are, and by the branches that they take. So two equal messages of one actor make one step.
 
+import { reachable } from "./net.js";
 import { solutionAtCut } from "./solution.js";
 /** @import { Game } from "./game.js" */
 /** @import { OccurrenceNet } from "./net.js" */
@@ -48,6 +49,7 @@ export class Instead {
         this.rulesOf[port].push(rule);
       }
     }
+    this.hasTests = offers.rules.some(({ tests }) => tests.length > 0);
     this.unconditional = offers.rules.filter(({ needs }) => needs.length === 0);
   }
 
@@ -73,7 +75,9 @@ export class Instead {
     const supply = { offersAt: (port) => ports.get(port) ?? [], goTogether: () => true };
     const rules = [...ports.keys()].flatMap((port) => this.rulesOf[port]);
     for (const rule of new Set([...this.unconditional, ...rules])) {
-      search.tryRule(rule, supply);
+      if (passesTests(rule, (port) => supply.offersAt(port).length)) {
+        search.tryRule(rule, supply);
+      }
     }
     return search.result();
   }
@@ -95,7 +99,28 @@ export class Instead {
         }
       }
     }
-    return search.result();
+    if (!this.hasTests) {
+      return search.result();
+    }
+    // A test may fail at the first cut that has the tokens, and pass at a later one.
+    return { steps: search.steps.filter((step) => this.#passesFirst(step)), isWhole: false };
+  }
+
+  /**
+   * Whether a rival passes its tests at the first cut where it and its event have their tokens.
+   * @param {StepNotTaken} step
+   */
+  #passesFirst(step) {
+    const { conditions } = this.net.data;
+    const fired = new Set(firstCutOf(this.net, step));
+    const rule = this.offers.rules.find(({ origins }) => origins[0] === step.origins[0]);
+    return passesTests(rule ?? { tests: [] }, (port) => {
+      return this.offers.ports[port].filter(({ condition }) => {
+        const { producer } = conditions[condition];
+        const isMade = producer === null || fired.has(producer);
+        return isMade && !fired.has(this.net.consumers[condition][0]);
+      }).length;
+    });
   }
 
   /**
@@ -122,6 +147,28 @@ export class Instead {
       goTogether: (a, b) => !isGoneBefore(net, a, b) && !isGoneBefore(net, b, a),
     };
   }
+}
+
+/**
+ * The events before the first cut at which a rival and its event both have their tokens.
+ * @param {OccurrenceNet} net
+ * @param {{conditions: number[], rival?: number}} step
+ */
+export function firstCutOf({ arrivals, causes }, { conditions, rival }) {
+  const makers = conditions.flatMap((condition) => arrivals[condition] ?? []);
+  const cut = [...reachable([...makers, ...(rival === undefined ? [] : causes[rival])], causes)];
+  return cut.sort((first, second) => first - second);
+}
+
+/**
+ * @param {Pick<Rule, "tests">} rule
+ * @param {(port: number) => number} countAt
+ */
+function passesTests({ tests }, countAt) {
+  return tests.every(([port, least, tooMany]) => {
+    const count = countAt(port);
+    return count >= least && count < (tooMany ?? Infinity);
+  });
 }
 
 /**
@@ -258,6 +305,10 @@ class StepSearch {
 
   /** @param {StepNotTaken} step */
   #keyOf({ caption, conditions, origins }) {
+    // A transition is one step whichever tokens it takes, and a reset takes any number.
+    if (this.data.words.token === "Place") {
+      return `${origins} ${caption}`;
+    }
     const tokens = conditions.map((condition) => this.data.conditions[condition]);
     const kinds = tokens.map(({ molecule, actor }) => `${molecule}.${actor}`);
     // The names of a copy get their numbers only when it is opened.

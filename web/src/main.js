@@ -4,11 +4,13 @@
 // `import` line and each leading `export`. So an import stands on one line and renames nothing, and
 // no two modules declare the same name.
 
-import { connectControls, connectStage } from "./controls.js";
+import { BoardPane } from "./beside.js";
+import { connectControls, connectStage, onPictureClick } from "./controls.js";
 import { byId, clickedId } from "./dom.js";
 import { isStateId, numberOf } from "./ids.js";
 import { Stage } from "./stage.js";
 import { StatesPane, goToState, passesState } from "./states.js";
+import { Table } from "./table.js";
 import { Viewer } from "./viewer.js";
 
 /** The sheets of a page, of which one is shown. */
@@ -23,6 +25,12 @@ class Book {
       const stage = new Stage(byId("states"), byId("states-world"));
       this.states = new StatesPane(data.states, stage, data.beside);
       connectStage(stage, (click) => this.#onStateClick(clickedId(click)));
+    }
+    this.board = null;
+    if (data.board !== null) {
+      const stage = new Stage(byId("board"), byId("board-world"));
+      this.board = new BoardPane(data.board, stage, !this.states?.isWanted);
+      connectStage(stage, (click) => onPictureClick(this.viewer, click));
     }
 
     // With several sheets, the menu of their titles takes the place of the heading.
@@ -78,8 +86,12 @@ function startPage() {
   byId("summary").textContent = data.summary;
   byId("summary").hidden = data.summary === "";
 
-  const book = new Book(data);
-  connectControls(book.stage, () => book.viewer);
+  if (data.board?.rules) {
+    new Table(data.sheets[0], data.board.drawing, data.board.rules);
+  } else {
+    const book = new Book(data);
+    connectControls(book.stage, () => book.viewer);
+  }
 }
 
 startPage();

@@ -1,9 +1,11 @@
 // The order and the conflicts of an occurrence net. It knows nothing of the page.
 //
-// An event directly causes those that consume a condition that it produced. The past and the
-// future of an event are what these links lead to, backwards and forwards. Two events that consume
-// one condition exclude each other, and effects inherit that conflict. So a configuration rules out
-// just the other consumers of what it has consumed, and their futures.
+// An event directly causes those that consume a condition that it produced, and those that a test
+// puts after it. The past and the future of an event are what these links lead to. Two events that
+// consume one condition exclude each other, and effects inherit that conflict. So a configuration
+// rules out just the other consumers of what it has consumed, and their futures.
+
+import { isPlaceId, numberOf } from "./ids.js";
 
 /** A word has 2^5 bits. A shift by more than that wraps, and so picks the bit within a word. */
 const WORD_SHIFT = 5;
@@ -122,6 +124,10 @@ export class OccurrenceNet {
         this.effects[producer].push(event);
       }
     }
+    for (const earlier of this.data.events[event].after) {
+      this.causes[event].push(earlier.event);
+      this.effects[earlier.event].push(event);
+    }
   }
 }
 
@@ -167,6 +173,18 @@ function arrivalsOf({ events, conditions }) {
     arrivals.fill(event, first, events[event + 1]?.first);
   }
   return arrivals;
+}
+
+/**
+ * The events of a transition of the model's net, or the conditions of one of its places.
+ * @param {GameData} data
+ * @param {string} id
+ * @returns {NetPart}
+ */
+export function occurrencesOf({ folding }, id) {
+  const images = (isPlaceId(id) ? folding?.conditions : folding?.events) ?? [];
+  const found = [...images.keys()].filter((at) => images[at] === numberOf(id));
+  return isPlaceId(id) ? { events: [], conditions: found } : { events: found, conditions: [] };
 }
 
 /**

@@ -26,6 +26,7 @@ const ENTITIES = { "&lt;": "<", "&gt;": ">", "&quot;": '"', "&amp;": "&" };
  * @property {[string, string] | null} ends Those of an edge.
  * @property {string} look The classes that it was drawn with.
  * @property {string} state The classes that it was last painted with.
+ * @property {string} [label] The text that a painter last gave it.
  */
 
 /**
@@ -55,8 +56,7 @@ export class Picture {
     /** @type {Patch[]} */
     this.patches = [];
     for (const tile of drawing.tiles) {
-      const group = this.root.appendChild(svgElement("g", {}));
-      this.patches.push({ tile, group, parts: null, isShown: false, painter: null });
+      this.addTile(tile);
       length += tile.markup.length;
     }
     this.isLarge = length >= LARGE_MARKUP;
@@ -73,6 +73,16 @@ export class Picture {
   static ofElements(root, { width, height }) {
     const markup = root.innerHTML;
     return new Picture({ tiles: [{ bounds: [0, 0, width, height], markup }], width, height });
+  }
+
+  /** @param {Tile} tile It is made when it comes into sight. */
+  addTile(tile) {
+    const group = this.root.appendChild(svgElement("g", {}));
+    this.patches.push({ tile, group, parts: null, isShown: false, painter: null });
+  }
+
+  dropLastTile() {
+    this.patches.pop()?.group.remove();
   }
 
   /**
@@ -198,6 +208,12 @@ function paintPatch(patch, painter) {
   for (const part of patch.parts ?? []) {
     const { id, ends } = part;
     paintPart(part, ends ? painter.edgeState(...ends, id) : painter.nodeState(id));
+
+    const label = ends ? undefined : painter.nodeLabel?.(id);
+    if (label !== undefined && label !== part.label) {
+      part.label = label;
+      part.element.querySelector("text")?.replaceChildren(label);
+    }
   }
 }
 

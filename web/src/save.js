@@ -1,4 +1,4 @@
-// Saving the picture as an SVG file that needs nothing from the page.
+// Saving files, above all the picture as SVG that needs nothing from the page.
 
 import { byId, svgElement } from "./dom.js";
 import { PICTURE_MARGIN } from "./stage.js";
@@ -30,11 +30,19 @@ const SAVED_PROPERTIES = [
  * @param {string} title
  */
 export function savePicture(stage, title) {
-  const markup = new XMLSerializer().serializeToString(standalonePicture(stage));
+  download(new XMLSerializer().serializeToString(standalonePicture(stage)), title, "svg");
+}
 
+/**
+ * @param {string} text
+ * @param {string} title What the file is called after.
+ * @param {"svg" | "json"} ending
+ */
+export function download(text, title, ending) {
+  const type = ending === "svg" ? "image/svg+xml" : "application/json";
   const link = document.createElement("a");
-  link.href = URL.createObjectURL(new Blob([markup], { type: "image/svg+xml" }));
-  link.download = `${title.replace(/[^\p{L}\p{N}]+/gu, "-")}.svg`;
+  link.href = URL.createObjectURL(new Blob([text], { type }));
+  link.download = `${title.replace(/[^\p{L}\p{N}]+/gu, "-")}.${ending}`;
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), DOWNLOAD_MILLISECONDS);
 }
@@ -49,7 +57,7 @@ function standalonePicture(stage) {
   // This hides again what is out of sight.
   stage.pan(0, 0);
   world.setAttribute("transform", `translate(${PICTURE_MARGIN} ${PICTURE_MARGIN})`);
-  for (const token of world.querySelectorAll(".node:not(.marked) .token")) {
+  for (const token of world.querySelectorAll(".node:not(.marked) .token, .flying")) {
     token.remove();
   }
 

@@ -4,10 +4,10 @@ import { childrenOfActors, ownersOf, partOfActors } from "./actors.js";
 import { stepButtons } from "./alternatives.js";
 import { actorChip, actorChips, chipList, eventChip, firstFew, nameChip } from "./chips.js";
 import { byId, htmlElement } from "./dom.js";
-import { eventId, numberOf } from "./ids.js";
+import { eventId, isPlaceId, isTransitionId, numberOf } from "./ids.js";
 import { isActorId, isChannelId, isConditionId, isEventId, isLaneId } from "./ids.js";
 import { privateNamesOf, trailOf } from "./names.js";
-import { reachable } from "./net.js";
+import { occurrencesOf, reachable } from "./net.js";
 import { shorten } from "./text.js";
 /** @import { Lesson } from "./names.js" */
 /** @import { OccurrenceNet } from "./net.js" */
@@ -49,6 +49,9 @@ export function canDescribe(data, id) {
   if (isLaneId(id)) {
     return data.lanes?.actors[numberOf(id)] !== undefined;
   }
+  if (isPlaceId(id) || isTransitionId(id)) {
+    return data.folding !== null;
+  }
   return isEventId(id) || isConditionId(id) || isActorId(id);
 }
 
@@ -89,6 +92,9 @@ function factsAbout(net, selected, { relations, rivals }) {
   if (isLaneId(selected)) {
     return laneFacts(net.data, number);
   }
+  if (isPlaceId(selected) || isTransitionId(selected)) {
+    return boardFacts(net, selected);
+  }
   if (isChannelId(selected)) {
     return nameFacts(net.data, number);
   }
@@ -125,6 +131,24 @@ function conditionFacts({ data, consumers }, condition) {
     { name: "Made by", content: [producer === null ? "the start" : eventChip(data, producer)] },
     { name: "Taken by", content: chipList(data, consumers[condition]) },
     { name: "Follow", content: privateNameChips(data, [condition]) },
+  ];
+}
+
+/**
+ * @param {OccurrenceNet} net
+ * @param {string} id That of a place or a transition of the model's net.
+ * @returns {Fact[]}
+ */
+function boardFacts({ data, consumers }, id) {
+  const { events, conditions } = occurrencesOf(data, id);
+  if (!isPlaceId(id)) {
+    return [{ name: "It fires as", content: chipList(data, events) }];
+  }
+  const producers = new Set(conditions.flatMap((at) => data.conditions[at].producer ?? []));
+  const takers = new Set(conditions.flatMap((at) => consumers[at]));
+  return [
+    { name: "Marked by", content: chipList(data, [...producers]) },
+    { name: "Taken by", content: chipList(data, [...takers]) },
   ];
 }
 
@@ -230,7 +254,7 @@ function privateNameChips(data, conditions) {
  * @param {number} event
  */
 function eventFacts(data, event) {
-  const { channel, preset, sent, companion } = data.events[event];
+  const { channel, preset, after, sent, companion } = data.events[event];
   const isPrivate = channel !== null && data.channels[channel].private;
   const chip = eventChip(data, event, "selected");
   const taken = preset.slice(0, MAX_LISTED_PRESET);
@@ -241,6 +265,7 @@ function eventFacts(data, event) {
     { name: "By", content: participants(data, event) },
     { name: "Passes", content: sent.map((name) => channelCode(data.channels[name])) },
     { name: "Because", content: taken.map((condition) => directCauseRow(data, condition)) },
+    { name: "After", content: firstFew(after, (earlier) => earlierRow(data, earlier)) },
     { name: "Follow", content: privateNameChips(data, taken) },
   ];
   const alike = data.lanes?.steps.find(({ events }) => events.includes(event))?.events ?? [];
@@ -252,6 +277,15 @@ function eventFacts(data, event) {
     facts.push({ name: "Cut-off", content: ["same state as ", companionName(data, companion)] });
   }
   return facts;
+}
+
+/**
+ * @param {GameData} data
+ * @param {Earlier} earlier
+ */
+function earlierRow(data, { event, place }) {
+  const reason = `since one of them tests ${place}, and the other changes it`;
+  return htmlElement("div", "row", eventChip(data, event, "cause"), reason);
 }
 
 /**

@@ -4,7 +4,9 @@
 import { actorsNamed, partOfActors } from "./actors.js";
 import { CLAIM_ID, conditionId, eventId, moleculeId, numberOf, stepOf } from "./ids.js";
 import { isActorId, isChannelId, isLaneId, isReasonId, isStepId } from "./ids.js";
+import { isPlaceId, isTransitionId } from "./ids.js";
 import { trailOf } from "./names.js";
+import { occurrencesOf } from "./net.js";
 /** @import { Game } from "./game.js" */
 
 /**
@@ -20,6 +22,9 @@ export function spotlightOn(game, selected) {
   if (isLaneId(selected)) {
     const actors = game.data.lanes?.actors[number] ?? [];
     return nodeIds(game, partOfActors(game.data, actors)).add(selected);
+  }
+  if (isPlaceId(selected) || isTransitionId(selected)) {
+    return nodeIds(game, occurrencesOf(game.data, selected));
   }
   if (isStepId(selected)) {
     return nodeIds(game, { events: [], conditions: stepOf(selected).conditions });

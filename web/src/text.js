@@ -1,5 +1,8 @@
 // Wording that several parts of the page share.
 
+/** Up to this many tokens are dots. */
+const DOTTED_TOKENS = 3;
+
 /**
  * Cuts a text to at most `limit` characters, the last of which is then an ellipsis.
  * @param {string} text
@@ -32,4 +35,32 @@ export function solutionNote(solution, limit) {
     return "Nothing is left.";
   }
   return solution.length > limit ? `and ${solution.length - limit} more` : "";
+}
+
+/**
+ * What a place shows of its tokens, as in src/output/pictures/net.rs.
+ * @param {number} count
+ */
+export function tokensText(count) {
+  if (count === Infinity) {
+    return "ω";
+  }
+  return count <= DOTTED_TOKENS ? "●".repeat(count) : String(count);
+}
+
+/**
+ * A number of tokens with their place.
+ * @param {number} count
+ * @param {string} title
+ */
+export function countedTitle(count, title) {
+  return count === 1 ? title : `${count === Infinity ? "ω" : count} × ${title}`;
+}
+
+/**
+ * The classes that hold, as in a `class` attribute.
+ * @param {Record<string, boolean>} holds
+ */
+export function classesOf(holds) {
+  return Object.keys(holds).filter((name) => holds[name]).join(" ");
 }

@@ -79,4 +79,22 @@ interface Emphasis {
 interface Painter {
   nodeState(id: string): string;
   edgeState(from: string, to: string, id: string): string;
+  /** The text of a node, if the painter decides that. */
+  nodeLabel?(id: string): string;
+}
+
+/** What a key does to the thing on the page. */
+interface Action<Subject> {
+  key: string;
+  /** The id of its button, if it has one. */
+  button?: string;
+  run(subject: Subject): void;
+}
+
+/** What every kind of page has. */
+interface Shown {
+  stage: import("./stage.js").Stage;
+  sheet: Sheet;
+  search(): void;
+  selectNextFound(): void;
 }

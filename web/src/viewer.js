@@ -6,16 +6,18 @@
 import { showInstead } from "./alternatives.js";
 import { byId, keepingFocus } from "./dom.js";
 import { Game } from "./game.js";
-import { eventId, isConditionId, isEventId, isStepId, numberOf, stepOf } from "./ids.js";
-import { Instead } from "./instead.js";
+import { eventId, numberOf, stepOf } from "./ids.js";
+import { isConditionId, isEventId, isStepId, isTransitionId } from "./ids.js";
+import { Instead, firstCutOf } from "./instead.js";
 import { LanesPicture } from "./lanes.js";
 import { showLattice } from "./lattice.js";
 import { showLegend } from "./legend.js";
-import { OccurrenceNet, reachable } from "./net.js";
+import { OccurrenceNet, occurrencesOf } from "./net.js";
 import { showCircle, showGameButtons, showInterleaving, showSolution, showStuck } from "./panel.js";
 import { canDescribe, revealSelection, showSelection } from "./selection.js";
 import { nodeIds, nodesOfActorsNamed, spotlightOn } from "./spotlight.js";
 import { Views } from "./views.js";
+/** @import { BoardPane } from "./beside.js" */
 /** @import { Stage } from "./stage.js" */
 /** @import { StatesPane } from "./states.js" */
 
@@ -28,12 +30,13 @@ export class Viewer {
   /**
    * Puts a sheet on the page, in place of any other.
    * @param {Sheet} sheet
-   * @param {{stage: Stage, states: StatesPane | null, view: string}} page
+   * @param {{stage: Stage, states: StatesPane | null, board: BoardPane | null, view: string}} page
    */
-  constructor(sheet, { stage, states, view }) {
+  constructor(sheet, { stage, states, board, view }) {
     this.sheet = sheet;
     this.stage = stage;
     this.states = states;
+    this.board = board;
     this.game = sheet.game ? new Game(new OccurrenceNet(sheet.game)) : null;
     const offers = sheet.game?.offers;
     this.instead = this.game && offers ? new Instead(this.game.net, offers) : null;
@@ -46,7 +49,7 @@ export class Viewer {
 
     /**
      * The id of an event, a condition, an actor, a lane, a private name, a step that was not taken,
-     * or a sentence on how the run ends.
+     * a node of the model's net, or a sentence on how the run ends.
      * @type {string | null}
      */
     this.selected = null;
@@ -69,6 +72,7 @@ export class Viewer {
     document.body.classList.toggle("still", !this.game);
     byId("cuts").hidden = !sheet.game?.lanes;
     showCircle(sheet.game?.circle ?? null);
+    board?.arrange(sheet);
     states?.arrange(sheet);
     this.setView(view);
   }
@@ -83,6 +87,15 @@ export class Viewer {
     if (this.states) {
       this.states.isWanted = !this.states.isWanted;
       this.states.arrange(this.sheet);
+      this.#render();
+      this.stage.fitReadably();
+    }
+  }
+
+  toggleBoard() {
+    if (this.board) {
+      this.board.isWanted = !this.board.isWanted;
+      this.board.arrange(this.sheet);
       this.#render();
       this.stage.fitReadably();
     }
@@ -108,13 +121,18 @@ export class Viewer {
   }
 
   /**
-   * What a click on a node means. One that stands for several events means an enabled one.
+   * What a click on a node means. One that stands for several events means an enabled one, and so
+   * does a transition.
    * @param {string | null} id
    */
   meaningOf(id) {
     const picture = this.views.picture();
     if (this.game && id !== null && isEventId(id) && picture instanceof LanesPicture) {
       return eventId(picture.eventsAt(this.game, id)[0]);
+    }
+    if (this.game && id !== null && isTransitionId(id)) {
+      const { events } = occurrencesOf(this.game.data, id);
+      return events.filter((event) => this.game?.isEnabled(event)).map(eventId)[0] ?? id;
     }
     return id;
   }
@@ -145,12 +163,9 @@ export class Viewer {
    * @param {string} id
    */
   selectStep(id) {
-    const { conditions, rival } = stepOf(id);
-    if (this.game && rival !== undefined) {
-      const { arrivals, causes } = this.game.net;
-      const makers = conditions.flatMap((condition) => arrivals[condition] ?? []);
-      const cut = [...reachable([...makers, ...causes[rival]], causes)];
-      this.game.jumpTo(cut.sort((first, second) => first - second));
+    const step = stepOf(id);
+    if (this.game && step.rival !== undefined) {
+      this.game.jumpTo(firstCutOf(this.game.net, step));
     }
     this.#singleOut(id);
   }
@@ -278,6 +293,7 @@ export class Viewer {
     const event = this.#selectedEvent();
     const rivals = event === null ? null : (this.instead?.rivalsOf(event) ?? null);
     this.states?.render(game, event);
+    this.board?.render(game, this.selected);
     this.nearCuts = game.data.lanes ? showLattice(game, event) : [];
     showSelection(game.net, this.selected, { relations, rivals });
     showInstead(game.data, this.instead?.atCut(game) ?? null, this.selected);

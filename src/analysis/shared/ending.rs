@@ -11,7 +11,10 @@ use crate::semantics::net::Direction;
 /// The tokens that read alike, and what they wait for.
 #[derive(Clone, Debug, serde::Serialize)]
 pub struct Waiting {
-    pub molecule: Box<str>,
+    /// What people are shown, and what JSON has.
+    #[serde(skip)]
+    pub text: Box<str>,
+    molecule: Box<str>,
     pub count: usize,
     #[serde(rename = "replicated")]
     pub is_replicated: bool,
@@ -71,7 +74,7 @@ impl Ending {
             }
         }
         for kind in &mut self.waiting {
-            let names = holders.get(&*kind.molecule).into_iter().flatten();
+            let names = holders.get(&*kind.text).into_iter().flatten();
             kind.actors = names.map(|&name| name.into()).collect();
         }
     }
@@ -97,7 +100,8 @@ impl Waiting {
         let spelled =
             |names: Numbered<Name>| names.iter().map(|&name| namer.spell(name).into()).collect();
         Waiting {
-            molecule: text.into(),
+            text: text.into(),
+            molecule: net.json_text(token).unwrap_or(text).into(),
             count: 0,
             is_replicated: net.is_source(token),
             sends: spelled(sends),

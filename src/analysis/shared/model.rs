@@ -3,7 +3,8 @@
 use crate::base::diagnostic::Error;
 use crate::base::source::Source;
 use crate::models::any::{AnyNet, Loaded};
-use crate::models::kind::ModelKind;
+use crate::models::kind::{ModelKind, NetForm};
+use crate::models::petri::PetriNet;
 use crate::models::read::{Calculus, Language, ReadOptions};
 use crate::models::terms::Terms;
 use crate::models::vocabulary::Vocabulary;
@@ -50,7 +51,7 @@ impl Model {
         match self.0.language {
             Language::Terms(_) => Some(self.0.options.calculus),
             Language::Spawn => Some(Calculus::Spawn),
-            Language::Pnml | Language::LlNet => None,
+            Language::Net(_) => None,
         }
     }
 
@@ -68,6 +69,19 @@ impl Model {
 
     pub(crate) fn any_net(&self) -> &AnyNet {
         &self.0.net
+    }
+
+    pub(crate) fn petri_net(&self) -> Option<&PetriNet> {
+        match self.kind().net_form() {
+            Some(NetForm::Plain(net)) => Some(net),
+            Some(NetForm::Molecules(_)) | None => None,
+        }
+    }
+
+    /// What people call the place or transition with this id. Any other text stays as it is.
+    pub(crate) fn title_of<'a>(&'a self, id: &'a str) -> &'a str {
+        let net = self.petri_net();
+        net.and_then(|net| net.symbols.find(id).map(|symbol| net.title_of(symbol))).unwrap_or(id)
     }
 
     pub(crate) fn terms(&self) -> Option<&Terms> {

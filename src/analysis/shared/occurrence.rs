@@ -12,7 +12,9 @@ use crate::base::text::{joined, shorten};
 use crate::semantics::describe::{BranchText, Describe};
 use crate::semantics::net::{Direction, Input, Label, Net, Port, Rule, WayCount};
 use crate::semantics::record::Record;
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
+use std::sync::Arc;
 
 /// How many characters of one molecule are kept. A long chain of prefixes would otherwise cost its
 /// square.
@@ -47,6 +49,8 @@ pub struct Channel {
     /// What pictures call it, if not by its spelling.
     title: Option<Box<str>>,
     pub is_private: bool,
+    /// Only a transition can be.
+    pub is_silent: bool,
 }
 
 impl Channel {
@@ -85,6 +89,8 @@ impl Nature {
 #[derive(Clone, Debug)]
 pub struct Molecule {
     pub text: Box<str>,
+    /// What JSON calls it, if not by its text.
+    pub json_text: Option<Box<str>>,
     /// Past the first [`BRANCHED_MOLECULES`], a message counts as a process.
     pub nature: Nature,
     /// The id of a plain net's place.
@@ -127,12 +133,22 @@ pub struct Event {
     pub first: ConditionId,
 }
 
+/// Two events that are in order because one tests a place that the other changes.
+#[derive(Clone, Debug)]
+pub struct Precedence {
+    pub earlier: EventId,
+    pub later: EventId,
+    pub place: Arc<str>,
+}
+
 #[derive(Clone, Debug)]
 pub struct OccurrenceNet {
     pub channels: IndexVec<ChannelId, Channel>,
     pub molecules: IndexVec<MoleculeId, Molecule>,
     pub conditions: IndexVec<ConditionId, Condition>,
     pub events: IndexVec<EventId, Event>,
+    /// By their later events.
+    pub precedences: Vec<Precedence>,
     pub order: Order,
 }
 
@@ -203,7 +219,21 @@ impl OccurrenceNet {
         let events = record.events.indices().map(|id| wording.event(id)).collect();
 
         let channels = wording.names.iter().map(|&name| wording.channel(name)).collect();
-        Ok(OccurrenceNet { channels, molecules, conditions, events, order: record.order() })
+        let found = record.precedences(net);
+        let order = record.order_with(&found);
+        let mut titles = FxHashMap::<Port, Arc<str>>::default();
+        let mut precedences = Vec::with_capacity(found.len());
+        for pair in found {
+            let title = || net.port_title(pair.port).unwrap_or_default().into();
+            let place = Arc::clone(titles.entry(pair.port).or_insert_with(title));
+            precedences.push(Precedence { earlier: pair.earlier, later: pair.later, place });
+        }
+        Ok(OccurrenceNet { channels, molecules, conditions, events, precedences, order })
+    }
+
+    /// The precedences among the first `events`.
+    pub fn precedences_among(&self, events: usize) -> &[Precedence] {
+        &self.precedences[..self.precedences.partition_point(|pair| pair.later.index() < events)]
     }
 
     pub fn molecule(&self, condition: ConditionId) -> &Molecule {
@@ -267,6 +297,7 @@ impl<N: Describe> Wording<'_, N> {
         let branches = if is_branched { self.net.branches(token, self.namer) } else { Vec::new() };
         Molecule {
             text: token_text(self.net, token, self.namer),
+            json_text: self.net.json_text(token).map(Into::into),
             nature: Nature::of(self.net, token, &branches),
             place: self.net.place(token),
             is_replicated: self.net.is_source(token),
@@ -280,6 +311,7 @@ impl<N: Describe> Wording<'_, N> {
             spelling: self.namer.spell(name).into(),
             title: self.net.title(name.symbol()).map(Into::into),
             is_private: name.is_private(),
+            is_silent: self.net.is_silent(name.symbol()),
         }
     }
 

@@ -18,7 +18,7 @@ use crate::models::any::with_net;
 use crate::semantics::describe::Describe;
 use crate::semantics::moves;
 use crate::semantics::net::{
-    Input, Label, Move, Net, Port, Rule, RuleShape, TokenIndex, Tokens, Way,
+    Input, Label, Move, Net, Port, Rule, RuleShape, Test, TokenIndex, Tokens, Way,
 };
 use crate::semantics::record::Record;
 
@@ -48,6 +48,8 @@ pub struct Step {
     pub origins: Vec<Offset>,
     /// Ports, with the number of tokens needed on each.
     pub needs: Vec<(PortId, u64)>,
+    /// What it asks of ports that the run ever has a token on.
+    pub tests: Vec<(PortId, Test)>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -148,7 +150,15 @@ impl<'a, N: Describe> Survey<'a, N> {
         for need in self.net.needs(rule) {
             needs.push((PortId::new(self.inputs.get_index_of(&need.port)?), need.count));
         }
-        self.add_step(&label, needs);
+        let mut tests = Vec::new();
+        for arc in self.net.test_arcs(rule) {
+            match self.inputs.get_index_of(&arc.port) {
+                Some(port) => tests.push((PortId::new(port), arc.test)),
+                None if arc.test.passes(0) => {}
+                None => return Some(()),
+            }
+        }
+        self.add_step(&label, needs, tests);
         Some(())
     }
 
@@ -176,7 +186,12 @@ impl<'a, N: Describe> Survey<'a, N> {
             }
             needs.push((self.found.ports.push(offers), 1));
         }
-        self.found.steps.push(Step { caption: None, origins: Vec::new(), needs });
+        self.found.steps.push(Step {
+            caption: None,
+            origins: Vec::new(),
+            needs,
+            tests: Vec::new(),
+        });
         Some(())
     }
 
@@ -191,7 +206,7 @@ impl<'a, N: Describe> Survey<'a, N> {
                 let label = self.label(&chosen)?;
                 let ports = chosen.tokens().map(|token| vec![bare_offer(token)]);
                 let needs = ports.map(|offers| (self.found.ports.push(offers), 1)).collect();
-                self.add_step(&label, needs);
+                self.add_step(&label, needs, Vec::new());
             }
         }
         Some(())
@@ -211,9 +226,9 @@ impl<'a, N: Describe> Survey<'a, N> {
         is_admitted.then(|| chosen.map_tokens(|index| cut[index]))
     }
 
-    fn add_step(&mut self, label: &Label, needs: Vec<(PortId, u64)>) {
+    fn add_step(&mut self, label: &Label, needs: Vec<(PortId, u64)>, tests: Vec<(PortId, Test)>) {
         let caption = Some(caption(self.net, label, &self.namer));
-        self.found.steps.push(Step { caption, origins: label.origins.to_vec(), needs });
+        self.found.steps.push(Step { caption, origins: label.origins.to_vec(), needs, tests });
     }
 }
 

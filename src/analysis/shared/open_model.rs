@@ -29,7 +29,7 @@ impl OpenModel {
                 read_spawn(&[&source])?;
                 Ok(OpenModel { source, calculus: Calculus::Spawn, terms: None })
             }
-            Language::Pnml | Language::LlNet => {
+            Language::Net(_) => {
                 let cause = "is a plain Petri net, which has no labelled transitions of a calculus";
                 let help = "`explore` gives its state graph, and `compare A B` compares two nets";
                 Err(Error::new(format!("{} {cause}", source.name)).help(help))

@@ -1,25 +1,26 @@
 //! Why a run of a plain net is stuck: which transitions its tokens wait at, and what those lack.
 
 use super::occurrence::OccurrenceNet;
-use crate::base::collections::OrderedMap;
+use crate::base::collections::{OrderedMap, sorted_unique};
 use crate::base::id::ConditionId;
 use crate::models::petri::components::Component;
-use crate::models::petri::{PetriNet, PlaceId, Tokens, TransitionId};
+use crate::models::petri::{PetriNet, PlaceId, TransitionId};
+use crate::semantics::net::Test;
 
 /// How many marked places are explained, and how many transitions after each.
 const MAX_PLACES: usize = 500;
 const MAX_TRANSITIONS: usize = 6;
 
-/// A token at a transition that has too few tokens on some place.
+/// A token at a transition that has too few tokens on some place, or too many.
 #[derive(Clone, Debug)]
 pub struct Shortage {
     pub token: ConditionId,
     pub transition: Box<str>,
-    /// The first place that has too few, how many it needs, and how many it has.
+    /// The first such place, what is asked of it, and how many tokens it has.
     pub place: Box<str>,
-    pub needed: u64,
+    pub test: Test,
     pub present: usize,
-    /// The transitions that give to that place.
+    /// The transitions that give to that place or, if it has too many, take from it.
     pub givers: Vec<Box<str>>,
     /// A token of a sequential component that the place is in. The place gains one only when such
     /// a token moves.
@@ -66,19 +67,26 @@ impl Inquiry<'_> {
 
     fn shortage(&self, marked: PlaceId, transition: TransitionId) -> Option<Shortage> {
         let petri = self.petri;
-        let mut inputs = petri.transitions[transition].pre.iter();
-        let &Tokens { place, count } =
-            inputs.find(|arc| (self.count(arc.place) as u64) < arc.count)?;
+        let own = &petri.transitions[transition];
+        let inputs = own.pre.iter().map(|arc| (arc.place, Test::AtLeast(arc.count)));
+        let mut tests = inputs.chain(own.tests.iter().map(|arc| (arc.place, arc.test)));
+        let (place, test) = tests.find(|&(place, test)| !test.passes(self.count(place) as u64))?;
 
-        let givers = petri.producers(place).iter();
+        let (givers, holder) = if matches!(test, Test::AtLeast(_)) {
+            (petri.producers(place).to_vec(), self.holder(place, marked))
+        } else {
+            let takers = [petri.consumers(place), petri.resetters(place)].concat();
+            let inhibiting = self.marking.get(&place).filter(|_| place != marked);
+            (sorted_unique(takers), inhibiting.map(|tokens| tokens[0]))
+        };
         Some(Shortage {
             token: self.marking[&marked][0],
             transition: petri.transition_title(transition).into(),
             place: petri.place_title(place).into(),
-            needed: count,
+            test,
             present: self.count(place),
-            givers: givers.map(|&giver| petri.transition_title(giver).into()).collect(),
-            holder: self.holder(place, marked),
+            givers: givers.iter().map(|&giver| petri.transition_title(giver).into()).collect(),
+            holder,
         })
     }
 

@@ -26,7 +26,23 @@ pub const KEPT_EVENTS: usize = 3_000;
 const KEPT_CONDITIONS: usize = 100_000;
 
 /// A [`Record`] of the model's own tokens. Nothing changes it, so no panic can leave it broken.
-type AnyRecord = Arc<AssertUnwindSafe<Box<dyn Any + Send + Sync>>>;
+#[derive(Clone, Debug)]
+pub struct AnyRecord(Arc<AssertUnwindSafe<Box<dyn Any + Send + Sync>>>);
+
+impl AnyRecord {
+    /// `None` if it is too large to keep.
+    pub fn keep<T: Send + Sync + 'static>(record: Record<T>) -> Option<AnyRecord> {
+        if record.events.len() > KEPT_EVENTS || record.conditions.len() > KEPT_CONDITIONS {
+            return None;
+        }
+        Some(AnyRecord(Arc::new(AssertUnwindSafe(Box::new(record)))))
+    }
+
+    /// `None` if its tokens are of another kind.
+    pub fn get<T: 'static>(&self) -> Option<&Record<T>> {
+        self.0.downcast_ref()
+    }
+}
 
 /// The occurrence net of a run, and its figures.
 #[derive(Clone, Debug)]
@@ -110,7 +126,7 @@ impl RunSummary {
         };
         // The figures need memory of their own.
         drop(namer);
-        let record = kept(record);
+        let record = AnyRecord::keep(record);
 
         let steps = worded.events.len() as u64;
         let recorded = Recorded {
@@ -144,7 +160,7 @@ impl RunSummary {
 
     /// The run with its tokens, if it is short enough to have kept them.
     pub(crate) fn record<N: Net>(&self) -> Option<&Record<N::Token>> {
-        self.recorded.as_ref()?.record.as_ref()?.downcast_ref()
+        self.recorded.as_ref()?.record.as_ref()?.get()
     }
 
     /// The round that an event was fired in, from 1.
@@ -158,13 +174,6 @@ impl RunSummary {
             Stop::Dead | Stop::Steps => None,
         }
     }
-}
-
-fn kept<T: Send + Sync + 'static>(record: Record<T>) -> Option<AnyRecord> {
-    if record.events.len() > KEPT_EVENTS || record.conditions.len() > KEPT_CONDITIONS {
-        return None;
-    }
-    Some(Arc::new(AssertUnwindSafe(Box::new(record))))
 }
 
 /// A run as a partial order. Its events are numbered from 0 in firing order.

@@ -2,6 +2,7 @@
 //! output because a replay is checked against it.
 
 use super::actors::{ActorId, Actors};
+use super::model::Model;
 use super::occurrence::{OccurrenceNet, Take};
 use super::summary::{Recorded, Run, RunSummary};
 use crate::algo::order::Interleavings;
@@ -67,7 +68,7 @@ impl<'a> ConditionRow<'a> {
         let molecule = net.molecule(id);
         ConditionRow {
             id,
-            molecule: &molecule.text,
+            molecule: molecule.json_text.as_ref().unwrap_or(&molecule.text),
             producer: condition.producer,
             consumer: condition.consumer,
             replicated: molecule.is_replicated && condition.consumer.is_none(),
@@ -103,6 +104,14 @@ pub struct SavedModel<'a> {
     pub text: Cow<'a, str>,
 }
 
+impl<'a> SavedModel<'a> {
+    pub fn of(model: &'a Model) -> Self {
+        let source = model.source();
+        let options = Cow::Borrowed(model.read_options());
+        SavedModel { name: source.name().into(), options, text: source.text().into() }
+    }
+}
+
 pub fn write(run: &RunSummary, out: &mut dyn Write) -> io::Result<()> {
     let stopped = match run.stop {
         Stop::Dead => "dead",
@@ -126,12 +135,7 @@ pub fn write(run: &RunSummary, out: &mut dyn Write) -> io::Result<()> {
     json.list("waiting", &run.ending.waiting)?;
 
     if run.is_recorded() {
-        let source = run.model.source();
-        let options = Cow::Borrowed(run.model.read_options());
-        json.key(
-            "model",
-            SavedModel { name: source.name().into(), options, text: source.text().into() },
-        )?;
+        json.key("model", SavedModel::of(&run.model))?;
     }
     json.end()
 }

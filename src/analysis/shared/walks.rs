@@ -50,7 +50,7 @@ impl RunSummary {
 
 fn walks<N: States>(net: &N, run: &RunSummary, graph: &WordedGraph) -> Option<Walks> {
     let record = run.record::<N>()?;
-    let order = record.order();
+    let order = record.order(net);
     let states: FxHashMap<_, _> =
         graph.states.iter_enumerated().map(|(id, state)| (&*state.bytes, id)).collect();
     let mut space = net.space();

@@ -21,6 +21,9 @@ pub enum FormatName {
     Pnml,
     #[value(name = "ll_net")]
     LlNet,
+    #[value(alias = "net")]
+    Tina,
+    Lola,
     // The text of a term is a model, so its file may have a model's ending.
     #[value(hide = true)]
     Pi,
@@ -29,7 +32,8 @@ pub enum FormatName {
 }
 
 use FormatName::{
-    Aut, Dot, Html, Json, LlNet, Mermaid, Pdf, Pi, Png, Pnml, Shiviz, Spawn, Svg, Text, Tikz,
+    Aut, Dot, Html, Json, LlNet, Lola, Mermaid, Pdf, Pi, Png, Pnml, Shiviz, Spawn, Svg, Text, Tikz,
+    Tina,
 };
 
 pub const WORDS: &[FormatName] = &[Text, Json];
@@ -57,6 +61,8 @@ impl FormatName {
             Aut => Format::Aut,
             Pnml => Format::Pnml,
             LlNet => Format::LlNet,
+            Tina => Format::Tina,
+            Lola => Format::Lola,
         }
     }
 
@@ -80,6 +86,7 @@ impl FormatName {
         match self {
             Text => ".txt".into(),
             Mermaid => ".mmd".into(),
+            Tina => ".net".into(),
             _ => format!(".{}", self.name()),
         }
     }

@@ -38,9 +38,15 @@ pub struct Input {
     /// The definition to run, in place of `Main`
     #[arg(long, value_name = "NAME")]
     main: Option<String>,
-    /// The net to read, by id or name, if a PNML file has several
+    /// The net to read, by id, name or number, if a PNML file has several
     #[arg(long, value_name = "ID")]
     net: Option<String>,
+    /// A marking of a Petri net that is a proper end, as `p,2*q`; may be repeated
+    #[arg(long = "final", value_name = "PLACES")]
+    endings: Vec<String>,
+    /// Lay a Petri net out anew, and not as its file has it
+    #[arg(long)]
+    new_layout: bool,
     /// The calculus: π, van Breugel's πε and πεI, or spawn and sequence [default: by the ending or
     /// content]
     #[arg(long)]
@@ -99,7 +105,10 @@ impl Input {
         if let Some(net) = &self.net {
             options = options.net(net);
         }
-        options
+        for ending in &self.endings {
+            options = options.final_marking(ending);
+        }
+        if self.new_layout { options.without_layout() } else { options }
     }
 
     /// The text of the only model.

@@ -31,9 +31,9 @@ pub struct Picture {
     /// With `--view lanes` or `--view links`: draw the cut after this many events
     #[arg(long, value_name = "N", requires = "view")]
     at: Option<usize>,
-    /// Which way time runs
-    #[arg(long, default_value = "down")]
-    direction: Direction,
+    /// Which way time runs [default: down; right in a workflow net]
+    #[arg(long)]
+    direction: Option<Direction>,
     /// Give the picture this title
     #[arg(long, value_name = "TEXT")]
     title: Option<String>,
@@ -60,7 +60,7 @@ impl Picture {
 
     /// Whether a flag was given that changes only pictures that stand still.
     pub fn is_for_figures(&self) -> bool {
-        self.direction == Direction::Right || self.no_legend
+        self.direction.is_some() || self.no_legend
     }
 
     /// Refuses a picture that cannot be drawn in one of these formats.
@@ -87,9 +87,11 @@ impl Picture {
                 ViewName::Links => Diagram::Links(self.at),
             });
         }
-        if self.direction == Direction::Right {
-            options = options.left_to_right();
-        }
+        options = match self.direction {
+            Some(Direction::Right) => options.left_to_right(),
+            Some(Direction::Down) => options.top_to_bottom(),
+            None => options,
+        };
         if let Some(title) = &self.title {
             options = options.title(title);
         }

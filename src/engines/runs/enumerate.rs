@@ -265,7 +265,7 @@ impl<N: States> Enumerator<'_, N> {
         level: &mut Level<N::Token>,
         record: &Record<N::Token>,
     ) -> Result<(), Limit> {
-        for (last, effects) in record.order().effects.iter_enumerated() {
+        for (last, effects) in record.order(self.net).effects.iter_enumerated() {
             if effects.is_empty() {
                 let record = record.restricted(self.net, |event| event != last);
                 // It is never extended, so it needs no names.

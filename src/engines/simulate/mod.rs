@@ -13,6 +13,7 @@ mod rng;
 mod schedule;
 #[cfg(test)]
 pub mod test_net;
+mod with_tests;
 
 pub use plan::{Plan, Played, Recording, Scheduler, Stop};
 pub use rng::SeededRng;
@@ -29,6 +30,9 @@ const LONG_RUN: u64 = 2_000;
 pub fn play<N: Net>(net: &N, plan: Plan, budget: &Budget) -> Result<Played<N::Token>, Limit> {
     if N::RULES == RuleShape::Contextual {
         return contextual::play(net, plan, budget);
+    }
+    if net.has_test_arcs() {
+        return with_tests::play(net, plan, budget);
     }
 
     // If remembering gives up, the run starts again without it.

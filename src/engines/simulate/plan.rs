@@ -4,6 +4,9 @@ use crate::base::id::EventId;
 use crate::base::limit::Limit;
 use crate::semantics::record::Record;
 
+/// How many events a recorded run may have.
+pub(super) const MAX_RECORDED: u64 = 100_000_000;
+
 /// How the next transition is chosen.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]

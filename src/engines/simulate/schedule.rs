@@ -8,16 +8,13 @@
 
 use super::game::Game;
 use super::marking::SlotId;
-use super::plan::{Plan, Played, Recording, Scheduler, Stop};
+use super::plan::{MAX_RECORDED, Plan, Played, Recording, Scheduler, Stop};
 use super::rng::SeededRng;
 use crate::base::budget::Budget;
 use crate::base::id::EventId;
 use crate::base::limit::Limit;
 use crate::semantics::net::{Net, Rule};
 use std::convert::Infallible;
-
-/// How many events a recorded run may have.
-const MAX_RECORDED: u64 = 100_000_000;
 
 /// The budget is checked once in this many firings and added tokens, since a check costs more than
 /// a firing, and one firing may add very many tokens.

@@ -5,14 +5,16 @@
 //! add up to the capacity, and a firing that would overfill the place finds too little room.
 
 use super::net::{
-    ArcDirection, ArcEnds, Effect, MAX_COUNT, Node, PetriNet, Place, PlaceId, Tokens, Transition,
-    TransitionId,
+    ArcEnds, ArcKind, Effect, MAX_COUNT, Node, PetriNet, Place, PlaceId, PlaceTest, Position,
+    Tokens, Transition, TransitionId,
 };
+use super::sheets::Sheets;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::id::IndexVec;
 use crate::base::name::{Symbol, Symbols};
 use crate::base::source::{Offset, Span};
 use crate::base::spelling::unused_spelling;
+use crate::semantics::net::Test;
 use rustc_hash::FxHashMap;
 
 /// A net under construction. Places and transitions are each numbered from 0 as they are added,
@@ -24,6 +26,7 @@ pub struct Builder {
     capacities: Vec<Tokens>,
     /// For each id that was asked for twice, the last number added to it.
     repeats: FxHashMap<Symbol, usize>,
+    sheets: Sheets,
 }
 
 impl Builder {
@@ -38,8 +41,52 @@ impl Builder {
     pub fn transition(&mut self, id: &str, name: Option<&str>, origin: Offset) -> TransitionId {
         let id = self.register(id, Node::Transition(self.net.transitions.next_idx()));
         let name = self.name_beside(id, name);
-        let transition = Transition { id, name, pre: Vec::new(), post: Vec::new(), origin };
-        self.net.transitions.push(transition)
+        self.net.transitions.push(Transition {
+            id,
+            name,
+            pre: Vec::new(),
+            post: Vec::new(),
+            tests: Vec::new(),
+            is_silent: false,
+            origin,
+        })
+    }
+
+    /// Sets the tokens that a place starts with.
+    pub(super) fn mark(&mut self, place: PlaceId, count: u64) {
+        self.net.places[place].initial = count;
+    }
+
+    pub(super) fn rename(&mut self, node: Node, name: &str) {
+        match node {
+            Node::Place(place) => {
+                self.net.places[place].name =
+                    self.name_beside(self.net.places[place].id, Some(name));
+            }
+            Node::Transition(transition) => {
+                let name = self.name_beside(self.net.transitions[transition].id, Some(name));
+                self.net.transitions[transition].name = name;
+            }
+        }
+    }
+
+    pub fn silence(&mut self, transition: TransitionId) {
+        self.net.transitions[transition].is_silent = true;
+    }
+
+    /// The positions from now on have their own origin.
+    pub(super) fn start_sheet(&mut self) {
+        self.sheets.start();
+    }
+
+    pub(super) fn position(&mut self, node: Node, position: Option<Position>) {
+        if let Some(position) = position {
+            self.sheets.put(node, position);
+        }
+    }
+
+    pub(super) fn bends(&mut self, ends: ArcEnds, bends: Vec<Position>) {
+        self.sheets.bend(ends, bends);
     }
 
     /// Lets a transition take `weight` more tokens from a place.
@@ -56,11 +103,16 @@ impl Builder {
         }
     }
 
-    pub(super) fn arc(&mut self, ends: ArcEnds, weight: u64) {
-        match ends.direction {
-            ArcDirection::Input => self.input_arc(ends.place, ends.transition, weight),
-            ArcDirection::Output => self.output_arc(ends.transition, ends.place, weight),
-        }
+    pub(super) fn arc(&mut self, ArcEnds { place, transition, kind }: ArcEnds, weight: u64) {
+        let test = match kind {
+            ArcKind::Input => return self.input_arc(place, transition, weight),
+            ArcKind::Output => return self.output_arc(transition, place, weight),
+            ArcKind::Read if weight == 0 => return,
+            ArcKind::Read => Test::AtLeast(weight),
+            ArcKind::Inhibitor => Test::Below(weight),
+            ArcKind::Reset => Test::Reset,
+        };
+        self.net.transitions[transition].tests.push(PlaceTest { place, test });
     }
 
     /// Lets no firing leave more than `capacity` tokens on the place that was added last.
@@ -106,6 +158,7 @@ impl Builder {
     pub fn finish(mut self) -> Result<PetriNet, Diagnostic> {
         let room_of = self.add_rooms();
         let mut net = self.net;
+        net.sketch = self.sheets.stacked();
         if net.symbols.len() > Symbols::MAX {
             let message = format!("a net may have at most {} nodes", Symbols::MAX);
             return Err(Diagnostic::new(Span::default(), message));
@@ -114,6 +167,7 @@ impl Builder {
         for transition in &mut net.transitions {
             add_up_by_place(&mut transition.pre);
             add_up_by_place(&mut transition.post);
+            keep_strictest(&mut transition.tests);
             check_weights(transition)?;
             if !room_of.is_empty() {
                 join_to_rooms(transition, &room_of);
@@ -140,26 +194,39 @@ impl Builder {
         name.filter(|&name| !name.is_empty() && name != &self.net.symbols[id]).map(Into::into)
     }
 
-    /// Adds a place for the room in each place with a capacity, and tells which is whose.
-    fn add_rooms(&mut self) -> FxHashMap<PlaceId, PlaceId> {
+    /// Adds a place for the room in each place with a capacity, and tells which is whose, and how
+    /// much room there is in all.
+    fn add_rooms(&mut self) -> FxHashMap<PlaceId, Tokens> {
         let mut room_of = FxHashMap::default();
         for Tokens { place, count: capacity } in std::mem::take(&mut self.capacities) {
             let id = format!("room_in_{}", self.net.place_spelling(place));
             let room = self.place(&id, None, capacity - self.net.places[place].initial);
             self.net.places[room].is_room = true;
-            room_of.insert(place, room);
+            room_of.insert(place, Tokens { place: room, count: capacity });
         }
         room_of
     }
 }
 
 /// Sorts a marking or one side of a transition, and leaves one entry for each place.
-fn add_up_by_place(arcs: &mut Vec<Tokens>) {
+pub(super) fn add_up_by_place(arcs: &mut Vec<Tokens>) {
     arcs.sort_unstable();
     arcs.dedup_by(|next, kept| {
         let is_parallel = next.place == kept.place;
         if is_parallel {
             kept.count = kept.count.saturating_add(next.count);
+        }
+        is_parallel
+    });
+}
+
+/// Sorts tests, and leaves one of each kind for each place.
+fn keep_strictest(tests: &mut Vec<PlaceTest>) {
+    tests.sort_unstable();
+    tests.dedup_by(|next, kept| {
+        let is_parallel = next.place == kept.place && next.as_arc().0 == kept.as_arc().0;
+        if is_parallel && matches!(next.test, Test::AtLeast(_)) {
+            *kept = *next;
         }
         is_parallel
     });
@@ -176,27 +243,51 @@ fn check_weights(transition: &Transition) -> Result<(), Diagnostic> {
 }
 
 /// Lets a transition take the room that it fills, and give back the room that it frees.
-fn join_to_rooms(transition: &mut Transition, room_of: &FxHashMap<PlaceId, PlaceId>) {
+fn join_to_rooms(transition: &mut Transition, room_of: &FxHashMap<PlaceId, Tokens>) {
     for Effect { place, taken, given } in transition.effects() {
-        let Some(&room) = room_of.get(&place) else { continue };
+        let Some(room) = room_of.get(&place).filter(|_| !transition.resets(place)) else {
+            continue;
+        };
         if given > taken {
-            transition.pre.push(Tokens { place: room, count: given - taken });
+            transition.pre.push(Tokens { place: room.place, count: given - taken });
         } else if taken > given {
-            transition.post.push(Tokens { place: room, count: taken - given });
+            transition.post.push(Tokens { place: room.place, count: taken - given });
         }
     }
+
+    // A reset leaves all the room but what the outputs fill.
+    for PlaceTest { place, test } in transition.tests.clone() {
+        let Some(room) = room_of.get(&place).filter(|_| test == Test::Reset) else { continue };
+        let given =
+            transition.post.iter().find(|arc| arc.place == place).map_or(0, |arc| arc.count);
+        transition.tests.push(PlaceTest { place: room.place, test });
+        if given > room.count {
+            transition.pre.push(Tokens { count: given, ..*room });
+        } else if given < room.count {
+            transition.post.push(Tokens { count: room.count - given, ..*room });
+        }
+    }
+    transition.pre.sort_unstable();
+    transition.post.sort_unstable();
 }
 
 /// Lists the transitions around each place, and those that take nothing.
 fn index_arcs(net: &mut PetriNet) {
     net.consumers = IndexVec::from_vec(vec![Vec::new(); net.places.len()]);
     net.producers = IndexVec::from_vec(vec![Vec::new(); net.places.len()]);
-    for (transition, Transition { pre, post, .. }) in net.transitions.iter_enumerated() {
+    for (transition, Transition { pre, post, tests, .. }) in net.transitions.iter_enumerated() {
         for arc in pre {
             net.consumers[arc.place].push(transition);
         }
         for arc in post {
             net.producers[arc.place].push(transition);
+        }
+        for of_place in tests.chunk_by(|one, next| one.place == next.place) {
+            let PlaceTest { place, test } = of_place[of_place.len() - 1];
+            net.testers.entry(place).or_default().push(transition);
+            if test == Test::Reset {
+                net.resetters.entry(place).or_default().push(transition);
+            }
         }
         if pre.is_empty() {
             net.unconditional.push(transition.rule());
@@ -214,7 +305,7 @@ mod tests {
         let places = ["p", "p_3", "p", "p"].map(|id| builder.place(id, Some(id), 0));
         let net = builder.finish().unwrap();
         assert_eq!(places.map(|place| net.place_spelling(place)), ["p", "p_3", "p_2", "p_3_1"]);
-        assert_eq!(places.map(|place| net.place_title(place)), ["p", "p_3", "p", "p"]);
+        assert_eq!(places.map(|place| net.name_of(net.places[place].id)), ["p", "p_3", "p", "p"]);
     }
 
     #[test]
@@ -224,6 +315,20 @@ mod tests {
         builder.final_marking(vec![Tokens { place, count: 1 }, Tokens { place, count: 2 }]);
         let net = builder.finish().unwrap();
         assert!(net.is_final(&net.initial_marking()));
+    }
+
+    #[test]
+    fn a_reset_frees_all_the_room() {
+        let mut builder = Builder::default();
+        let place = builder.place("p", None, 2);
+        builder.capacity(place, 3, Span::default()).unwrap();
+        let transition = builder.transition("t", None, Offset::default());
+        builder.arc(ArcEnds { place, transition, kind: ArcKind::Reset }, 1);
+        builder.output_arc(transition, place, 1);
+
+        let net = builder.finish().unwrap();
+        assert!(net.places.indices().all(|place| net.transitions[transition].resets(place)));
+        assert_eq!(net.marking_text(&net.transitions[transition].post), "p + 2*room_in_p");
     }
 
     #[test]

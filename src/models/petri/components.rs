@@ -128,7 +128,7 @@ impl<'a> Search<'a> {
         let net = self.net;
         let arc_count = net.consumers(place).len() + net.producers(place).len();
         self.effort = self.effort.saturating_sub(1 + arc_count);
-        if self.is_marked && net.places[place].initial > 0 {
+        if (self.is_marked && net.places[place].initial > 0) || !net.resetters(place).is_empty() {
             return false;
         }
 

@@ -36,6 +36,7 @@ pub struct Counted<'a> {
 }
 
 impl<'a> Counted<'a> {
+    /// The net must have only ordinary arcs.
     pub fn new(net: &'a PetriNet) -> Self {
         let effects: IndexVec<TransitionId, _> =
             net.transitions.iter().map(Transition::effects).collect();
@@ -135,6 +136,10 @@ impl Describe for Counted<'_> {
 
     fn title(&self, symbol: Symbol) -> Option<&str> {
         self.net.title(symbol)
+    }
+
+    fn is_silent(&self, symbol: Symbol) -> bool {
+        self.net.is_silent(symbol)
     }
 
     fn show(&self, &Tokens { place, count }: &Tokens, _: &Namer, _: usize) -> String {

@@ -5,7 +5,8 @@ use crate::base::name::{Fresh, Name, Symbol, Symbols};
 use crate::base::spelling::Namer;
 use crate::semantics::describe::Describe;
 use crate::semantics::net::{
-    Firing, Input, Label, MAX_TOKENS, Need, Net, Port, Rule, RuleShape, TooManyTokens, WayCount,
+    Firing, Input, Label, MAX_TOKENS, Need, Net, Observed, Port, Rule, RuleShape, TestArc,
+    TooManyTokens, WayCount,
 };
 
 /// Adds the tokens one by one, unless they are too many.
@@ -74,6 +75,16 @@ impl Net for PetriNet {
         arcs.iter().map(|arc| Need { port: port_of(arc.place), count: arc.count })
     }
 
+    #[inline]
+    fn test_arcs(&self, rule: Rule) -> impl Iterator<Item = TestArc> {
+        let tests = &self.transitions[TransitionId::of(rule)].tests;
+        tests.iter().map(|arc| TestArc { port: port_of(arc.place), test: arc.test })
+    }
+
+    fn has_test_arcs(&self) -> bool {
+        !self.testers.is_empty()
+    }
+
     fn unconditional(&self) -> &[Rule] {
         &self.unconditional
     }
@@ -106,19 +117,38 @@ impl Describe for PetriNet {
     }
 
     fn title(&self, symbol: Symbol) -> Option<&str> {
-        match self.nodes[symbol] {
-            Node::Place(place) => self.places[place].name.as_deref(),
-            Node::Transition(transition) => self.transitions[transition].name.as_deref(),
-        }
+        Some(self.title_of(symbol)).filter(|&title| *title != self.symbols[symbol])
+    }
+
+    fn action(&self, label: Observed) -> &str {
+        let visible = label.symbol().filter(|&symbol| !self.is_silent(symbol));
+        visible.map_or(Observed::SILENT.text(&self.symbols), |symbol| self.name_of(symbol))
+    }
+
+    fn is_silent(&self, symbol: Symbol) -> bool {
+        matches!(self.nodes[symbol], Node::Transition(id) if self.transitions[id].is_silent)
+    }
+
+    fn port_title(&self, port: Port) -> Option<&str> {
+        Some(self.place_title(place_of(port)))
+    }
+
+    fn json_text(&self, &place: &PlaceId) -> Option<&str> {
+        let id = self.places[place].id;
+        self.long_titles.contains_key(&id).then(|| self.name_of(id))
+    }
+
+    fn marking_title(&self, tokens: &[&PlaceId]) -> Option<String> {
+        Some(self.titled_marking(&gather(tokens)))
     }
 
     fn place(&self, &place: &PlaceId) -> Option<Symbol> {
         Some(self.places[place].id)
     }
 
-    /// The transitions that could take the token.
+    /// The transitions that could take the token, or that test its place.
     fn channels(&self, &place: &PlaceId, each: &mut dyn FnMut(Name)) {
-        for &transition in &self.consumers[place] {
+        for &transition in self.consumers[place].iter().chain(self.testers(place)) {
             each(Name::global(self.transitions[transition].id));
         }
     }

@@ -1,28 +1,35 @@
-//! Plain place/transition nets with arc weights, and their file formats.
+//! Place/transition nets with weights and with read, inhibitor and reset arcs, and their files.
 //!
 //! | Module | Holds |
 //! | --- | --- |
-//! | `net`, `builder` | a [`PetriNet`], and how one is put together |
+//! | `net`, `builder`, `sheets` | a [`PetriNet`], and how one is put together |
+//! | `endings` | when it has finished |
 //! | `game` | its token game, with a token for each token |
 //! | [`counted`] | its token game, with a token for each place |
 //! | [`components`] | its sequential components |
 //! | `space` | its markings as bytes, and stubborn sets |
-//! | [`pnml`], [`ll_net`], `reading` | the readers, and what they share |
+//! | `format` | which format a file is in |
+//! | `pnml`, `ll_net`, `text`, `reading` | the readers, and what they share |
 //! | [`mod@write`] | the writers |
 
 mod builder;
 pub mod components;
 pub mod counted;
+mod endings;
+mod format;
 mod game;
-pub mod ll_net;
+mod ll_net;
 mod net;
-pub mod pnml;
+mod pnml;
 mod reading;
 #[cfg(test)]
 mod samples;
+mod sheets;
 mod space;
+mod text;
 pub mod write;
 
 pub use builder::Builder;
-pub use net::{PetriNet, PlaceId, Tokens, TransitionId};
-pub use reading::ReadNet;
+pub use format::NetFormat;
+pub use net::{ArcEnds, ArcKind, Node, PetriNet, PlaceId, Position, Sketch, Tokens, TransitionId};
+pub use reading::{Edition, ReadNet};

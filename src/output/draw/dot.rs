@@ -1,9 +1,9 @@
 //! DOT, through `graphviz-rust`. That crate escapes nothing, so every text is quoted here.
 
-use super::graph::{Edge, Graph, Node};
+use super::graph::{Edge, Graph, LABEL_LIMIT, Node};
 use super::layout::Flow;
 use super::look::{Look, Shape, Tint};
-use crate::base::text::printable;
+use crate::base::text::{printable, shorten};
 use graphviz_rust::dot_structures::{self as dot, Attribute, GraphAttributes, Id, Stmt};
 use graphviz_rust::printer::PrinterContext;
 
@@ -83,7 +83,8 @@ fn node_attributes(node: &Node) -> Vec<Attribute> {
     let shape = match node.shape {
         Shape::Oval => "ellipse",
         Shape::Dot => "point",
-        Shape::Box | Shape::Pill | Shape::Chip | Shape::Note => "box",
+        Shape::Circle => "circle",
+        Shape::Box | Shape::Pill | Shape::Chip | Shape::Note | Shape::Square => "box",
     };
     let rounded = if node.shape == Shape::Pill { ",rounded" } else { "" };
     let dashed = if paint.is_dashed { ",dashed" } else { "" };
@@ -98,6 +99,15 @@ fn node_attributes(node: &Node) -> Vec<Attribute> {
     ];
     if paint.width > Look::Plain.paint().width {
         attributes.push(attribute("penwidth", &paint.width.to_string()));
+    }
+    if matches!(node.shape, Shape::Circle | Shape::Square) {
+        let is_bar = node.look == Look::Silent;
+        attributes.push(attribute("width", "0.4"));
+        attributes.push(attribute("height", if is_bar { "0.1" } else { "0.4" }));
+        attributes.push(attribute("margin", "0"));
+        if !is_bar {
+            attributes.push(attribute("xlabel", &shorten(&node.tooltip, LABEL_LIMIT)));
+        }
     }
     if node.look == Look::Source {
         attributes.push(attribute("peripheries", "2"));
@@ -120,8 +130,11 @@ fn edge_attributes(edge: &Edge) -> Vec<Attribute> {
     if edge.look.is_aside() {
         attributes.push(attribute("constraint", "false"));
     }
-    if !edge.look.has_arrow() {
-        attributes.push(attribute("dir", "none"));
+    match edge.look {
+        Look::Inhibitor => attributes.push(attribute("arrowhead", "odot")),
+        Look::Reset => attributes.push(attribute("arrowhead", "normalnormal")),
+        look if !look.has_arrow() => attributes.push(attribute("dir", "none")),
+        _ => {}
     }
     attributes
 }

@@ -3,8 +3,9 @@
 use super::chart::{self, Chart};
 use super::graph::{Graph, Node};
 use super::heading::{Heading, LegendEntry};
-use super::layout::{Flow, Frame, Point, shelve, text_width};
+use super::layout::{Flow, Frame, Point, node_size, shelve, text_width};
 use super::look::{Look, Shape, Tint};
+use super::petri::NetPicture;
 use super::scene::{Line, Placed, Scene, TextStyle};
 use crate::base::text::printable;
 
@@ -45,13 +46,15 @@ pub enum Title {
 pub struct FigureOptions {
     pub title: Title,
     pub omits_legend: bool,
-    pub flow: Flow,
+    /// `None` for that which suits the picture.
+    pub flow: Option<Flow>,
 }
 
 #[derive(Clone, Debug)]
 pub enum Panel {
     Graph(Graph),
     Lanes(Chart),
+    Net(NetPicture),
 }
 
 impl From<Graph> for Panel {
@@ -64,23 +67,24 @@ impl From<Graph> for Panel {
 impl Panel {
     pub fn heading(&self) -> &Heading {
         match self {
-            Panel::Graph(graph) => &graph.heading,
+            Panel::Graph(graph) | Panel::Net(NetPicture { graph, .. }) => &graph.heading,
             Panel::Lanes(chart) => &chart.heading,
         }
     }
 
     pub fn heading_mut(&mut self) -> &mut Heading {
         match self {
-            Panel::Graph(graph) => &mut graph.heading,
+            Panel::Graph(graph) | Panel::Net(NetPicture { graph, .. }) => &mut graph.heading,
             Panel::Lanes(chart) => &mut chart.heading,
         }
     }
 
     /// The drawing, with no heading.
-    pub fn scene(&self, flow: Flow) -> Scene {
+    pub fn scene(&self, flow: Option<Flow>) -> Scene {
         match self {
-            Panel::Graph(graph) => Scene::of_graph(graph, flow),
-            Panel::Lanes(chart) => chart::lay_out(chart, flow).whole(),
+            Panel::Graph(graph) => Scene::of_graph(graph, flow.unwrap_or_default()),
+            Panel::Lanes(chart) => chart::lay_out(chart, flow.unwrap_or_default()).whole(),
+            Panel::Net(net) => net.scene(flow),
         }
     }
 }
@@ -178,10 +182,18 @@ fn sample(shape: Shape, look: Look) -> Node {
 
 fn add_sample(scene: &mut Scene, node: Node, left: Point) {
     let right = left + Point { x: SAMPLE_SIZE.x, y: 0.0 };
-    if node.look.is_line() {
+    if matches!(node.look, Look::Inhibitor | Look::Reset | Look::Before) {
+        scene.add_arc(Line::straight(node.look, left, right));
+    } else if node.look.is_line() {
         scene.lines.push(Line::straight(node.look, left, right));
     } else {
-        let frame = Frame { centre: left.midpoint(right), size: SAMPLE_SIZE };
+        let size = match node.shape {
+            Shape::Circle | Shape::Square => {
+                node_size(&node) * (SAMPLE_SIZE.y / node_size(&node).y)
+            }
+            _ => SAMPLE_SIZE,
+        };
+        let frame = Frame { centre: left.midpoint(right), size };
         scene.nodes.push(Placed { node, frame });
     }
 }
@@ -202,7 +214,7 @@ mod tests {
     }
 
     fn texts(panels: Vec<Panel>, title: Title, omits_legend: bool) -> Vec<String> {
-        let options = FigureOptions { title, omits_legend, flow: Flow::Down };
+        let options = FigureOptions { title, omits_legend, flow: None };
         compose(panels, &options).texts.into_iter().map(|text| text.text).collect()
     }
 

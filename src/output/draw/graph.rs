@@ -63,10 +63,10 @@ pub struct Graph {
 }
 
 impl Graph {
-    /// Whether a node, or an edge that is a remark, has this look.
+    /// Whether a node has this look or, if only lines can, an edge.
     pub fn has(&self, look: Look) -> bool {
         self.nodes.iter().any(|node| node.look == look)
-            || (look.is_aside() && self.edges.iter().any(|edge| edge.look == look))
+            || (look.is_line() && self.edges.iter().any(|edge| edge.look == look))
     }
 
     /// Leaves out of the legend the looks that do not occur.

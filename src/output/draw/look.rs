@@ -13,6 +13,9 @@ pub enum Shape {
     Chip,
     /// A still lower one, in small type.
     Note,
+    /// A place and a transition of a Petri net. Their names stand beside them.
+    Circle,
+    Square,
 }
 
 /// What a node or an edge stands for, which decides its look.
@@ -56,6 +59,14 @@ pub enum Look {
     Cut,
     /// The ground of events that are concurrent.
     Shade,
+    /// A silent transition.
+    Silent,
+    /// The arcs that test a place.
+    Read,
+    Inhibitor,
+    Reset,
+    /// An edge between events that a test puts in order.
+    Before,
 }
 
 /// One of the fills that tell actors apart. The name is written beside it, so it need not do so
@@ -124,7 +135,7 @@ impl Paint {
 }
 
 impl Look {
-    pub(super) const ALL: [Look; 23] = [
+    pub(super) const ALL: [Look; 28] = [
         Look::Plain,
         Look::Initial,
         Look::Left,
@@ -148,6 +159,11 @@ impl Look {
         Look::State,
         Look::Cut,
         Look::Shade,
+        Look::Silent,
+        Look::Read,
+        Look::Inhibitor,
+        Look::Reset,
+        Look::Before,
     ];
 
     /// The looks whose arrowheads have their own colour.
@@ -179,6 +195,11 @@ impl Look {
             Look::State => "state",
             Look::Cut => "cut",
             Look::Shade => "shade",
+            Look::Silent => "silent",
+            Look::Read => "read",
+            Look::Inhibitor => "inhibitor",
+            Look::Reset => "reset",
+            Look::Before => "before",
         }
     }
 
@@ -186,7 +207,10 @@ impl Look {
     /// readers.
     pub(super) fn paint(self) -> Paint {
         match self {
-            Look::Plain | Look::Link => Paint::solid("#ffffff", "#7b8794"),
+            Look::Plain | Look::Link | Look::Read | Look::Inhibitor | Look::Reset => {
+                Paint::solid("#ffffff", "#7b8794")
+            }
+            Look::Silent => Paint::solid("#1f2933", "#1f2933"),
             Look::Initial => Paint::solid("#eef1f5", "#52606d"),
             Look::Left => Paint::solid("#fff8dc", "#a08a2c"),
             Look::Source => Paint::solid("#e3f5ee", "#00795a"),
@@ -196,7 +220,7 @@ impl Look {
             Look::Cutoff => Paint::dashed("#efe4f7", "#7a3fa0"),
             Look::Stuck => Paint::solid("#fbd9cc", "#c2410c").wide(2.4),
             Look::Finished => Paint::solid("#d5f1e5", "#00795a"),
-            Look::Open => Paint::dashed("#ffffff", "#7b8794"),
+            Look::Open | Look::Before => Paint::dashed("#ffffff", "#7b8794"),
             Look::Conflict => Paint::dashed("#ffffff", "#c2410c"),
             Look::Companion => Paint::dashed("#ffffff", "#7a3fa0"),
             Look::Goal => Paint::solid("#efe4f7", "#7a3fa0").wide(3.5),
@@ -218,10 +242,12 @@ impl Look {
 
     /// Whether only lines have this look.
     pub(super) fn is_line(self) -> bool {
-        self.is_aside() || matches!(self, Look::Strand | Look::Folded | Look::Cut)
+        self.is_aside()
+            || matches!(self, Look::Strand | Look::Folded | Look::Cut | Look::Before)
+            || matches!(self, Look::Read | Look::Inhibitor | Look::Reset)
     }
 
     pub(super) fn has_arrow(self) -> bool {
-        !matches!(self, Look::Conflict | Look::Link)
+        !matches!(self, Look::Conflict | Look::Link | Look::Read | Look::Inhibitor)
     }
 }

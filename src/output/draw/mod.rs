@@ -1,5 +1,6 @@
-//! Pictures. A [`Graph`] or a [`chart::Chart`] says what is shown, and its layout makes a [`Scene`] of
-//! that. `figure` sets scenes under their headings, and there is one writer for each format.
+//! Pictures. A [`Graph`], a [`chart::Chart`] or a [`NetPicture`] says what is shown, and its layout
+//! makes a [`Scene`] of that. `figure` sets scenes under their headings, and there is one writer
+//! for each format.
 
 pub mod chart;
 pub mod dot;
@@ -8,6 +9,7 @@ mod graph;
 mod heading;
 mod layout;
 mod look;
+mod petri;
 #[cfg(feature = "figures")]
 pub mod print;
 mod scene;
@@ -17,6 +19,7 @@ pub mod tikz;
 pub use figure::{FigureOptions, Panel, Title, compose};
 pub use graph::{Graph, LABEL_LIMIT, Node, NodeId};
 pub use heading::{Heading, LegendEntry};
-pub use layout::{Flow, discovery, ring};
+pub use layout::{Flow, Point, discovery, ring};
 pub use look::{Look, Shape, Tint};
+pub use petri::NetPicture;
 pub use scene::Scene;

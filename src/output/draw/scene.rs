@@ -2,7 +2,11 @@
 
 use super::graph::{Graph, Node};
 use super::layout::{Flow, Frame, Layout, Point, lay_out};
-use super::look::{Look, Tint};
+use super::look::{Look, Shape, Tint};
+
+/// The width of the ring that ends an inhibitor arc, and the length of an arrowhead.
+const RING_WIDTH: f32 = 9.0;
+const HEAD_LENGTH: f32 = 6.5;
 
 /// An edge, or any other line.
 #[derive(Clone, Debug)]
@@ -55,6 +59,8 @@ pub enum TextStyle {
     Note,
     /// The label of an edge. It is centred on its point, and hides what is behind it.
     Tag,
+    /// The name beside a node. It is centred too.
+    Name,
 }
 
 #[derive(Clone, Debug)]
@@ -117,6 +123,25 @@ impl Scene {
         scene
     }
 
+    /// Adds an arc of a Petri net. That of an inhibitor ends in a ring, and that of a reset in two
+    /// arrowheads. Its last curve must be straight.
+    pub fn add_arc(&mut self, mut line: Line) {
+        let last = line.points.len() - 1;
+        let [before, tip] = [line.points[last - 3], line.points[last]];
+        line.has_arrow = line.look.has_arrow();
+        if line.look == Look::Inhibitor {
+            let centre = tip.towards(before, RING_WIDTH / 2.0);
+            let frame = Frame { centre, size: Point { x: RING_WIDTH, y: RING_WIDTH } };
+            let node = Node::new(String::new(), Shape::Dot, Look::Inhibitor, "");
+            self.nodes.push(Placed { node, frame });
+        } else if line.look == Look::Reset {
+            let [from, to] = [2.0, 1.0].map(|heads| tip.towards(before, heads * HEAD_LENGTH));
+            self.lines
+                .push(Line { points: Line::straight(line.look, from, to).points, ..line.clone() });
+        }
+        self.lines.push(line);
+    }
+
     pub fn add_text(&mut self, style: TextStyle, text: &str, at: Point) {
         self.texts.push(Text { style, text: text.into(), at, owner: None });
     }
@@ -144,7 +169,7 @@ impl Scene {
         self.shades.iter_mut().chain(self.nodes.iter_mut().map(|placed| &mut placed.frame))
     }
 
-    fn move_points(&mut self, moved: impl Fn(Point) -> Point) {
+    pub(super) fn move_points(&mut self, moved: impl Fn(Point) -> Point) {
         for frame in self.frames() {
             frame.centre = moved(frame.centre);
         }

@@ -51,6 +51,7 @@ pub fn write(scene: &Scene) -> io::Result<String> {
             TextStyle::Title => "title",
             TextStyle::Note => "note",
             TextStyle::Tag => "tag",
+            TextStyle::Name => "small",
         };
         write_text(&mut out, style, *at, &escaped(text));
     }
@@ -161,12 +162,16 @@ fn write_outline(out: &mut String, Placed { node, frame }: &Placed, inset: f32) 
     let [top_left, bottom_right] = frame.corners();
     let radii = bottom_right - inset - frame.centre;
     let [across, down] = [radii.x, radii.y].map(|radius| radius * POINTS_PER_UNIT);
-    if matches!(node.shape, Shape::Oval | Shape::Dot) {
+    if matches!(node.shape, Shape::Oval | Shape::Dot | Shape::Circle) {
         let centre = coordinate(frame.centre);
         let _ = writeln!(out, "] {centre} ellipse ({across:.1}pt and {down:.1}pt);");
         return;
     }
-    let corner = if node.shape == Shape::Box { 1.5 } else { down.min(across).min(10.0) };
+    let corner = if matches!(node.shape, Shape::Box | Shape::Square) {
+        1.5
+    } else {
+        down.min(across).min(10.0)
+    };
     let [from, to] = [top_left + inset, bottom_right - inset].map(coordinate);
     let _ = writeln!(out, ", rounded corners={corner:.1}pt] {from} rectangle {to};");
 }

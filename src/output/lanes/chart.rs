@@ -12,7 +12,9 @@ use crate::output::draw::chart::{Chart, Course, End, Lane, LaneId, Step, StepId}
 use crate::output::draw::{Look, Node, Shape};
 use crate::output::pictures::actors::{event_node, tint};
 use crate::output::pictures::ending;
-use crate::output::pictures::occurrence::{bare_event_node, cut_short, entry};
+use crate::output::pictures::occurrence::{
+    bare_event_node, cut_short, drawn_precedences, entry, precedence_entry,
+};
 
 /// How many kinds of token a lane lists at its foot besides those with strands.
 const KINDS_LISTED: usize = 3;
@@ -58,6 +60,10 @@ pub fn lanes(run: &RunSummary, limit: usize, fired: Option<usize>) -> Option<Lan
             chart.waits.push([waiter, awaited]);
         }
     }
+
+    let pairs = drawn_precedences(cast.net, limit);
+    chart.precedences =
+        sorted_unique(pairs.map(|pair| [steps[pair.earlier], steps[pair.later]]).collect());
 
     let is_fired =
         |members: &Vec<EventId>, fired| members.iter().all(|event| event.index() < fired);
@@ -178,6 +184,7 @@ fn explain(chart: &mut Chart, run: &RunSummary, limit: usize) {
         (Look::Shade, rows.len() < chart.steps.len()),
         (Look::Folded, chart.lanes.iter().any(|lane| lane.is_folded)),
         (Look::Waits, !chart.waits.is_empty()),
+        (Look::Before, !chart.precedences.is_empty()),
         (Look::Cut, chart.cut.is_some()),
     ];
     looks.extend(occurrences.iter().filter(|(_, occurs)| *occurs).map(|(look, _)| look));
@@ -191,6 +198,7 @@ fn explain(chart: &mut Chart, run: &RunSummary, limit: usize) {
         entry(Shape::Box, Look::Folded, "folded: its events need not be in order"),
         entry(Shape::Chip, Look::Source, "replicated"),
         entry(Shape::Box, Look::Cut, "the cut"),
+        precedence_entry(),
     ]);
     legend.extend(ending::legend(Shape::Chip));
     legend.retain(|entry| looks.contains(&entry.look));

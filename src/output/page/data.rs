@@ -32,12 +32,22 @@ pub enum Companion {
 
 #[derive(Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Earlier {
+    pub event: usize,
+    /// One of the two events tests it, and the other changes it.
+    pub place: String,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct NetEvent {
     pub caption: String,
     pub channel: Option<usize>,
     pub sent: Vec<usize>,
     /// The conditions that it consumes.
     pub preset: Vec<usize>,
+    /// The events that come before it though they give it no token.
+    pub after: Vec<Earlier>,
     pub lines: Vec<usize>,
     /// Where in the model's text its prefixes are written, or its transition.
     pub origins: Vec<usize>,
@@ -142,6 +152,8 @@ pub struct Rule {
     pub origins: Vec<usize>,
     /// Ports, each with the number of tokens needed there.
     pub needs: Vec<(usize, f64)>,
+    /// Ports, each with the least number of tokens that it must have, and one that is too many.
+    pub tests: Vec<(usize, f64, Option<f64>)>,
 }
 
 /// A step is a rule with a choice of different tokens from its ports.
@@ -187,6 +199,14 @@ pub struct Words {
     pub link: &'static str,
 }
 
+/// The transition of each event and the place of each condition, on the page's board.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Folding {
+    pub events: Vec<usize>,
+    pub conditions: Vec<usize>,
+}
+
 #[derive(Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct GameData {
@@ -211,6 +231,7 @@ pub struct GameData {
     pub lanes: Option<Lanes>,
     pub offers: Option<Offers>,
     pub walks: Option<Walks>,
+    pub folding: Option<Folding>,
 }
 
 #[derive(Serialize)]
@@ -234,7 +255,72 @@ pub struct Sheet {
 
 #[derive(Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
+pub struct BoardPlace {
+    pub id: String,
+    pub title: String,
+    /// `null` is ω, here and in a weight.
+    pub tokens: Option<f64>,
+    /// Whether it only counts the room in another, and so has no say in how a game ends.
+    pub is_room: bool,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct BoardArc {
+    /// `input`, `output`, `read`, `inhibitor` or `reset`.
+    pub kind: &'static str,
+    pub place: usize,
+    pub weight: Option<f64>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct BoardTransition {
+    pub id: String,
+    pub title: String,
+    pub is_silent: bool,
+    pub arcs: Vec<BoardArc>,
+    /// Those of its outputs that are left of a copy, and so have the cause of its replication.
+    pub spare: Vec<BoardSpare>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct BoardSpare {
+    pub place: usize,
+    pub count: Option<f64>,
+    /// The place of the replication.
+    pub lender: usize,
+}
+
+/// What the token game on a net needs.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Rules {
+    pub places: Vec<BoardPlace>,
+    pub transitions: Vec<BoardTransition>,
+    /// The proper ends besides the empty marking, as places with their counts, in ascending order.
+    /// `null` if they are not known.
+    pub endings: Option<Vec<Vec<(usize, f64)>>>,
+    /// The value of `model` in a trace, as JSON.
+    pub model: String,
+}
+
+/// The net of the model.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Board {
+    pub drawing: Drawing,
+    /// Whether it stands beside the runs from the start.
+    pub beside: bool,
+    /// Only the page of a net itself has them.
+    pub rules: Option<Rules>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct PageData {
+    pub board: Option<Board>,
     /// It is shown as preformatted text, unless it is empty.
     pub summary: String,
     pub sheets: Vec<Sheet>,
@@ -259,6 +345,7 @@ mod tests {
             Tile::decl,
             Drawing::decl,
             Companion::decl,
+            Earlier::decl,
             NetEvent::decl,
             Condition::decl,
             Actor::decl,
@@ -275,9 +362,16 @@ mod tests {
             WalkCut::decl,
             Walks::decl,
             Words::decl,
+            Folding::decl,
             GameData::decl,
             LegendItem::decl,
             Sheet::decl,
+            BoardPlace::decl,
+            BoardArc::decl,
+            BoardSpare::decl,
+            BoardTransition::decl,
+            Rules::decl,
+            Board::decl,
             PageData::decl,
         ];
         let mut expected =

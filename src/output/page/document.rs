@@ -1,10 +1,12 @@
 //! The page as one file.
 
+use super::board;
 use super::data::{PageData, Sheet};
-use super::drawings::drawing;
+use super::drawings::{drawing, legend};
+use crate::analysis::net::NetSummary;
 use crate::base::json::{write_value, written};
 use crate::base::text::{escape_xml, printable};
-use crate::output::draw::{Flow, Graph, Scene, Title, svg};
+use crate::output::draw::{Flow, Graph, Heading, Scene, Title, svg};
 use crate::output::format::{Diagram, WriteOptions};
 use crate::output::pictures::states::numbered;
 use std::io::{self, Write};
@@ -28,6 +30,7 @@ const SCRIPTS: &[&str] = &[
     web_source!("instead.js"),
     web_source!("cuts.js"),
     web_source!("walks.js"),
+    web_source!("play.js"),
     web_source!("spotlight.js"),
     web_source!("picture.js"),
     web_source!("paint.js"),
@@ -43,9 +46,13 @@ const SCRIPTS: &[&str] = &[
     web_source!("panel.js"),
     web_source!("legend.js"),
     web_source!("states.js"),
+    web_source!("board.js"),
+    web_source!("beside.js"),
+    web_source!("growth.js"),
     web_source!("views.js"),
     web_source!("viewer.js"),
     web_source!("controls.js"),
+    web_source!("table.js"),
     web_source!("main.js"),
 ];
 
@@ -67,8 +74,38 @@ pub struct Page {
 impl Page {
     pub fn new(title: &str, sheets: Vec<Sheet>) -> Page {
         let summary = String::new();
-        let data = PageData { summary, sheets, states: None, beside: false, view: None, fired: 0 };
+        let data = PageData {
+            board: None,
+            summary,
+            sheets,
+            states: None,
+            beside: false,
+            view: None,
+            fired: 0,
+        };
         Page { title: title.into(), data }
+    }
+
+    /// The page on which a net is played. `None` if this one cannot be.
+    pub fn to_play(net: &NetSummary, heading: &Heading) -> Option<Page> {
+        let sheet = Sheet {
+            title: heading.title.clone(),
+            notes: heading.lines().cloned().collect(),
+            legend: legend(heading),
+            net: drawing(&Scene::default()),
+            game: None,
+        };
+        let mut page = Page::new(&heading.title, vec![sheet]);
+        page.data.board = Some(board::to_play(net)?);
+        Some(page)
+    }
+
+    /// Adds the net that the sheets were folded onto, if any was.
+    pub fn with_board(mut self, net: Option<&NetSummary>) -> Page {
+        let mut games = self.data.sheets.iter().filter_map(|sheet| sheet.game.as_ref());
+        let is_used = games.any(|game| game.folding.is_some());
+        self.data.board = net.filter(|_| is_used).and_then(board::beside);
+        self
     }
 
     /// Adds the state graph that the runs are linked to. It also gets a sheet of its own.
@@ -120,7 +157,7 @@ impl Page {
         match name {
             "title" => escape_xml(&self.title),
             "picture-style" => svg::style(),
-            "style" => web_source!("viewer.css").into(),
+            "style" => concat!(web_source!("viewer.css"), web_source!("board.css")).into(),
             "definitions" => svg::definitions(),
             // With no `<` in it, the data can neither end its element nor open a comment.
             "data" => written(|out| write_value(out, &self.data)).replace('<', "\\u003c"),

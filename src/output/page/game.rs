@@ -1,6 +1,8 @@
 //! An occurrence net as the data of a page's token game.
 
-use super::data::{Actor, Channel, Condition, Drawing, GameData, Molecule, NetEvent, Words};
+use super::data::{
+    Actor, Channel, Condition, Drawing, Earlier, GameData, Molecule, NetEvent, Words,
+};
 use crate::analysis::shared::actors::Actors;
 use crate::analysis::shared::model::Model;
 use crate::analysis::shared::occurrence::{Event, OccurrenceNet};
@@ -20,8 +22,12 @@ pub fn numbers(ids: &[impl Idx]) -> Vec<usize> {
 }
 
 pub fn game_data(model: &Model, net: &OccurrenceNet, hasse: Drawing) -> GameData {
-    let events: Vec<NetEvent> =
+    let mut events: Vec<NetEvent> =
         net.events.iter().take(PAGE_EVENTS).map(|event| event_data(net, event)).collect();
+    for pair in net.precedences_among(PAGE_EVENTS) {
+        let place = printable(&shorten(&pair.place, LINE_LENGTH)).into_owned();
+        events[pair.later.index()].after.push(Earlier { event: pair.earlier.index(), place });
+    }
 
     let mut conditions = Vec::new();
     for condition in net.conditions_after(PAGE_EVENTS) {
@@ -63,6 +69,7 @@ pub fn game_data(model: &Model, net: &OccurrenceNet, hasse: Drawing) -> GameData
         lanes: None,
         offers: None,
         walks: None,
+        folding: None,
     }
 }
 
@@ -95,6 +102,7 @@ fn event_data(net: &OccurrenceNet, event: &Event) -> NetEvent {
         channel: event.channel.map(Idx::index),
         sent: numbers(&event.sent),
         preset: numbers(&event.preset),
+        after: Vec::new(),
         lines: numbers(&event.lines),
         origins: numbers(&event.origins),
         by: Vec::new(),

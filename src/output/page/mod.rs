@@ -1,6 +1,7 @@
 //! The viewer: one page that holds its pictures, data, style and script. Its sources are in
 //! `web/src`.
 
+mod board;
 mod data;
 mod document;
 mod drawings;

@@ -7,6 +7,7 @@ use crate::analysis::shared::summary::RunSummary;
 use crate::analysis::shared::{offers, walks};
 use crate::base::id::Idx;
 use crate::base::text::{printable, shorten};
+use crate::semantics::net::Test;
 use std::collections::BTreeMap;
 
 /// How many characters of a branch are shown.
@@ -27,10 +28,16 @@ pub fn offers(run: &RunSummary) -> Option<Offers> {
         origins: numbers(&offer.origins),
         caption: shown(offer.caption),
     };
+    let test = |&(port, test): &(offers::PortId, Test)| match test {
+        Test::AtLeast(least) => (port.index(), least as f64, None),
+        Test::Below(bound) => (port.index(), 0.0, Some(bound as f64)),
+        Test::Reset => (port.index(), 0.0, None),
+    };
     let rule = |step: offers::Step| Rule {
         caption: shown(step.caption),
         origins: numbers(&step.origins),
         needs: step.needs.iter().map(|&(port, count)| (port.index(), count as f64)).collect(),
+        tests: step.tests.iter().map(test).collect(),
     };
     Some(Offers {
         ports: ports.into_iter().map(|offers| offers.into_iter().map(offer).collect()).collect(),

@@ -1,20 +1,24 @@
 //! The things that a page can show: a still picture, or an occurrence net with its token game.
 
-use super::data::{Companion, Sheet, Statement};
+use super::data::{Companion, Folding, Sheet, Statement};
 use super::drawings::{self, drawing, legend};
 use super::game::{PAGE_EVENTS, add_actors, game_data, numbers};
 use super::possible;
+use crate::analysis::net::NetSummary;
 use crate::analysis::shared::graph::WordedGraph;
 use crate::analysis::shared::model::Model;
 use crate::analysis::shared::occurrence::OccurrenceNet;
 use crate::analysis::shared::summary::RunSummary;
 use crate::base::id::{EventId, IndexSlice};
 use crate::engines::unfold;
-use crate::output::draw::{Flow, Panel};
+use crate::models::pi::Pi;
+use crate::models::pi::item::Item;
+use crate::output::draw::Panel;
 use crate::output::format::Diagram;
 use crate::output::pictures::ending;
 use crate::output::stuck_text::{self, Sentence};
 use crate::output::{run_picture, run_text};
+use crate::semantics::record::Record;
 
 impl Sheet {
     /// A picture with no token game.
@@ -24,19 +28,19 @@ impl Sheet {
             title: heading.title.clone(),
             notes: heading.lines().cloned().collect(),
             legend: legend(heading),
-            net: drawing(&panel.scene(Flow::Down)),
+            net: drawing(&panel.scene(None)),
             game: None,
         }
     }
 
-    /// `None` if the run was not recorded.
-    pub fn run(title: &str, run: &RunSummary) -> Option<Sheet> {
+    /// `None` if the run was not recorded. `board` is the net that the page has beside it.
+    pub fn run(title: &str, run: &RunSummary, board: Option<&NetSummary>) -> Option<Sheet> {
         let recorded = run.recorded.as_ref()?;
         let mut picture = run_picture::picture(title, run, Diagram::Net, PAGE_EVENTS)?;
         picture.heading_mut().notes.push(run_text::stop(run));
         let hasse = run_picture::picture(title, run, Diagram::Hasse, PAGE_EVENTS)?;
 
-        let mut game = game_data(&run.model, &recorded.net, drawing(&hasse.scene(Flow::Down)));
+        let mut game = game_data(&run.model, &recorded.net, drawing(&hasse.scene(None)));
         if let Some(actors) = &recorded.actors {
             add_actors(&mut game, actors);
         }
@@ -49,7 +53,23 @@ impl Sheet {
         game.interleavings = Some(recorded.interleavings.to_string());
         game.lanes = drawings::lanes(run);
         game.offers = possible::offers(run);
-        Some(Sheet { game: Some(game), ..Sheet::picture(&picture) })
+        let sheet = Sheet { game: Some(game), ..Sheet::picture(&picture) };
+        Some(sheet.folded(board, &recorded.net, run.record::<Pi>()))
+    }
+
+    /// The sheet of a run or a prefix, told where its events and conditions are on the board.
+    pub fn folded(
+        mut self,
+        board: Option<&NetSummary>,
+        net: &OccurrenceNet,
+        record: Option<&Record<Item>>,
+    ) -> Sheet {
+        if let Some(game) = &mut self.game
+            && let Some(found) = board.and_then(|board| board.fold(net, record, PAGE_EVENTS))
+        {
+            game.folding = Some(Folding { events: found.events, conditions: found.conditions });
+        }
+        self
     }
 
     /// The sheet of a run, told where its cuts are in the state graph of its model.
@@ -66,7 +86,7 @@ impl Sheet {
         [picture, hasse]: [Panel; 2],
         companions: &IndexSlice<EventId, [Option<unfold::Companion>]>,
     ) -> Sheet {
-        let mut game = game_data(model, net, drawing(&hasse.scene(Flow::Down)));
+        let mut game = game_data(model, net, drawing(&hasse.scene(None)));
         game.branches = !companions.is_empty();
         for (event, companion) in game.events.iter_mut().zip(companions) {
             event.companion = companion.map(|companion| match companion {

@@ -3,7 +3,7 @@
 use super::actors::{event_node, explain_tints, token_node};
 use crate::algo::order::Order;
 use crate::analysis::shared::actors::Actors;
-use crate::analysis::shared::occurrence::OccurrenceNet;
+use crate::analysis::shared::occurrence::{OccurrenceNet, Precedence};
 use crate::base::id::{ConditionId, EventId, IndexVec, ids};
 use crate::base::text::{counted, grouped};
 use crate::models::vocabulary::Vocabulary;
@@ -15,6 +15,10 @@ use rustc_hash::FxHashMap;
 pub const DRAWN_EVENTS: usize = 10_000;
 /// How many conditions that no drawn event consumes a picture shows.
 const DRAWN_IDLE: usize = 20_000;
+/// How many edges for the order that tests give.
+const DRAWN_PRECEDENCES: usize = 20_000;
+/// How many causes of an event are tried for a way round such an edge.
+const TRIED_CAUSES: usize = 4;
 
 pub fn node_of(event: EventId) -> NodeId {
     NodeId::new(event.index())
@@ -24,9 +28,22 @@ pub fn entry(shape: Shape, look: Look, meaning: &'static str) -> LegendEntry {
     LegendEntry { shape, look, meaning }
 }
 
+pub fn precedence_entry() -> LegendEntry {
+    entry(Shape::Box, Look::Before, "one tests a place that the other changes")
+}
+
+/// Those that other lines imply are left out.
+pub fn drawn_precedences(net: &OccurrenceNet, limit: usize) -> impl Iterator<Item = &Precedence> {
+    net.precedences_among(limit).iter().take(DRAWN_PRECEDENCES).filter(|pair| {
+        let mut others = net.order.causes[pair.later].iter().rev().take(TRIED_CAUSES);
+        !others.any(|&other| other > pair.earlier && net.order.precedes(pair.earlier, other))
+    })
+}
+
 pub fn bare_event_node(net: &OccurrenceNet, id: EventId) -> Node {
     let event = &net.events[id];
-    let is_global = net.channel(event).is_some_and(|channel| !channel.is_private);
+    let is_global =
+        net.channel(event).is_some_and(|channel| !channel.is_private && !channel.is_silent);
     let look = if is_global { Look::Event } else { Look::Private };
     Node::new(format!("e{id}"), Shape::Box, look, &net.caption(event))
 }
@@ -110,7 +127,15 @@ pub fn with_conditions(
             graph.link(nodes[&condition], node_of(id), Look::Plain, "");
         }
     }
+    for pair in drawn_precedences(net, limit) {
+        graph.link(node_of(pair.earlier), node_of(pair.later), Look::Before, "");
+    }
 
+    if net.precedences_among(limit).len() > DRAWN_PRECEDENCES {
+        let caution =
+            format!("Only the first {} dashed edges are drawn.", grouped(DRAWN_PRECEDENCES));
+        graph.heading.cautions.push(caution);
+    }
     if idle > DRAWN_IDLE {
         let left_out = counted(idle - DRAWN_IDLE, "token");
         graph.heading.cautions.push(format!("{left_out} that no event takes are not drawn."));
@@ -120,6 +145,7 @@ pub fn with_conditions(
         entry(Shape::Oval, Look::Left, "left at the end"),
         entry(Shape::Oval, Look::Source, words.source),
         entry(Shape::Oval, Look::Copy, words.lent),
+        precedence_entry(),
     ]);
     if let Some(actors) = actors {
         explain_tints(&mut graph, actors);

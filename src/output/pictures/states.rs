@@ -2,9 +2,12 @@
 
 use super::occurrence::entry;
 use crate::analysis::explore::Exploration;
-use crate::analysis::shared::graph::{DRAWN_STATES, GraphSize, GraphStateId, WordedGraph};
+use crate::analysis::shared::graph::{
+    DRAWN_STATES, GraphEdge, GraphSize, GraphState, GraphStateId, WordedGraph,
+};
 use crate::base::text::counted;
 use crate::engines::explore::StateKind;
+use crate::models::petri::PetriNet;
 use crate::output::draw::{Graph, Heading, Look, Node, NodeId, Shape};
 
 const DRAWN_EDGES: usize = 1_500;
@@ -29,7 +32,23 @@ pub fn of_exploration(title: String, found: &Exploration) -> Option<Graph> {
     if !found.is_complete() {
         size += " so far; the search was not finished";
     }
-    Some(picture(Captions { title, size, finished: "finished" }, &found.graph))
+    let captions = Captions { title, size, finished: "finished" };
+    match found.model.petri_net() {
+        Some(net) => Some(picture(captions, &with_titles(found, net))),
+        None => Some(picture(captions, &found.graph)),
+    }
+}
+
+/// As much of a plain net's graph as a picture looks at, with titles in place of ids.
+fn with_titles(found: &Exploration, net: &PetriNet) -> WordedGraph {
+    let mut graph = WordedGraph::default();
+    for state in found.graph.states.iter().take(DRAWN_STATES) {
+        graph.states.push(GraphState { text: net.state_title(&state.bytes), ..state.clone() });
+    }
+    for edge in found.graph.edges.iter().take(DRAWN_EDGES + 1) {
+        graph.edges.push(GraphEdge { label: found.model.title_of(&edge.label).into(), ..*edge });
+    }
+    graph
 }
 
 pub fn picture(captions: Captions, worded: &WordedGraph) -> Graph {

@@ -83,14 +83,15 @@ impl Render for Comparison {
     }
 
     fn page(&self) -> Option<Page> {
+        let board = self.model.net_beside();
         let mut sheets = Vec::new();
         for (position, run) in self.runs().iter().enumerate() {
-            let sheet = Sheet::run(&run_title(self, position), run.summary());
+            let sheet = Sheet::run(&run_title(self, position), run.summary(), board.as_ref());
             sheets.extend(sheet.map(|sheet| sheet.linked(run.summary(), &self.states.graph)));
         }
         let states = state_graph(self)?;
         let page = Page::new(self.model.name(), sheets).with_states(states, StatesShown::Beside);
-        Some(page.with_summary(written(|out| summary(self, out))))
+        Some(page.with_board(board.as_ref()).with_summary(written(|out| summary(self, out))))
     }
 }
 
@@ -149,6 +150,7 @@ fn prefix_size(both: &Comparison, count: fn(&Unfolding) -> usize) -> String {
         Some(prefix) if prefix.limit().is_none() => grouped(count(prefix)),
         Some(prefix) => format!("too large: {}+", grouped(count(prefix))),
         None if both.model.has_unfolding() => "too large".into(),
+        None if both.model.petri_net().is_some() => "none with these arcs".into(),
         None => "none in πε".into(),
     }
 }

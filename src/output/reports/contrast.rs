@@ -66,7 +66,7 @@ impl Render for Contrast {
     fn page(&self) -> Option<Page> {
         let mut sheets = Vec::new();
         for lone in lone_orders(self) {
-            sheets.extend(Sheet::run(&order_title(self, lone), lone.run.summary()));
+            sheets.extend(Sheet::run(&order_title(self, lone), lone.run.summary(), None));
         }
         if sheets.is_empty() {
             sheets.push(Sheet::picture(&summary_panel(self)));

@@ -2,6 +2,7 @@
 
 use crate::analysis::explore::{Exploration, NetFacts, Unbounded, Witness};
 use crate::analysis::shared::graph::{GraphState, GraphStateId};
+use crate::analysis::shared::model::Model;
 use crate::analysis::shared::trace;
 use crate::analysis::shared::verdict::Verdict;
 use crate::base::json::{JsonWriter, written};
@@ -66,7 +67,7 @@ impl Render for Exploration {
         summary(self, out)?;
         if let Some(goal) = &self.options.goal {
             let [before, after] = self.model.vocabulary().goal_reached;
-            let fact = format!("{before}{}{after}", printable(goal));
+            let fact = format!("{before}{}{after}", printable(self.model.title_of(goal)));
             if let Some(witness) = &self.to_goal {
                 tell(&format!("Yes: {fact}. A shortest way there"), witness, detail, out)?;
             } else if self.is_complete() {
@@ -126,15 +127,16 @@ impl Render for Exploration {
     fn page(&self) -> Option<Page> {
         let way_to_goal =
             format!("A shortest way to {}", self.options.goal.as_deref().unwrap_or(""));
+        let board = self.model.net_beside();
         let mut sheets = Vec::new();
         for (title, witness) in [(&*way_to_goal, &self.to_goal), (WAY_TO_STUCK, &self.to_stuck)] {
             if let Some(Witness { run: Ok(run), .. }) = witness {
-                let sheet = Sheet::run(title, run.summary());
+                let sheet = Sheet::run(title, run.summary(), board.as_ref());
                 sheets.extend(sheet.map(|sheet| sheet.linked(run.summary(), &self.graph)));
             }
         }
 
-        let page = Page::new(&printable(self.model.name()), sheets);
+        let page = Page::new(&printable(self.model.name()), sheets).with_board(board.as_ref());
         let page = page.with_states(state_graph(self)?, StatesShown::OnRequest);
         Some(page.with_summary(written(|out| summary(self, out))))
     }
@@ -144,6 +146,7 @@ impl Render for Exploration {
             states: self.graph.states.len(),
             edges: &self.graph.edges,
             silent: self.model.vocabulary().silent,
+            net: self.model.petri_net(),
         })
     }
 
@@ -172,14 +175,19 @@ fn summary(search: &Exploration, out: &mut dyn Write) -> io::Result<()> {
     }
 
     if let Some(pump) = &search.unbounded {
-        writeln!(out, "\nThe net is unbounded.\n{}", printable(&pump_sentence(pump)))?;
+        writeln!(
+            out,
+            "\nThe net is unbounded.\n{}",
+            printable(&pump_sentence(pump, &search.model))
+        )?;
     } else if !search.found.growth.is_empty() {
         writeln!(out, "\nThese keep growing, so there may be no end of states:")?;
-        table::write(out, &[], search.found.growth.iter().take(GROWTH_LISTED).map(growth_cells))?;
+        let growing = search.found.growth.iter().take(GROWTH_LISTED);
+        table::write(out, &[], growing.map(|growth| growth_cells(growth, &search.model)))?;
     }
 
     match search.net_facts() {
-        Some(facts) => net_facts(&facts, out),
+        Some(facts) => net_facts(&facts, &search.model, out),
         None => Ok(()),
     }
 }
@@ -209,34 +217,37 @@ fn counts(search: &Exploration, out: &mut dyn Write) -> io::Result<()> {
     }
 }
 
-fn pump_sentence(pump: &Unbounded) -> String {
+fn pump_sentence(pump: &Unbounded, model: &Model) -> String {
+    let titles = |ids: &[String]| listed(ids.iter().map(|id| model.title_of(id)), SEQUENCE_LISTED);
     let start = if pump.first.is_empty() {
         "From the start".into()
     } else {
-        format!("After {}", listed(&pump.first, SEQUENCE_LISTED))
+        format!("After {}", titles(&pump.first))
     };
-    let sequence = listed(&pump.repeated, SEQUENCE_LISTED);
+    let sequence = titles(&pump.repeated);
     let gains = pump.gains.iter();
-    let gains = gains.map(|gain| format!("{} to {}", counted(gain.tokens, "token"), gain.place));
+    let gains = gains.map(|gain| {
+        format!("{} to {}", counted(gain.tokens, "token"), model.title_of(&gain.place))
+    });
     format!(
         "{start}, the sequence {sequence} can be repeated for ever. Each time it adds {}.",
         listed(gains, PLACES_LISTED)
     )
 }
 
-fn growth_cells(growth: &Growth) -> [String; 2] {
+fn growth_cells(growth: &Growth, model: &Model) -> [String; 2] {
     let half_way = grouped(growth.half_way);
     let farthest = grouped(growth.farthest);
     [
-        shorten(&growth.kind, MOLECULE_LENGTH).into_owned(),
+        shorten(model.title_of(&growth.kind), MOLECULE_LENGTH).into_owned(),
         format!("{half_way} half way, {farthest} at the farthest state"),
     ]
 }
 
-fn net_facts(facts: &NetFacts, out: &mut dyn Write) -> io::Result<()> {
+fn net_facts(facts: &NetFacts, model: &Model, out: &mut dyn Write) -> io::Result<()> {
     let mut by_bound = BTreeMap::<u64, Vec<&str>>::new();
     for &(place, bound) in &facts.bounds {
-        by_bound.entry(bound).or_default().push(place);
+        by_bound.entry(bound).or_default().push(model.title_of(place));
     }
     let is_safe = by_bound.keys().all(|&bound| bound <= 1);
     let remark = if is_safe { " (the net is safe)" } else { "" };
@@ -248,7 +259,8 @@ fn net_facts(facts: &NetFacts, out: &mut dyn Write) -> io::Result<()> {
     if facts.never_fired.is_empty() {
         return writeln!(out, "Every transition can fire.");
     }
-    let never_fired = listed(&facts.never_fired, NEVER_FIRED_LISTED);
+    let never_fired =
+        listed(facts.never_fired.iter().map(|id| model.title_of(id)), NEVER_FIRED_LISTED);
     writeln!(out, "These transitions never fire: {}.", printable(&never_fired))
 }
 

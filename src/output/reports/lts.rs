@@ -100,7 +100,12 @@ impl Render for TransitionSystem {
     }
 
     fn automaton(&self) -> Option<Automaton<'_>> {
-        Some(Automaton { states: self.states(), edges: &self.graph.edges, silent: Some("τ") })
+        Some(Automaton {
+            net: None,
+            states: self.states(),
+            edges: &self.graph.edges,
+            silent: Some("τ"),
+        })
     }
 
     fn losses(&self, format: Format) -> Vec<&'static str> {

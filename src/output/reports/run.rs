@@ -34,7 +34,9 @@ impl Render for RunSummary {
 
     fn page(&self) -> Option<Page> {
         let title = run_text::title(self);
-        Some(Page::new(&title, vec![Sheet::run(&title, self)?]))
+        let board = self.model.net_beside();
+        let sheet = Sheet::run(&title, self, board.as_ref())?;
+        Some(Page::new(&title, vec![sheet]).with_board(board.as_ref()))
     }
 
     fn run(&self) -> Option<&RunSummary> {

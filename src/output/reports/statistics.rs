@@ -18,6 +18,8 @@ struct GroupRow<'a> {
     end: &'static str,
     #[serde(rename = "final")]
     last_solution: Option<&'a str>,
+    #[serde(skip)]
+    title: Option<&'a str>,
     runs: u64,
     seed: u64,
     steps: u64,
@@ -32,7 +34,8 @@ impl<'a> GroupRow<'a> {
             Stop::Limit(_) => "too large",
         };
         let RunGroup { runs, seed, steps, .. } = *group;
-        GroupRow { end, last_solution: group.last_solution.as_deref(), runs, seed, steps }
+        let last_solution = group.last_solution.as_deref();
+        GroupRow { end, last_solution, title: group.title.as_deref(), runs, seed, steps }
     }
 
     fn cells(self, all_runs: u64) -> [String; 6] {
@@ -42,7 +45,7 @@ impl<'a> GroupRow<'a> {
             self.end.into(),
             self.seed.to_string(),
             grouped(self.steps),
-            shorten(self.last_solution.unwrap_or(""), STATE_LENGTH).into_owned(),
+            shorten(self.title.or(self.last_solution).unwrap_or(""), STATE_LENGTH).into_owned(),
         ]
     }
 }

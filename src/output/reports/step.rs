@@ -14,7 +14,9 @@ const ACTOR_LENGTH: usize = 24;
 impl fmt::Display for Stepper<'_> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(out, "After {}:", counted(self.steps(), "step"))?;
-        for line in wrapped(&printable(&shorten(self.solution(), SOLUTION_LENGTH))) {
+        let solution = self.menu.title.as_deref().unwrap_or(self.solution());
+        let separator = if self.menu.title.is_some() { " + " } else { " | " };
+        for line in wrapped(&printable(&shorten(solution, SOLUTION_LENGTH)), separator) {
             writeln!(out, "  {line}")?;
         }
         for (choice, number) in self.choices().iter().zip(1..) {
@@ -47,9 +49,9 @@ fn party_text(party: &Party) -> String {
 }
 
 /// A solution in lines, which break between its parts.
-fn wrapped(solution: &str) -> Vec<String> {
+fn wrapped(solution: &str, separator: &str) -> Vec<String> {
     let mut lines = vec![String::new()];
-    for part in solution.split_inclusive(" | ") {
+    for part in solution.split_inclusive(separator) {
         let part = shorten(part, TEXT_WIDTH);
         match lines.last_mut() {
             Some(line) if line.chars().count() + part.chars().count() <= TEXT_WIDTH => {

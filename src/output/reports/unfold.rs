@@ -1,6 +1,7 @@
 //! What `unfold` shows.
 
 use crate::analysis::shared::occurrence::OccurrenceNet;
+use crate::analysis::shared::summary::AnyRecord;
 use crate::analysis::shared::trace::{self, ConditionRow, EventRow};
 use crate::analysis::shared::verdict::Verdict;
 use crate::analysis::unfold::Unfolding;
@@ -76,14 +77,17 @@ impl Render for Unfolding {
         let net = self.net.as_ref()?;
         let diagrams = [Diagram::Net, Diagram::Hasse];
         let pictures = diagrams.map(|diagram| picture(self, net, diagram, PAGE_EVENTS));
-        let mut sheets = vec![Sheet::prefix(&self.model, net, pictures, &self.companions)];
+        let board = self.model.net_beside();
+        let record = self.record.as_ref().and_then(AnyRecord::get);
+        let prefix = Sheet::prefix(&self.model, net, pictures, &self.companions);
+        let mut sheets = vec![prefix.folded(board.as_ref(), net, record)];
         if let Some(witness) = self.witness() {
             let title = format!("A run to a dead state, in {} steps", grouped(witness.steps()));
-            sheets.extend(Sheet::run(&title, witness.summary()));
+            sheets.extend(Sheet::run(&title, witness.summary(), board.as_ref()));
         }
 
         let summary = deadlock_sentence(self, "a run").unwrap_or_default();
-        Some(Page::new(&title(self), sheets).with_summary(summary))
+        Some(Page::new(&title(self), sheets).with_board(board.as_ref()).with_summary(summary))
     }
 
     fn pnml(&self, out: &mut dyn Write) -> io::Result<()> {

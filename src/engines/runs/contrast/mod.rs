@@ -1,6 +1,5 @@
 //! Whether two models have the same label sequences, and the same labelled causal orders.
 
-mod label;
 mod orders;
 mod sequences;
 

@@ -3,7 +3,6 @@
 //! Two orders are isomorphic exactly when their Hasse diagrams are. So the diagram is labelled
 //! canonically, with a vertex for each event, coloured by its label, and an atom for each edge.
 
-use super::label::label_text;
 use crate::algo::label::Structure;
 use crate::base::collections::Numbered;
 use crate::semantics::describe::Describe;
@@ -19,11 +18,11 @@ pub fn order_certificate<N: Describe>(
 ) -> Vec<u64> {
     let mut structure = Structure::default();
     for event in &record.events {
-        let (colour, _) = labels.insert_full(label_text(net, event.label.observed()).into());
+        let (colour, _) = labels.insert_full(net.action(event.label.observed()).into());
         structure.colours.push(colour as u64);
     }
 
-    for (event, causes) in record.order().reduced().causes.iter_enumerated() {
+    for (event, causes) in record.order(net).reduced().causes.iter_enumerated() {
         for &cause in causes {
             structure.add_atom([event_word(Some(cause)), event_word(Some(event))]);
         }

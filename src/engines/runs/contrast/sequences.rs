@@ -4,7 +4,6 @@
 //! leads to the set of all the states that it can reach. Pairs of such sets are searched breadth
 //! first. The models differ exactly if, in some pair, only one side can do a label or be dead.
 
-use super::label::label_text;
 use crate::base::budget::Budget;
 use crate::base::collections::OrderedMap;
 use crate::base::id::{Interner, id_type};
@@ -56,7 +55,7 @@ impl<N: States> Automaton for SubsetAutomaton<'_, N> {
             choices.can_end |= edges.edges.is_empty();
             for (label, target) in edges.iter() {
                 let target = self.states.intern(target.into());
-                choices.next.entry(label_text(self.net, label).into()).or_default().push(target);
+                choices.next.entry(self.net.action(label).into()).or_default().push(target);
             }
         }
 

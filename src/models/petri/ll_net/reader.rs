@@ -4,9 +4,9 @@ use super::fields::{Fields, split_number};
 use crate::base::diagnostic::{Diagnostic, MAX_MESSAGES};
 use crate::base::source::{Source, Span};
 use crate::models::petri::builder::Builder;
-use crate::models::petri::net::{ArcDirection, ArcEnds, PlaceId, TransitionId};
-use crate::models::petri::reading::{ReadNet, parse_count};
-use rustc_hash::FxHashMap;
+use crate::models::petri::net::{ArcEnds, ArcKind, Node, PlaceId, TransitionId};
+use crate::models::petri::reading::{Edition, ReadNet, parse_count};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 const REQUIRED_SECTIONS: [&str; 4] = ["PL", "TR", "TP", "PT"];
 /// Blocks, texts, and the phantom transitions that only an editor shows.
@@ -20,11 +20,24 @@ const CAPACITY: char = 'k';
 const WEIGHT: char = 'w';
 
 /// Reads a `.ll_net` file.
-pub fn read(source: &Source) -> Result<ReadNet, Vec<Diagnostic>> {
+pub fn read(source: &Source, edition: Edition) -> Result<ReadNet, Vec<Diagnostic>> {
+    let errors = match read_as(source, edition) {
+        Ok(read) => return Ok(read),
+        Err(errors) => errors,
+    };
+    // The numbers after the names may be no ids at all.
+    let Ok(mut read) = read_as(source, Edition::First) else { return Err(errors) };
+    let message =
+        format!("{}; so only a number that starts a line is taken as an id", errors[0].message);
+    read.warnings.push(Diagnostic::new(errors[0].span, message));
+    Ok(read)
+}
+
+fn read_as(source: &Source, edition: Edition) -> Result<ReadNet, Vec<Diagnostic>> {
     let mut lines = meaningful_lines(source.text());
     check_header(&mut lines).map_err(|error| vec![error])?;
 
-    let mut reader = Reader::default();
+    let mut reader = Reader { edition, ..Reader::default() };
     let mut errors = Vec::new();
     for line in lines {
         if let Err(error) = reader.read_line(line) {
@@ -39,7 +52,7 @@ pub fn read(source: &Source) -> Result<ReadNet, Vec<Diagnostic>> {
     }
 
     reader.check_complete(source).map_err(|error| vec![error])?;
-    ReadNet::build(reader.builder, reader.warnings)
+    ReadNet::build(reader.builder, reader.warnings, edition)
 }
 
 /// A line without the space around it.
@@ -117,9 +130,18 @@ impl<I: Copy> Numbering<I> {
     }
 }
 
+/// Which end of an arc is written first.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum First {
+    Place,
+    Transition,
+}
+
 #[derive(Default)]
 struct Reader<'a> {
+    edition: Edition,
     builder: Builder,
+    arcs: FxHashSet<ArcEnds>,
     places: Numbering<PlaceId>,
     transitions: Numbering<TransitionId>,
     /// The headings so far. The last is that of the section at hand.
@@ -142,8 +164,8 @@ impl<'a> Reader<'a> {
 
         // Defaults come before the first section.
         match (word, self.sections.last().copied()) {
-            ("DPL", None) => self.place_defaults = Fields::parse(rest, line.span)?,
-            ("DPT", None) => self.arc_defaults = Fields::parse(rest, line.span)?,
+            ("DPL", None) => self.place_defaults = Fields::parse(rest, line.span, self.edition)?,
+            ("DPT", None) => self.arc_defaults = Fields::parse(rest, line.span, self.edition)?,
             ("DBL" | "DTR", None) => {}
             _ if rest.is_empty() && word.len() <= MAX_HEADING_LENGTH => self.sections.push(word),
             (_, Some(section)) => self.read_entry(section, line)?,
@@ -157,22 +179,29 @@ impl<'a> Reader<'a> {
         match section {
             "PL" => self.read_place(line),
             "TR" => self.read_transition(line),
-            "TP" => self.read_arc(line, ArcDirection::Output),
-            "PT" => self.read_arc(line, ArcDirection::Input),
-            "RA" | "RD" => {
-                let message = format!("read arcs (section {section}) are not modelled");
-                Err(line.diagnostic(message).help("write an arc each way instead"))
-            }
-            "RS" => Err(line.diagnostic("reset arcs (section RS) are not modelled")),
+            "TP" => self.read_arc(line, ArcKind::Output, Some(First::Transition)),
+            "PT" => self.read_arc(line, ArcKind::Input, Some(First::Place)),
+            "RA" => self.read_arc(line, ArcKind::Read, Some(First::Transition)),
+            "RD" => self.read_arc(line, ArcKind::Read, None),
+            "RS" => self.read_arc(line, ArcKind::Reset, None),
             _ if IGNORED_SECTIONS.contains(&section) => Ok(()),
             _ => Err(line.diagnostic(format!("the section {section} is not known"))),
         }
     }
 
+    /// The number of a node, which is empty if it has none, and all else on its line.
+    fn node_fields<'l>(&self, line: Line<'l>) -> Result<(&'l str, Fields<'l>), Diagnostic> {
+        let fields = Fields::parse(line.text, line.span, self.edition)?;
+        let number = match self.edition {
+            Edition::Current => fields.number.unwrap_or(""),
+            Edition::First => split_number(line.text).0,
+        };
+        Ok((number, fields))
+    }
+
     fn read_place(&mut self, line: Line) -> Result<(), Diagnostic> {
         let span = line.span;
-        let (number, rest) = split_number(line.text);
-        let fields = Fields::parse(rest, span)?;
+        let (number, fields) = self.node_fields(line)?;
         let initial = fields.count_or(&self.place_defaults, INITIAL_MARKING, span)?.unwrap_or(0);
         let capacity = fields.count_or(&self.place_defaults, CAPACITY, span)?.unwrap_or(0);
 
@@ -190,6 +219,7 @@ impl<'a> Reader<'a> {
             None => format!("P{}", self.builder.place_count() + 1),
         };
         let place = self.builder.place(&name, Some(&name), initial);
+        self.builder.position(Node::Place(place), fields.position);
         self.places.add(number, place, line)?;
         if capacity > 0 {
             self.builder.capacity(place, capacity, span)?;
@@ -198,39 +228,63 @@ impl<'a> Reader<'a> {
     }
 
     fn read_transition(&mut self, line: Line) -> Result<(), Diagnostic> {
-        let (number, rest) = split_number(line.text);
-        let name = match Fields::parse(rest, line.span)?.name() {
+        let (number, fields) = self.node_fields(line)?;
+        let name = match fields.name() {
             Some(name) => name.to_owned(),
             None => format!("T{}", self.builder.transition_count() + 1),
         };
         let transition = self.builder.transition(&name, Some(&name), line.span.start);
+        self.builder.position(Node::Transition(transition), fields.position);
         self.transitions.add(number, transition, line)
     }
 
-    fn read_arc(&mut self, line: Line, direction: ArcDirection) -> Result<(), Diagnostic> {
-        let (sign, shape) = match direction {
-            ArcDirection::Input => ('>', "place>transition"),
-            ArcDirection::Output => ('<', "transition<place"),
-        };
+    /// As in Cunf, the section says which end is first. Where it does not, the sign does.
+    fn read_arc(
+        &mut self,
+        line: Line,
+        kind: ArcKind,
+        first: Option<First>,
+    ) -> Result<(), Diagnostic> {
         let (source, rest) = split_number(line.text);
-        let Some(rest) = rest.trim_start().strip_prefix(sign) else {
+        let rest = rest.trim_start();
+        let by_sign = match rest.chars().next() {
+            Some('>') => Some(First::Place),
+            Some('<') => Some(First::Transition),
+            Some('@') => first,
+            _ => None,
+        };
+        let Some(by_sign) = by_sign else {
+            let is_place = first == Some(First::Place);
+            let shape = if is_place { "place>transition" } else { "transition<place" };
             return Err(line.diagnostic(format!("expected an arc, written `{shape}`")));
         };
-        let (target, rest) = split_number(rest.trim_start());
+        let first = first.unwrap_or(by_sign);
+        if first != by_sign {
+            let noun = if first == First::Place { "place" } else { "transition" };
+            let message = format!("despite its sign, this arc is read with its {noun} first");
+            self.warn_once(line.diagnostic(message));
+        }
+        let (target, rest) = split_number(rest[1..].trim_start());
 
-        let fields = Fields::parse(rest, line.span)?;
+        let fields = Fields::parse(rest, line.span, self.edition)?;
         let weight = fields.count_or(&self.arc_defaults, WEIGHT, line.span)?.unwrap_or(1);
         if weight == 0 {
             self.warn_once(line.diagnostic("an arc of weight 0 moves no token"));
         }
 
-        let [place, transition] = match direction {
-            ArcDirection::Input => [source, target],
-            ArcDirection::Output => [target, source],
+        let [place, transition] = match first {
+            First::Place => [source, target],
+            First::Transition => [target, source],
         };
         let place = self.places.find(place, "place", line)?;
         let transition = self.transitions.find(transition, "transition", line)?;
-        self.builder.arc(ArcEnds { place, transition, direction }, weight);
+        let ends = ArcEnds { place, transition, kind };
+        if !self.arcs.insert(ends) && self.edition == Edition::Current {
+            self.warn_once(line.diagnostic("this arc is written twice; only the first counts"));
+            return Ok(());
+        }
+        self.builder.arc(ends, weight);
+        self.builder.bends(ends, fields.bends);
         Ok(())
     }
 
@@ -252,7 +306,8 @@ mod tests {
 
     /// Reads a file whose lines after the header are the words of `body`.
     fn read_body(body: &str) -> Result<ReadNet, Vec<Diagnostic>> {
-        read(&Source::new("net", &format!("PEP PTNet FORMAT_N {body}").replace(' ', "\n")))
+        let text = format!("PEP PTNet FORMAT_N {body}").replace(' ', "\n");
+        read(&Source::new("net", &text), Edition::Current)
     }
 
     #[test]

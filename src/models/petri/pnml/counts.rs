@@ -1,7 +1,7 @@
 //! Markings, weights and capacities, in the places and forms that editors give them.
 
 use super::extensions::{Warnings, unsupported};
-use super::xml::{Element, children, span, tag, value};
+use super::xml::{Element, children, children_named, span, tag, value};
 use crate::base::diagnostic::Diagnostic;
 use crate::models::petri::reading::parse_count;
 
@@ -27,12 +27,27 @@ impl Written<'_> {
     }
 }
 
+/// The sum of the `<token>` elements in another, if it has some and all are counts. One with no
+/// value is one token.
+pub fn token_count(owner: Element) -> Option<u64> {
+    let mut sum = None;
+    for token in children_named(owner, "token") {
+        let text = value(token);
+        let is_bare = text.is_empty() && children(token).all(|child| tag(child) == "graphics");
+        let count = if is_bare { 1 } else { parse_count(&text, span(token)).ok()? };
+        sum = Some(count.saturating_add(sum.unwrap_or(0)));
+    }
+    sum
+}
+
 /// The labels with these names, and then the attributes.
 fn written_counts(owner: Element<'_>, names: CountNames) -> Vec<Written<'_>> {
     let mut counts = Vec::new();
     for label in children(owner) {
         if names.contains(&tag(label)) {
-            counts.push(Written { text: value(label), element: label });
+            let text = Some(value(label)).filter(|text| !text.is_empty());
+            let tokens = || token_count(label).map(|count| count.to_string());
+            counts.push(Written { text: text.or_else(tokens).unwrap_or_default(), element: label });
         }
     }
     for name in names {

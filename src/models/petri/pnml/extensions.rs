@@ -1,7 +1,7 @@
-//! What a document can say beyond a plain net. Colours and special arcs are refused, since the net
+//! What a document can say beyond a plain net. Colours are refused, since the net
 //! would behave differently without them. Time and unknown elements get a warning.
 
-use super::xml::{Element, children, span, tag, value};
+use super::xml::{Element, children, children_named, span, tag, value};
 use crate::base::diagnostic::{Diagnostic, MAX_MESSAGES};
 
 /// Elements that say nothing about behaviour.
@@ -27,15 +27,14 @@ const COSMETIC_LABELS: &[&str] = &[
     "variables",
 ];
 
-const HIGH_LEVEL_LABELS: &[&str] =
+pub const HIGH_LEVEL_LABELS: &[&str] =
     &["hlinitialMarking", "hlinscription", "declaration", "condition", "guard"];
 
 /// Words that the type of a high-level net has in it.
 const HIGH_LEVEL_TYPES: &[&str] =
     &["highlevel", "high-level", "symmetric", "hlpn", "hlcore", "color", "colour"];
 
-/// What editors call the type of an ordinary arc.
-const PLAIN_ARC_TYPES: &[&str] = &["", "normal", "regular", "ordinary", "standard", "default"];
+pub const TIME_IS_IGNORED: &str = "time is ignored: every enabled transition may fire";
 
 /// The warnings about a document. Each is given once, at the first element that earns it.
 #[derive(Default)]
@@ -117,7 +116,7 @@ fn check_unused_label(
     match name {
         "timed" if value(label) != "true" => {}
         "timed" | "delay" => {
-            warnings.add(label, "time is ignored: every enabled transition may fire");
+            warnings.add(label, TIME_IS_IGNORED);
         }
         _ if COSMETIC_LABELS.contains(&name) => {}
         _ => {
@@ -128,51 +127,24 @@ fn check_unused_label(
     Ok(())
 }
 
-/// How surely a word in an arc gives its type.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Evidence {
-    /// It is the type of the arc or of one of its labels. Only the plain types pass.
-    Declared,
-    /// It is a type further down, or the name of an element. It may be about anything, so only
-    /// inhibitor and reset arcs are recognised.
-    Hinted,
+/// The value of a transition's `<property>` with this key, as StochasticPetriNet writes them.
+pub fn tool_property(transition: Element, key: &str) -> Option<String> {
+    let tools = children_named(transition, "toolspecific");
+    let mut properties = tools.flat_map(|tool| children_named(tool, "property"));
+    properties.find(|property| property.attribute("key") == Some(key)).map(value)
 }
 
-/// Whether an attribute or a label with this name gives a type.
-pub fn is_type_key(name: &str) -> bool {
-    matches!(name.to_lowercase().as_str(), "type" | "arctype" | "kind")
+/// Whether ProM, pm4py or their kin have marked a transition as silent.
+pub fn is_silent(transition: Element) -> bool {
+    let mut tools = children_named(transition, "toolspecific");
+    tools.any(|tool| tool.attribute("activity").is_some_and(|name| name.ends_with("$invisible$")))
+        || tool_property(transition, "invisible").is_some_and(|value| value == "true")
+        || transition.attribute("invisible") == Some("true")
 }
 
-/// Refuses an arc that is not an ordinary one. Editors differ in where they say so, so everything
-/// in the arc is looked at.
-pub fn check_arc_type(arc: Element) -> Result<(), Diagnostic> {
-    for element in arc.descendants().filter(Element::is_element) {
-        let is_own = element == arc || element.parent() == Some(arc);
-        let evidence = if is_own { Evidence::Declared } else { Evidence::Hinted };
-        for attribute in element.attributes() {
-            if is_type_key(attribute.name()) {
-                check_type_word(arc, attribute.value(), evidence)?;
-            }
-        }
-
-        if is_type_key(tag(element)) {
-            check_type_word(arc, &value(element), evidence)?;
-        } else if element != arc && value(element) != "false" {
-            // A flag, such as <inhibitor/>.
-            check_type_word(arc, tag(element), Evidence::Hinted)?;
-        }
+/// Warns of the guard that a Petri net with data gives a transition.
+pub fn check_guard(transition: Element, warnings: &mut Warnings) {
+    if transition.attribute("guard").is_some_and(|guard| !matches!(guard.trim(), "" | "true")) {
+        warnings.add(transition, "a `guard` is ignored: every enabled transition may fire");
     }
-    Ok(())
-}
-
-fn check_type_word(arc: Element, word: &str, evidence: Evidence) -> Result<(), Diagnostic> {
-    let lower = word.to_lowercase();
-    if lower.contains("inhibit") {
-        return Err(unsupported(arc, arc, "is an inhibitor arc"));
-    }
-    let is_plain = PLAIN_ARC_TYPES.contains(&lower.as_str());
-    if lower.contains("reset") || (evidence == Evidence::Declared && !is_plain) {
-        return Err(unsupported(arc, arc, &format!("is a {word} arc")));
-    }
-    Ok(())
 }

@@ -5,38 +5,49 @@
 //! net repeats the places around the transition. It is read in place of the transition, whose own
 //! arcs are dropped.
 
-use super::counts::{CAPACITY, CountReader, MARKING, WEIGHT};
+use super::arcs::{is_kind_label, test_of};
+use super::counts::{CAPACITY, CountReader, MARKING, WEIGHT, token_count};
 use super::extensions::{
-    Warnings, check_arc_type, check_unknown_object, check_unused_labels, is_type_key, unsupported,
+    HIGH_LEVEL_LABELS, Warnings, check_guard, check_unknown_object, check_unused_labels, is_silent,
+    tool_property, unsupported,
 };
+use super::graphics;
+use super::tapaal::{self, Globals};
 use super::targets::{Target, Targets};
 use super::xml::{Element, children, children_named, label, required_attribute, span, tag, value};
 use crate::base::diagnostic::{Diagnostic, MAX_MESSAGES};
 use crate::models::petri::builder::Builder;
-use crate::models::petri::net::{ArcDirection, ArcEnds, Node, Tokens};
-use crate::models::petri::reading::{ReadNet, parse_count};
+use crate::models::petri::net::{ArcEnds, ArcKind, MAX_COUNT, Node, Tokens};
+use crate::models::petri::reading::{Edition, ReadNet, parse_count};
 use rustc_hash::FxHashSet;
 use std::collections::VecDeque;
 
-/// Reads a `<net>`, and goes on after an error to find more.
-pub fn read_net(net: Element) -> Result<ReadNet, Vec<Diagnostic>> {
-    let mut reader = Reader::default();
-    reader.pages.push_back(Page { element: net, level: Level::Main });
-    while let Some(page) = reader.pages.pop_front() {
-        reader.read_page(page);
-    }
+/// Reads the `<net>` elements that make up one net, and goes on after an error to find more.
+pub fn read_nets<'a>(
+    root: Element<'a>,
+    nets: &[Element<'a>],
+    edition: Edition,
+) -> Result<ReadNet, Vec<Diagnostic>> {
+    let mut reader = Reader { edition, globals: Globals::new(root), ..Reader::default() };
+    for &net in nets {
+        reader.targets = Targets::default();
+        reader.pages.push_back(Page { element: net, level: Level::Main });
+        while let Some(page) = reader.pages.pop_front() {
+            reader.read_page(page);
+        }
 
-    if reader.errors.is_empty() {
-        reader.read_links();
-    } else {
-        // A node may be missing, and then every link to it would be an error too.
-        reader.check_arcs();
+        if reader.errors.is_empty() {
+            reader.read_links();
+        } else {
+            // A node may be missing, and then every link to it would be an error too.
+            reader.check_arcs();
+        }
     }
 
     if !reader.errors.is_empty() {
         return Err(reader.errors);
     }
-    ReadNet::build(reader.builder, reader.warnings.into_vec())
+    ReadNet::build(reader.builder, reader.warnings.into_vec(), edition)
 }
 
 /// A `<page>` or a `<net>`.
@@ -55,6 +66,8 @@ enum Level {
 
 #[derive(Default)]
 struct Reader<'a> {
+    edition: Edition,
+    globals: Globals<'a>,
     builder: Builder,
     /// The pages still to read. Outer ones come first, so that a sub-process finds the places that
     /// it shares with them.
@@ -68,6 +81,8 @@ struct Reader<'a> {
     priority: Option<String>,
     /// Whether some transition has none.
     lacks_priority: bool,
+    /// The first priority that a tool's own label gives.
+    tool_priority: Option<String>,
     errors: Vec<Diagnostic>,
     warnings: Warnings,
 }
@@ -95,6 +110,7 @@ impl<'a> Reader<'a> {
     }
 
     fn read_page(&mut self, page: Page<'a>) {
+        self.builder.start_sheet();
         let subprocesses = subprocess_ids(page.element);
         for element in children(page.element) {
             let is_subprocess = tag(element) == "transition"
@@ -121,35 +137,70 @@ impl<'a> Reader<'a> {
             "place" => {
                 let is_shared = page.level == Level::Subprocess && self.targets.is_place(element);
                 if !is_shared {
-                    self.read_place(element)?;
+                    self.read_node(element)?;
                 }
             }
-            "transition" => self.read_transition(element)?,
+            "transition" => self.read_node(element)?,
             "referencePlace" | "referenceTransition" => {
                 let target = Target::Reference(required_attribute(element, "ref")?);
                 self.targets.define(element, target)?;
                 self.links.push(element);
             }
             "arc" | "finalmarkings" => self.links.push(element),
+            name if tapaal::ARC_TAGS.contains(&name) => self.links.push(element),
             _ => check_unknown_object(element, page.element, &mut self.warnings)?,
         }
         Ok(())
     }
 
-    fn read_place(&mut self, element: Element<'a>) -> Result<(), Diagnostic> {
-        let is_used = |name: &str| MARKING.contains(&name) || CAPACITY.contains(&name);
-        check_unused_labels(element, is_used, &mut self.warnings)?;
-
-        let initial = self.counts.read(element, MARKING, &mut self.warnings)?.unwrap_or(0);
-        let id = required_attribute(element, "id")?;
-        let place = self.builder.place(id, label(element, "name").as_deref(), initial);
-        self.targets.define(element, Target::Node(Node::Place(place)))?;
-
-        match self.read_capacity(element)? {
-            // Editors write 0 for no capacity.
-            None | Some(0) => Ok(()),
-            Some(capacity) => self.builder.capacity(place, capacity, span(element)),
+    fn read_node(&mut self, element: Element<'a>) -> Result<(), Diagnostic> {
+        if let Some(&mut Some(node)) = self.globals.shared(element) {
+            return self.targets.define(element, Target::Node(node));
         }
+        tapaal::check_urgency(element, &mut self.warnings);
+        let is_place = tag(element) == "place";
+        let node =
+            if is_place { self.read_place(element)? } else { self.read_transition(element)? };
+
+        if let Some(shared) = self.globals.shared(element) {
+            *shared = Some(node);
+        }
+        self.builder.position(node, graphics::position(element));
+        self.targets.define(element, Target::Node(node))
+    }
+
+    /// Judges the labels of `owner`, but for those whose names `is_used` accepts.
+    fn check_labels(
+        &mut self,
+        owner: Element,
+        is_used: fn(&str) -> bool,
+    ) -> Result<(), Diagnostic> {
+        let is_uncoloured = self.globals.is_uncoloured;
+        let is_idle =
+            |name: &str| is_uncoloured && (HIGH_LEVEL_LABELS.contains(&name) || name == "type");
+        check_unused_labels(owner, |name| is_used(name) || is_idle(name), &mut self.warnings)
+    }
+
+    fn name(&self, node: Element) -> Option<String> {
+        let attribute = node.attribute("name").filter(|_| self.edition == Edition::Current);
+        label(node, "name").or(attribute.map(String::from))
+    }
+
+    fn read_place(&mut self, element: Element<'a>) -> Result<Node, Diagnostic> {
+        self.check_labels(element, |name| MARKING.contains(&name) || CAPACITY.contains(&name))?;
+
+        let marking = self.counts.read(element, MARKING, &mut self.warnings)?;
+        let loose = || token_count(element).filter(|&count| count <= MAX_COUNT);
+        let initial =
+            if self.edition == Edition::Current { marking.or_else(loose) } else { marking };
+        let id = required_attribute(element, "id")?;
+        let place = self.builder.place(id, self.name(element).as_deref(), initial.unwrap_or(0));
+
+        // Editors write 0 for no capacity.
+        if let Some(capacity @ 1..) = self.read_capacity(element)? {
+            self.builder.capacity(place, capacity, span(element))?;
+        }
+        Ok(Node::Place(place))
     }
 
     /// The place's own capacity, or else the first that a tool gives it. All must be sound.
@@ -162,17 +213,28 @@ impl<'a> Reader<'a> {
         Ok(capacity)
     }
 
-    fn read_transition(&mut self, element: Element<'a>) -> Result<(), Diagnostic> {
-        check_unused_labels(element, |name| name == "priority", &mut self.warnings)?;
+    fn read_transition(&mut self, element: Element<'a>) -> Result<Node, Diagnostic> {
+        self.check_labels(element, |name| name == "priority")?;
         self.check_priority(element)?;
+        check_guard(element, &mut self.warnings);
 
         let id = required_attribute(element, "id")?;
-        let name = label(element, "name");
+        let name = self.name(element);
         let transition = self.builder.transition(id, name.as_deref(), span(element).start);
-        self.targets.define(element, Target::Node(Node::Transition(transition)))
+        if is_silent(element) {
+            self.builder.silence(transition);
+        }
+        Ok(Node::Transition(transition))
     }
 
     fn check_priority(&mut self, transition: Element) -> Result<(), Diagnostic> {
+        if let Some(priority) = tool_property(transition, "priority")
+            && *self.tool_priority.get_or_insert_with(|| priority.clone()) != priority
+        {
+            let message = "priorities that differ are ignored: every enabled transition may fire";
+            self.warnings.add(transition, message);
+        }
+
         let labelled = label(transition, "priority");
         match labelled.as_deref().or(transition.attribute("priority")) {
             Some(priority) if self.priority.get_or_insert_with(|| priority.into()) != priority => {
@@ -194,9 +256,9 @@ impl<'a> Reader<'a> {
     fn read_links(&mut self) {
         for element in std::mem::take(&mut self.links) {
             let result = match tag(element) {
-                "arc" => self.read_arc(element),
                 "finalmarkings" => self.read_final_markings(element),
-                _ => self.check_reference(element),
+                "referencePlace" | "referenceTransition" => self.check_reference(element),
+                _ => self.read_arc(element),
             };
             self.keep_error(result);
         }
@@ -206,32 +268,56 @@ impl<'a> Reader<'a> {
     fn check_arcs(&mut self) {
         for element in std::mem::take(&mut self.links) {
             if tag(element) == "arc" {
-                let result = self.check_arc(element);
+                let result = self.read_test(element).map(drop);
                 self.keep_error(result);
             }
         }
     }
 
-    fn check_arc(&mut self, arc: Element) -> Result<(), Diagnostic> {
-        check_arc_type(arc)?;
-        let is_used = |name: &str| is_type_key(name) || WEIGHT.contains(&name);
-        check_unused_labels(arc, is_used, &mut self.warnings)
+    /// The kind of test that an arc is. `None` for an ordinary one.
+    fn read_test(&mut self, arc: Element) -> Result<Option<ArcKind>, Diagnostic> {
+        let test = test_of(arc, self.edition)?;
+        self.check_labels(arc, |name| WEIGHT.contains(&name) || is_kind_label(name))?;
+        Ok(test)
+    }
+
+    fn read_weight(&mut self, arc: Element, test: Option<ArcKind>) -> Result<u64, Diagnostic> {
+        if test == Some(ArcKind::Reset) {
+            return Ok(1);
+        }
+        let weight = match self.globals.weight(arc)? {
+            Some(weight) => weight,
+            None => self.counts.read(arc, WEIGHT, &mut self.warnings)?.unwrap_or(1),
+        };
+        if weight == 0 && test == Some(ArcKind::Inhibitor) {
+            self.warnings.add(arc, "an inhibitor arc of weight 0 is read as one of weight 1");
+            return Ok(1);
+        }
+        Ok(weight)
     }
 
     fn read_arc(&mut self, element: Element<'a>) -> Result<(), Diagnostic> {
-        self.check_arc(element)?;
-        let weight = self.counts.read(element, WEIGHT, &mut self.warnings)?.unwrap_or(1);
-        let Some(ends) = self.read_ends(element)? else { return Ok(()) };
+        let test = self.read_test(element)?;
+        let weight = self.read_weight(element, test)?;
+        let Some(written) = self.read_ends(element)? else { return Ok(()) };
+        let ends = ArcEnds { kind: test.unwrap_or(written.kind), ..written };
 
         if weight == 0 {
             self.warnings.add(element, "an arc of weight 0 moves no token");
             return Ok(());
         }
         let is_new = self.arcs.insert(ends);
-        if !is_new {
+        if !is_new && test.is_none() {
             self.warnings.add(element, "two arcs join the same nodes; their weights are added");
         }
         self.builder.arc(ends, weight);
+
+        let mut bends = graphics::bends(element);
+        // Some editors let a test start at its transition.
+        if test.is_some() && written.kind == ArcKind::Output {
+            bends.reverse();
+        }
+        self.builder.bends(ends, bends);
         Ok(())
     }
 
@@ -242,10 +328,10 @@ impl<'a> Reader<'a> {
         match (source, target) {
             (None, _) | (_, None) => Ok(None),
             (Some(Node::Place(place)), Some(Node::Transition(transition))) => {
-                Ok(Some(ArcEnds { place, transition, direction: ArcDirection::Input }))
+                Ok(Some(ArcEnds { place, transition, kind: ArcKind::Input }))
             }
             (Some(Node::Transition(transition)), Some(Node::Place(place))) => {
-                Ok(Some(ArcEnds { place, transition, direction: ArcDirection::Output }))
+                Ok(Some(ArcEnds { place, transition, kind: ArcKind::Output }))
             }
             _ => Err(Diagnostic::new(span(arc), "an arc must join a place and a transition")),
         }
@@ -284,7 +370,8 @@ mod tests {
 
     fn read_body(body: &str) -> Result<ReadNet, Vec<Diagnostic>> {
         let text = format!("<net>{body}</net>");
-        read_net(roxmltree::Document::parse(&text).unwrap().root_element())
+        let document = roxmltree::Document::parse(&text).unwrap();
+        read_nets(document.root_element(), &[document.root_element()], Edition::Current)
     }
 
     fn errors_of(body: &str) -> Vec<String> {
@@ -334,10 +421,10 @@ mod tests {
     #[test]
     fn arcs_to_a_refused_place_are_judged_only_by_their_types() {
         let body = "<place id='p' marking='x'/><transition id='t'/><arc source='p' target='t'/>
-            <arc id='a' source='p' target='t'><type value='inhibitor'/></arc>";
+            <arc id='a' source='p' target='t'><type value='fuzzy'/></arc>";
         assert_eq!(
             errors_of(body),
-            ["expected a whole number of tokens, found `x`", "arc `a` is an inhibitor arc"]
+            ["expected a whole number of tokens, found `x`", "arc `a` is a fuzzy arc"]
         );
     }
 }

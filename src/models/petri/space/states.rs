@@ -8,11 +8,13 @@ use super::compiled::CompiledTransition;
 use super::planes::{PLACES_PER_COLUMN, PlaceMask, Planes};
 use super::stubborn::{Goal, StubbornSets};
 use crate::algo::label::{Structure, Word};
+use crate::base::collections::sorted_unique;
 use crate::base::id::IndexVec;
 use crate::base::limit::Limit;
 use crate::base::name::{Fresh, Name, Symbol};
 use crate::models::petri::game::{gather, spread};
 use crate::models::petri::net::{Node, PetriNet, PlaceId, Tokens, Transition, TransitionId};
+use crate::semantics::net::{Net, Test};
 use crate::semantics::persistent::PersistentSet;
 use crate::semantics::record::Record;
 use crate::semantics::space::{Census, Reduction, Sample, Space, States, Successors, event_word};
@@ -36,6 +38,8 @@ pub struct PetriSpace<'a> {
     /// The most tokens seen on each place, as a marking.
     bounds: Vec<u8>,
     stubborn_sets: StubbornSets<'a>,
+    /// The places on which more tokens may mean less behaviour: those that inhibit or are reset.
+    fragile_places: Vec<PlaceId>,
 }
 
 /// Lets each transition watch the input place that the fewest transitions take from.
@@ -52,7 +56,10 @@ fn watchers_of(net: &PetriNet) -> IndexVec<PlaceId, Watchers> {
 impl<'a> PetriSpace<'a> {
     fn new(net: &'a PetriNet) -> Self {
         let planes = Planes::new(net.places.len());
+        let tests = net.transitions.iter().flat_map(|transition| &transition.tests);
+        let fragile = tests.filter(|arc| !matches!(arc.test, Test::AtLeast(_)));
         PetriSpace {
+            fragile_places: sorted_unique(fragile.map(|arc| arc.place).collect()),
             net,
             planes,
             transitions: net.transitions.iter().map(CompiledTransition::new).collect(),
@@ -71,7 +78,10 @@ impl<'a> PetriSpace<'a> {
         mut each: impl FnMut(TransitionId) -> Result<(), Limit>,
     ) -> Result<(), Limit> {
         for &rule in &self.net.unconditional {
-            each(TransitionId::of(rule))?;
+            let transition = TransitionId::of(rule);
+            if self.transitions[transition].is_enabled(self.planes, state, &self.marked) {
+                each(transition)?;
+            }
         }
 
         let (words, _) = self.marked.as_chunks::<COLUMNS_PER_WORD>();
@@ -188,8 +198,11 @@ impl Space<PlaceId> for PetriSpace<'_> {
         self.net.places.indices().map(|place| self.planes.get(&self.bounds, place)).collect()
     }
 
+    /// Where the fragile places agree, a sequence finds the same counts on them from both markings.
     fn covers(&self, large: &[u8], small: &[u8]) -> bool {
-        !self.planes.exceeds(small, large)
+        let agrees =
+            |&place: &PlaceId| self.planes.get(large, place) == self.planes.get(small, place);
+        !self.planes.exceeds(small, large) && self.fragile_places.iter().all(agrees)
     }
 
     /// The conditions that are left over follow from the events, and so need no atoms.
@@ -203,6 +216,16 @@ impl Space<PlaceId> for PetriSpace<'_> {
                 ]);
             }
         }
+        for precedence in record.precedences(self.net) {
+            structure.add_atom([precedence.earlier, precedence.later].map(Some).map(event_word));
+        }
+    }
+}
+
+impl PetriNet {
+    /// A state as people are shown it.
+    pub fn state_title(&self, state: &[u8]) -> String {
+        self.titled_marking(&Planes::new(self.places.len()).read(state))
     }
 }
 
@@ -213,8 +236,12 @@ impl States for PetriNet {
         PetriSpace::new(self)
     }
 
-    /// The tokens on the input places of the enabled members of a stubborn set.
+    /// The tokens on the input places of the enabled members of a stubborn set. Tokens cannot stand
+    /// for a set with tests, which orders events that share none.
     fn persistent(&self, tokens: &[&PlaceId]) -> Option<PersistentSet> {
+        if self.has_test_arcs() {
+            return None;
+        }
         let mut counts = IndexVec::<PlaceId, u64>::from_vec(vec![0; self.places.len()]);
         for Tokens { place, count } in gather(tokens) {
             counts[place] = count;

@@ -8,9 +8,14 @@
 //! Every path to a dead state must then fire a member, or the seed would be enabled at its end. The
 //! first such member is enabled already, and the outsiders before it need none of its tokens, so it
 //! can fire first. Hence a search that fires only the enabled members loses no dead state.
+//!
+//! With read, inhibitor and reset arcs, an enabled member also brings in all that test a place that
+//! it takes from, gives to or resets, and all that change a place that it tests. So it commutes
+//! with every outsider. A place that inhibits can be a scapegoat, for all that could empty it.
 
 use crate::base::id::IndexVec;
 use crate::models::petri::net::{PetriNet, PlaceId, TransitionId};
+use crate::semantics::net::{Net, Test};
 
 /// What the reduced search must still find.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -76,6 +81,9 @@ impl<'a> StubbornSets<'a> {
                 self.bring_in(&net.producers[place], &mut waiting);
                 continue;
             }
+            if net.has_test_arcs() && !self.follow_tests(member, tokens_on, &mut waiting) {
+                continue;
+            }
 
             enabled.push(member);
             if enabled.len() >= bound {
@@ -91,8 +99,40 @@ impl<'a> StubbornSets<'a> {
         Some(enabled)
     }
 
+    /// Applies the rules for tests to a member that has its inputs, and tells if it is enabled.
+    fn follow_tests(
+        &mut self,
+        member: TransitionId,
+        tokens_on: &impl Fn(PlaceId) -> u64,
+        waiting: &mut Vec<TransitionId>,
+    ) -> bool {
+        let net = self.net;
+        let own = &net.transitions[member];
+        if let Some(failed) = own.tests.iter().find(|arc| !arc.test.passes(tokens_on(arc.place))) {
+            if matches!(failed.test, Test::AtLeast(_)) {
+                self.bring_in(net.producers(failed.place), waiting);
+            } else {
+                self.bring_in(net.consumers(failed.place), waiting);
+                self.bring_in(net.resetters(failed.place), waiting);
+            }
+            return false;
+        }
+
+        for arc in own.pre.iter().chain(&own.post) {
+            self.bring_in(net.testers(arc.place), waiting);
+        }
+        for arc in &own.tests {
+            self.bring_in(net.producers(arc.place), waiting);
+            self.bring_in(net.consumers(arc.place), waiting);
+            let is_reset = arc.test == Test::Reset;
+            let others = if is_reset { net.testers(arc.place) } else { net.resetters(arc.place) };
+            self.bring_in(others, waiting);
+        }
+        true
+    }
+
     /// Of the places that have too few tokens for a transition, the first that brings in the fewest
-    /// outsiders. `None` if it is enabled.
+    /// outsiders. `None` if it has its inputs.
     #[inline]
     fn scapegoat(
         &self,

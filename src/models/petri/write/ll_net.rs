@@ -1,62 +1,63 @@
 //! Writing PEP's low-level net format.
 
+use super::limits::{Naming, refuse_arcs};
 use crate::base::text::printable;
-use crate::models::petri::net::{PetriNet, Transition};
+use crate::models::petri::net::{ArcEnds, ArcKind, Node, PetriNet, Position};
 use std::io::{self, Write};
 
-/// Where every node is drawn, since a net has no layout.
-const POSITION: &str = "9@9";
-
-/// The format has one name for a node. This says which is written.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Naming {
-    Ids,
-    /// What people call the nodes.
-    Titles,
-}
+/// Where a node is put that has no position.
+const NO_POSITION: Position = Position { x: 9.0, y: 9.0 };
 
 /// Writes a net without its final markings, which the format lacks. It numbers nodes from 1.
 pub fn ll_net(net: &PetriNet, naming: Naming, out: &mut dyn Write) -> io::Result<()> {
+    refuse_arcs(net, &[ArcKind::Inhibitor], ".ll_net")?;
     writeln!(out, "PEP\nPTNet\nFORMAT_N")?;
     write_nodes(net, naming, out)?;
-    write_arcs(net, out)
-}
-
-fn write_nodes(net: &PetriNet, naming: Naming, out: &mut dyn Write) -> io::Result<()> {
-    writeln!(out, "PL")?;
-    for place in net.places.indices() {
-        let name = match naming {
-            Naming::Ids => net.place_spelling(place),
-            Naming::Titles => net.place_title(place),
-        };
-        let initial = net.places[place].initial;
-        let marking = if initial > 0 { format!("M{initial}") } else { String::new() };
-        writeln!(out, "{}\"{}\"{POSITION}{marking}", place + 1, quotable(name))?;
-    }
-
-    writeln!(out, "TR")?;
-    for transition in net.transitions.indices() {
-        let name = match naming {
-            Naming::Ids => net.transition_spelling(transition),
-            Naming::Titles => net.transition_title(transition),
-        };
-        writeln!(out, "{}\"{}\"{POSITION}", transition + 1, quotable(name))?;
+    write_arcs(net, "TP", ArcKind::Output, out)?;
+    write_arcs(net, "PT", ArcKind::Input, out)?;
+    for (section, kind) in [("RA", ArcKind::Read), ("RS", ArcKind::Reset)] {
+        if net.first_arc_among(&[kind]).is_some() {
+            write_arcs(net, section, kind, out)?;
+        }
     }
     Ok(())
 }
 
-fn write_arcs(net: &PetriNet, out: &mut dyn Write) -> io::Result<()> {
-    writeln!(out, "TP")?;
-    for (transition, Transition { post, .. }) in net.transitions.iter_enumerated() {
-        for arc in post {
-            writeln!(out, "{}<{}{}", transition + 1, arc.place + 1, weight_field(arc.count))?;
-        }
+fn coordinates(position: &Position) -> String {
+    format!("{}@{}", position.x.round() as i64, position.y.round() as i64)
+}
+
+fn write_nodes(net: &PetriNet, naming: Naming, out: &mut dyn Write) -> io::Result<()> {
+    let at = |node| coordinates(net.sketch.positions.get(&node).unwrap_or(&NO_POSITION));
+    writeln!(out, "PL")?;
+    for (id, place) in net.places.iter_enumerated() {
+        let name = quotable(naming.name(net, place.id));
+        let marking = if place.initial > 0 { format!("M{}", place.initial) } else { String::new() };
+        writeln!(out, "{}\"{name}\"{}{marking}", id + 1, at(Node::Place(id)))?;
     }
 
-    writeln!(out, "PT")?;
-    for (transition, Transition { pre, .. }) in net.transitions.iter_enumerated() {
-        for arc in pre {
-            writeln!(out, "{}>{}{}", arc.place + 1, transition + 1, weight_field(arc.count))?;
+    writeln!(out, "TR")?;
+    for (id, transition) in net.transitions.iter_enumerated() {
+        let name = quotable(naming.name(net, transition.id));
+        writeln!(out, "{}\"{name}\"{}", id + 1, at(Node::Transition(id)))?;
+    }
+    Ok(())
+}
+
+fn write_arcs(net: &PetriNet, section: &str, kind: ArcKind, out: &mut dyn Write) -> io::Result<()> {
+    writeln!(out, "{section}")?;
+    for (transition, own) in net.transitions.iter_enumerated() {
+        for (_, arc) in own.arcs().filter(|&(other, _)| other == kind) {
+            if matches!(kind, ArcKind::Output | ArcKind::Read) {
+                write!(out, "{}<{}", transition + 1, arc.place + 1)?;
+            } else {
+                write!(out, "{}>{}", arc.place + 1, transition + 1)?;
+            }
+            let bends = net.sketch.bends.get(&ArcEnds { place: arc.place, transition, kind });
+            for (number, bend) in bends.into_iter().flatten().enumerate() {
+                write!(out, "{}{}", if number == 0 { 'J' } else { ',' }, coordinates(bend))?;
+            }
+            writeln!(out, "{}", weight_field(arc.count))?;
         }
     }
     Ok(())

@@ -5,15 +5,18 @@ use crate::base::name::{Symbol, Symbols};
 use crate::base::spelling::unused_spelling;
 use crate::base::text::escape_xml;
 use crate::models::petri::net::{
-    ArcDirection, ArcEnds, PetriNet, Place, PlaceId, Tokens, Transition,
+    ArcEnds, ArcKind, Node, PetriNet, PlaceId, Position, Sketch, Tokens,
 };
 use std::io::{self, Write};
 
 const GRAMMAR: &str = "http://www.pnml.org/version-2009/grammar";
 
-/// Writes one of the 2009 standard's P/T nets, with ProM's final markings if the net has any.
-pub fn pnml(net: &PetriNet, title: &str, out: &mut dyn Write) -> io::Result<()> {
-    let writer = PnmlWriter { net, ids: xml_ids(&net.symbols) };
+const SILENT_MARK: &str = r#"<toolspecific tool="ProM" version="6.4" activity="$invisible$"/>"#;
+
+/// Writes one of the 2009 standard's P/T nets, drawn as `sketch` says. Final markings, silent marks
+/// and the kinds of arc are written as ProM writes them, and the kinds as PIPE and Tina do too.
+pub fn pnml(net: &PetriNet, sketch: &Sketch, title: &str, out: &mut dyn Write) -> io::Result<()> {
+    let writer = PnmlWriter { net, sketch, ids: xml_ids(&net.symbols) };
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
     writeln!(out, r#"<pnml xmlns="{GRAMMAR}/pnml">"#)?;
     writeln!(out, r#"  <net id="{}" type="{GRAMMAR}/ptnet">"#, writer.spare_id("net"))?;
@@ -32,6 +35,7 @@ pub fn pnml(net: &PetriNet, title: &str, out: &mut dyn Write) -> io::Result<()> 
 
 struct PnmlWriter<'a> {
     net: &'a PetriNet,
+    sketch: &'a Sketch,
     /// The XML id of each node, by its own id.
     ids: Interner<Symbol, String>,
 }
@@ -46,33 +50,38 @@ impl PnmlWriter<'_> {
         unused_spelling(wanted, |text| self.ids.find(text).is_some())
     }
 
+    /// The name and the position.
+    fn labels(&self, node: Node, id: Symbol) -> String {
+        let position = self.sketch.positions.get(&node).map(std::slice::from_ref);
+        label("name", self.net.name_of(id)) + &graphics(position.unwrap_or_default())
+    }
+
     fn write_nodes(&self, out: &mut dyn Write) -> io::Result<()> {
-        for (place, &Place { initial, .. }) in self.net.places.iter_enumerated() {
-            let name = label("name", self.net.place_title(place));
-            let marking = count_label("initialMarking", initial, 0);
-            writeln!(out, r#"      <place id="{}">{name}{marking}</place>"#, self.id_of(place))?;
+        for (id, place) in self.net.places.iter_enumerated() {
+            let labels = self.labels(Node::Place(id), place.id);
+            let marking = count_label("initialMarking", place.initial, 0);
+            writeln!(out, r#"      <place id="{}">{labels}{marking}</place>"#, self.id_of(id))?;
         }
-        for (transition, &Transition { id, .. }) in self.net.transitions.iter_enumerated() {
-            let name = label("name", self.net.transition_title(transition));
-            writeln!(out, r#"      <transition id="{}">{name}</transition>"#, self.ids[id])?;
+        for (id, transition) in self.net.transitions.iter_enumerated() {
+            let labels = self.labels(Node::Transition(id), transition.id);
+            let mark = if transition.is_silent { SILENT_MARK } else { "" };
+            let id = &self.ids[transition.id];
+            writeln!(out, r#"      <transition id="{id}">{labels}{mark}</transition>"#)?;
         }
         Ok(())
     }
 
-    /// All the input arcs, and then all the output arcs.
+    /// All the arcs from places, and then all the output arcs.
     fn write_arcs(&self, out: &mut dyn Write) -> io::Result<()> {
         let mut number = 0;
-        for direction in [ArcDirection::Input, ArcDirection::Output] {
-            for (transition, Transition { pre, post, .. }) in self.net.transitions.iter_enumerated()
-            {
-                let arcs = match direction {
-                    ArcDirection::Input => pre,
-                    ArcDirection::Output => post,
-                };
-                for &Tokens { place, count } in arcs {
-                    let ends = ArcEnds { place, transition, direction };
-                    writeln!(out, "      {}", self.arc(number, ends, count))?;
-                    number += 1;
+        for are_outputs in [false, true] {
+            for (transition, own) in self.net.transitions.iter_enumerated() {
+                for (kind, Tokens { place, count }) in own.arcs() {
+                    if (kind == ArcKind::Output) == are_outputs {
+                        let ends = ArcEnds { place, transition, kind };
+                        writeln!(out, "      {}", self.arc(number, ends, count))?;
+                        number += 1;
+                    }
                 }
             }
         }
@@ -83,12 +92,16 @@ impl PnmlWriter<'_> {
         let id = self.spare_id(&format!("arc{number}"));
         let place = self.id_of(ends.place);
         let transition = self.ids[self.net.transitions[ends.transition].id].as_str();
-        let [source, target] = match ends.direction {
-            ArcDirection::Input => [place, transition],
-            ArcDirection::Output => [transition, place],
-        };
-        let inscription = count_label("inscription", weight, 1);
-        format!(r#"<arc id="{id}" source="{source}" target="{target}">{inscription}</arc>"#)
+        let [source, target] =
+            if ends.kind == ArcKind::Output { [transition, place] } else { [place, transition] };
+
+        let mut labels = count_label("inscription", weight, 1);
+        labels += &graphics(self.sketch.bends.get(&ends).map_or(&[], Vec::as_slice));
+        if !matches!(ends.kind, ArcKind::Input | ArcKind::Output) {
+            let word = if ends.kind == ArcKind::Read { "test" } else { ends.kind.word() };
+            labels += &format!(r#"<type value="{word}"/>{}"#, label("arctype", ends.kind.word()));
+        }
+        format!(r#"<arc id="{id}" source="{source}" target="{target}">{labels}</arc>"#)
     }
 
     fn write_final_markings(&self, out: &mut dyn Write) -> io::Result<()> {
@@ -107,6 +120,12 @@ impl PnmlWriter<'_> {
 
 fn label(tag: &str, text: &str) -> String {
     format!("<{tag}><text>{}</text></{tag}>", escape_xml(text))
+}
+
+fn graphics(positions: &[Position]) -> String {
+    let position = |Position { x, y }: &Position| format!(r#"<position x="{x}" y="{y}"/>"#);
+    let inner: String = positions.iter().map(position).collect();
+    if inner.is_empty() { inner } else { format!("<graphics>{inner}</graphics>") }
 }
 
 /// A label for a count, or nothing if the count goes without saying.

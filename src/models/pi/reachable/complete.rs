@@ -17,6 +17,7 @@ use crate::models::pi::model::Pi;
 use rustc_hash::FxHashSet;
 
 /// The reachable part of Mπ.
+#[derive(Debug)]
 pub struct Reachable {
     /// Each is a molecule, or a generator whose copies have names of their own.
     pub places: IndexVec<PlaceId, Item>,

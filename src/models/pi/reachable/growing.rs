@@ -5,7 +5,7 @@
 //! that the transition makes are not in use. Otherwise the move is fired anew, and gets a further
 //! *instance* with other names.
 
-use super::marking::{Count, Marking, PlaceId, Transition};
+use super::marking::{Count, Marking, PlaceId, Spare, Transition};
 use crate::base::collections::Numbered;
 use crate::base::id::{IndexVec, Interner, id_type};
 use crate::base::limit::Limit;
@@ -102,7 +102,7 @@ impl<'a> GrowingNet<'a> {
             discoveries: 0,
             needs_more_names: false,
         };
-        net.initial = net.marking(items);
+        net.initial = marking_of(&net.placed(items));
         net
     }
 
@@ -111,9 +111,9 @@ impl<'a> GrowingNet<'a> {
         self.purpose == Purpose::Export && self.needs_more_names
     }
 
-    /// The places of some items, which are added if they are new.
-    fn marking(&mut self, items: Vec<Item>) -> Marking {
-        let mut marking = Marking::default();
+    /// The places of each item, which are added if they are new.
+    fn placed(&mut self, items: Vec<Item>) -> Vec<Marking> {
+        let mut placed = Vec::new();
         let mut name_makers = FxHashMap::<Form, usize>::default();
         for item in items {
             let (item, count) = match item {
@@ -124,6 +124,7 @@ impl<'a> GrowingNet<'a> {
                 Item::Molecule(_) => (item, Count::ONE),
             };
 
+            let mut marking = Marking::default();
             for mut form in self.canon.solution(&[&item], &|_| false) {
                 self.canon.settle(&mut form);
                 let mut number = 0;
@@ -134,8 +135,9 @@ impl<'a> GrowingNet<'a> {
                 }
                 marking.add(self.place(PlaceKey { form, number }, &item), count);
             }
+            placed.push(marking);
         }
-        marking
+        placed
     }
 
     fn place(&mut self, key: PlaceKey, item: &Item) -> PlaceId {
@@ -229,6 +231,8 @@ impl<'a> GrowingNet<'a> {
     fn fire(&mut self, chosen: &Move<PlaceId>) -> Result<Transition, Limit> {
         let older = self.fresh.mark();
         let mut firing = fire(self.model, chosen, |place| &self.places[place], &mut self.fresh)?;
+        let lenders =
+            Vec::from_iter(firing.spare.iter().map(|loan| chosen.inputs[loan.lender].token));
         let added: Vec<Item> = firing.added().collect();
 
         let mut names = Vec::new();
@@ -239,9 +243,18 @@ impl<'a> GrowingNet<'a> {
                 }
             });
         }
-        let post = self.marking(added);
-        Ok(Transition { label: firing.label, pre: preset(chosen), post, names })
+        let placed = self.placed(added);
+        let mut spare = Vec::new();
+        for (own, lender) in placed.iter().zip(lenders) {
+            spare.extend(own.iter().map(|(place, count)| Spare { place, count, lender }));
+        }
+        let post = marking_of(&placed);
+        Ok(Transition { label: firing.label, pre: preset(chosen), post, names, spare })
     }
+}
+
+fn marking_of(parts: &[Marking]) -> Marking {
+    parts.iter().flat_map(Marking::iter).collect()
 }
 
 /// The tokens that a move takes.

@@ -130,12 +130,23 @@ impl FromIterator<(PlaceId, Count)> for Marking {
 }
 
 /// A transition of the reachable net.
+#[derive(Debug)]
 pub struct Transition {
     pub label: Label,
     pub pre: Marking,
     pub post: Marking,
     /// The new names that it makes.
     pub(super) names: Vec<Name>,
+    /// The part of `post` that it does not cause.
+    pub spare: Vec<Spare>,
+}
+
+/// What is left of a copy that a transition opens. In a run it has the cause of its lender.
+#[derive(Debug)]
+pub struct Spare {
+    pub place: PlaceId,
+    pub count: Count,
+    pub lender: PlaceId,
 }
 
 impl Transition {
@@ -182,6 +193,7 @@ mod tests {
             pre: marking(&[Finite(1), Finite(2), Finite(1), Finite(1)]),
             post: marking(&[Finite(0), Finite(1), Finite(1), Omega, Finite(2)]),
             names: Vec::new(),
+            spare: Vec::new(),
         };
         assert_eq!(
             transition.fire(&marking(&[Finite(1), Many, Omega, Finite(3)])),

@@ -10,11 +10,13 @@
 
 mod complete;
 mod doubts;
+mod folder;
 mod growing;
 mod marking;
 mod pairs;
 mod search;
 
 pub use complete::{Reachable, reachable};
+pub use folder::Folder;
 pub use growing::Purpose;
 pub use marking::{Count, Marking, PlaceId, Transition};

@@ -108,6 +108,7 @@ mod tests {
             pre: marking(pre),
             post: marking(post),
             names: Vec::new(),
+            spare: Vec::new(),
         };
         let transitions = Vec::from_iter(arcs.iter().map(transition));
         pairs.update(place_count, &marking(initial), &transitions, &Budget::unlimited()).unwrap();

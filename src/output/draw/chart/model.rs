@@ -110,6 +110,8 @@ pub struct Chart {
     pub strands: IndexVec<StrandId, Strand>,
     /// Strands that run to the bottom, of which the first waits for the second.
     pub waits: Vec<[StrandId; 2]>,
+    /// Steps that share no token, of which the first must come before the second.
+    pub precedences: Vec<[StepId; 2]>,
     /// If a cut is drawn: whether each step is before it.
     pub cut: Option<IndexVec<StepId, bool>>,
 }

@@ -94,6 +94,9 @@ impl Painter<'_> {
                 self.lent_token(strand, step);
             }
         }
+        for &steps in &self.chart.precedences {
+            self.precedence(steps);
+        }
         for step in self.chart.steps.indices() {
             self.step(step);
         }
@@ -239,6 +242,13 @@ impl Painter<'_> {
             End::Bottom(_) | End::Stub => arrow(Look::Plain, from, from + STUB),
         };
         self.scene.lines.push(self.line_of(id, line));
+    }
+
+    fn precedence(&mut self, [earlier, later]: [StepId; 2]) {
+        let from = self.nearest_foot(earlier, self.label_x(later));
+        let line = arrow(Look::Before, from, self.nearest_foot(later, from.x));
+        let ends = [earlier, later].map(|step| self.chart.steps[step].node.id.clone());
+        self.scene.lines.push(Line { ends, ..line });
     }
 
     fn step(&mut self, id: StepId) {

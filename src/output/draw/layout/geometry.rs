@@ -12,6 +12,21 @@ impl Point {
         Point { x: (self.x + other.x) / 2.0, y: (self.y + other.y) / 2.0 }
     }
 
+    pub fn length(self) -> f32 {
+        self.x.hypot(self.y)
+    }
+
+    /// The point at this distance on the way to another.
+    pub fn towards(self, other: Point, distance: f32) -> Point {
+        let way = other - self;
+        self + way * (distance / way.length().max(f32::EPSILON))
+    }
+
+    /// The smaller of each coordinate.
+    pub fn min(self, other: Point) -> Point {
+        Point { x: self.x.min(other.x), y: self.y.min(other.y) }
+    }
+
     /// The larger of each coordinate.
     pub fn max(self, other: Point) -> Point {
         Point { x: self.x.max(other.x), y: self.y.max(other.y) }
@@ -38,6 +53,14 @@ impl std::ops::Sub for Point {
 
     fn sub(self, other: Point) -> Point {
         Point { x: self.x - other.x, y: self.y - other.y }
+    }
+}
+
+impl std::ops::Mul<f32> for Point {
+    type Output = Point;
+
+    fn mul(self, factor: f32) -> Point {
+        Point { x: self.x * factor, y: self.y * factor }
     }
 }
 

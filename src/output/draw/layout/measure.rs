@@ -19,6 +19,9 @@ pub const CHIP_GAP: f32 = 5.0;
 const LABEL_HEIGHT: f32 = 12.0;
 
 const DOT_SIZE: Point = Point { x: 12.0, y: 12.0 };
+const CIRCLE_WIDTH: f32 = 34.0;
+const SQUARE_SIZE: Point = Point { x: 28.0, y: 28.0 };
+const BAR_SIZE: Point = Point { x: 10.0, y: 30.0 };
 
 /// How a shape fits around its text.
 struct Fit {
@@ -62,6 +65,9 @@ pub fn node_size(node: &Node) -> Point {
     let has_detail = !node.detail.is_empty();
     let mut size = match node.shape {
         Shape::Dot => DOT_SIZE,
+        Shape::Circle => Point { x: CIRCLE_WIDTH.max(width + RING_GAP), y: CIRCLE_WIDTH },
+        Shape::Square if node.look == Look::Silent => BAR_SIZE,
+        Shape::Square => SQUARE_SIZE,
         Shape::Chip => Fit::CHIP.around(chip_indent(node) + text_width(&node.label)),
         Shape::Note => Fit::NOTE.around(width),
         Shape::Oval if has_detail => Fit::TALL_OVAL.around(width),

@@ -106,6 +106,7 @@ fn write_text(out: &mut String, text: &Text) {
         TextStyle::Title => "heading title",
         TextStyle::Note => "heading",
         TextStyle::Tag => "tag",
+        TextStyle::Name => "name",
     };
     if let Some([id, from, to]) = &text.owner {
         let _ =
@@ -113,6 +114,8 @@ fn write_text(out: &mut String, text: &Text) {
     }
     if text.style == TextStyle::Tag {
         write_rect(out, "paper", tag_frame(text), BOX_CORNER);
+    }
+    if matches!(text.style, TextStyle::Tag | TextStyle::Name) {
         y += BASELINE;
     }
     let words = escape_xml(&text.text);
@@ -169,11 +172,11 @@ fn write_label(out: &mut String, node: &Node) {
 fn write_outline(out: &mut String, shape: Shape, size: Point) {
     let frame = Frame { centre: Point::default(), size };
     match shape {
-        Shape::Oval | Shape::Dot => {
+        Shape::Oval | Shape::Dot | Shape::Circle => {
             let [_, Point { x, y }] = frame.corners();
             let _ = write!(out, r#"<ellipse class="shape" rx="{x:.1}" ry="{y:.1}"/>"#);
         }
-        Shape::Box => write_rect(out, "shape", frame, BOX_CORNER),
+        Shape::Box | Shape::Square => write_rect(out, "shape", frame, BOX_CORNER),
         Shape::Pill | Shape::Chip | Shape::Note => {
             write_rect(out, "shape", frame, PILL_CORNER.min(size.y / 2.0));
         }

@@ -17,6 +17,8 @@ const COMMON_RULES: &str = concat!(
     "svg .far{opacity:.3}\n",
     "svg .paper{fill:#fff}\n",
     "svg .tag{font-size:11px}\n",
+    "svg .name{font-size:11px;stroke:#fff;stroke-width:3;stroke-linejoin:round;",
+    "paint-order:stroke}\n",
 );
 
 /// The arrowheads that edges refer to.

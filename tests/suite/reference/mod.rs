@@ -1,6 +1,7 @@
 //! Slow and plain versions of the papers' definitions, on terms. They share no code with `src`, so
 //! a test that compares the two checks one reading of a paper against another.
 
+pub mod arcs;
 pub mod bisimulation;
 pub mod enabling;
 pub mod laws;

@@ -4,6 +4,7 @@ pub mod model;
 pub mod net;
 pub mod pairs;
 pub mod random;
+pub mod rich_net;
 pub mod spawn;
 
 mod answers;

@@ -1,4 +1,4 @@
-// How long the page of a 2,000-event run takes to open and to answer a click: `npm run bench`.
+// How long large pages take to open and to answer a click: `npm run bench`.
 
 import { PageBrowser, modelPath } from "./tests/browser.js";
 
@@ -6,6 +6,9 @@ const MODELS = ["server.pi", "handover.pi"];
 const VIEWS = ["lanes", "net"];
 const EVENTS = 2000;
 const CLICKS = 20;
+/** Each has five nodes. */
+const WORKERS = 400;
+const GAME_CLICKS = 300;
 /** Each click is this many events after the last, round and round, so the picture has to move. */
 const CLICK_STRIDE = 700;
 
@@ -41,11 +44,59 @@ async function measure(browser, model, view) {
     const time = await page.evaluate(timeClick, (click * CLICK_STRIDE) % EVENTS);
     times.push(Math.round(time));
   }
-  times.sort((first, second) => first - second);
+  report(`${model}, ${view}`, milliseconds, times);
+}
 
-  const opening = `opens in ${Math.round(milliseconds)} ms`;
-  const clicking = `a click takes ${times[CLICKS / 2]} ms (median), ${times.at(-1)} ms at most`;
-  console.log(`${model}, ${view}: ${opening}; ${clicking}`);
+/**
+ * Runs in the browser, as `timeClick` does.
+ * @param {number} choice Which of the enabled transitions that are listed is fired.
+ */
+async function timeFiring(choice) {
+  const chips = document.querySelectorAll("#choices [data-id]");
+  const start = performance.now();
+  chips[choice % chips.length].click();
+  await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+  return performance.now() - start;
+}
+
+/** Workers in a ring, each of whom needs a tool that the next one needs too. */
+function workers() {
+  const lines = [];
+  for (let at = 0; at < WORKERS; at++) {
+    const tools = `tool${at} tool${(at + 1) % WORKERS}`;
+    lines.push(`pl idle${at} (1) pl tool${at} (1)`);
+    lines.push(`tr start${at} idle${at} ${tools} -> busy${at}`);
+    lines.push(`tr stop${at} busy${at} -> idle${at} ${tools}`);
+  }
+  return lines.join("\n");
+}
+
+/**
+ * @param {PageBrowser} browser
+ * @param {string[]} keys What is pressed first.
+ */
+async function measureGame(browser, keys) {
+  const { page, milliseconds } = await browser.open(["net", "-e", workers()]);
+  for (const key of keys) {
+    await page.keyboard.press(key);
+  }
+  const times = [];
+  for (let click = 0; click < GAME_CLICKS; click++) {
+    times.push(Math.round(await page.evaluate(timeFiring, click * click)));
+  }
+  report(`a net of 2,000 nodes${keys.length > 0 ? ", all in sight" : ""}`, milliseconds, times);
+}
+
+/**
+ * @param {string} name
+ * @param {number} milliseconds
+ * @param {number[]} times
+ */
+function report(name, milliseconds, times) {
+  times.sort((first, second) => first - second);
+  const median = times[times.length / 2];
+  const clicking = `a click takes ${median} ms (median), ${times.at(-1)} ms at most`;
+  console.log(`${name}: opens in ${Math.round(milliseconds)} ms; ${clicking}`);
 }
 
 async function main() {
@@ -55,6 +106,8 @@ async function main() {
       await measure(browser, model, view);
     }
   }
+  await measureGame(browser, []);
+  await measureGame(browser, ["f"]);
   await browser.close();
 }
 

@@ -39,9 +39,11 @@ export function modelPath(name) {
 /**
  * What a command writes to standard output, whether or not it reaches a limit.
  * @param {string[]} command
+ * @param {string} [input]
  */
-export function outputOf(command) {
-  const { stdout, stderr } = spawnSync(PROGRAM, command, { encoding: "utf8", maxBuffer: 1 << 28 });
+export function outputOf(command, input) {
+  const options = { input, encoding: "utf8", maxBuffer: 1 << 28 };
+  const { stdout, stderr } = spawnSync(PROGRAM, command, options);
   if (stdout === "") {
     throw new Error(stderr);
   }

@@ -8,7 +8,7 @@ import { Instead } from "../src/instead.js";
 import { OccurrenceNet } from "../src/net.js";
 import { solutionAtCut } from "../src/solution.js";
 import { outputOf } from "./browser.js";
-import { Random, randomModels } from "./models.js";
+import { Random, TEST_ARCS, petriNet, randomModels } from "./models.js";
 
 const CASES = 40 * Number(process.env.MORE_CASES ?? 1);
 
@@ -60,7 +60,8 @@ function sorted(items) {
 test("a cut's events and the steps instead of them are the edges of its state", () => {
   let others = 0;
   for (let seed = 0; seed < CASES; seed++) {
-    for (const model of randomModels(new Random(seed))) {
+    const withTests = ["-e", petriNet(new Random(seed), TEST_ARCS)];
+    for (const model of [...randomModels(new Random(seed)), withTests]) {
       const { runs, edges } = compared(model);
       for (const data of edges ? runs : []) {
         assert.ok(data.walks.whole, model.join(" "));

@@ -1,5 +1,7 @@
 // Small seeded random models of every kind. Private names are `p` and `q`, and inputs bind `x`.
 
+export const TEST_ARCS = ["test", "inhibitor", "reset"];
+
 export class Random {
   /** @param {number} seed */
   constructor(seed) {
@@ -64,8 +66,12 @@ function thread(random) {
   return random.pick([first, `${first}; ${second}`, `(${first} + ${second}); ${third}`]);
 }
 
-/** No transition makes more tokens than it takes. */
-function petriNet(random) {
+/**
+ * No transition makes more tokens than it takes.
+ * @param {Random} random
+ * @param {string[]} tests The other types of arc that it may have.
+ */
+export function petriNet(random, tests = []) {
   const places = random.several(3, 5, (at) => `s${at}`);
   const parts = places.map((id) => {
     const marking = `<initialMarking><text>${random.below(3)}</text></initialMarking>`;
@@ -76,6 +82,11 @@ function petriNet(random) {
     for (const arc of random.several(1, 2, (at) => `${id}_${at}`)) {
       parts.push(`<arc id="i${arc}" source="${random.pick(places)}" target="${id}"/>`);
       parts.push(`<arc id="o${arc}" source="${id}" target="${random.pick(places)}"/>`);
+    }
+    for (const arc of tests.length > 0 ? random.several(0, 2, (at) => `x${id}_${at}`) : []) {
+      const weight = `<inscription><text>${random.pick([1, 1, 2])}</text></inscription>`;
+      const ends = `source="${random.pick(places)}" target="${id}"`;
+      parts.push(`<arc id="${arc}" ${ends}><type value="${random.pick(tests)}"/>${weight}</arc>`);
     }
   }
   return `<pnml><net id="n"><page id="g">${parts.join("")}</page></net></pnml>`;

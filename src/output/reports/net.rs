@@ -5,7 +5,8 @@ use crate::base::id::ids;
 use crate::base::json::JsonWriter;
 use crate::base::multiplicity::Multiplicity;
 use crate::base::text::{counted, joined, printable, shorten};
-use crate::models::petri::{ArcKind, PetriNet, PlaceId, write};
+use crate::models::petri::write::{self, Naming};
+use crate::models::petri::{ArcKind, PetriNet, PlaceId};
 use crate::output::draw::Panel;
 use crate::output::format::{Detail, Diagram, Format};
 use crate::output::page::{Page, Sheet};
@@ -147,9 +148,10 @@ impl Render for NetSummary {
 
     fn losses(&self, format: Format) -> Vec<&'static str> {
         let is_file = matches!(format, Format::Pnml | Format::LlNet | Format::Tina | Format::Lola);
-        let Some((net, _)) = self.exported().filter(|_| is_file) else { return Vec::new() };
+        let Some((net, naming)) = self.exported().filter(|_| is_file) else { return Vec::new() };
 
-        let mut losses = if format == Format::Pnml { Vec::new() } else { text_losses(net, format) };
+        let mut losses =
+            if format == Format::Pnml { Vec::new() } else { text_losses(net, naming, format) };
         if self.has_replicated_place() {
             losses.push(
                 "note: a plain net has no ω, so a replicated molecule is one token on a place \
@@ -167,13 +169,18 @@ impl Render for NetSummary {
 }
 
 /// What the formats that are not XML cannot say.
-fn text_losses(net: &PetriNet, format: Format) -> Vec<&'static str> {
+fn text_losses(net: &PetriNet, naming: Naming, format: Format) -> Vec<&'static str> {
     let mut losses = Vec::new();
     if !net.finals.is_empty() {
         losses.push("warning: this format has no final markings, so they may read as stuck");
     }
     if net.transitions.iter().any(|transition| transition.is_silent) {
         losses.push("warning: this format cannot mark a transition as silent");
+    }
+    let is_renamed = net.places.iter().any(|place| place.name.is_some())
+        || net.transitions.iter().any(|transition| transition.name.is_some());
+    if format != Format::Tina && naming == Naming::Ids && is_renamed {
+        losses.push("warning: this format has one name for each node, so only the ids are written");
     }
     if format == Format::Lola && net.first_arc_among(&[ArcKind::Read]).is_some() {
         losses.push(

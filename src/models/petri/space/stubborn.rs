@@ -74,6 +74,7 @@ impl<'a> StubbornSets<'a> {
         self.last_attempt[seed] = self.attempt;
 
         let net = self.net;
+        let has_tests = net.has_test_arcs();
         let mut waiting = vec![seed];
         let mut enabled = Vec::new();
         while let Some(member) = waiting.pop() {
@@ -81,7 +82,7 @@ impl<'a> StubbornSets<'a> {
                 self.bring_in(&net.producers[place], &mut waiting);
                 continue;
             }
-            if net.has_test_arcs() && !self.follow_tests(member, tokens_on, &mut waiting) {
+            if has_tests && !self.follow_tests(member, tokens_on, &mut waiting) {
                 continue;
             }
 
@@ -100,6 +101,7 @@ impl<'a> StubbornSets<'a> {
     }
 
     /// Applies the rules for tests to a member that has its inputs, and tells if it is enabled.
+    #[inline(never)]
     fn follow_tests(
         &mut self,
         member: TransitionId,

@@ -15,7 +15,8 @@ fn command_line() -> String {
     match reader.as_str() {
         "trace" => "mpi-sim replay - --max-time 1".into(),
         "drawn" => "mpi-sim net - --format svg --max-time 1".into(),
-        "mwb" | "pifra" | "stargazer" => format!("{run} --dialect {reader}"),
+        "open" => "mpi-sim lts - --max-states 50 --max-time 1".into(),
+        "mwb" | "pifra" | "stargazer" | "ccs" => format!("{run} --dialect {reader}"),
         "spawn" | "epsilon" | "epsilon-i" => format!("{run} --calculus {reader}"),
         // `.pi` and the formats of nets are told apart by their content, so the seeds decide.
         _ => run.into(),

@@ -174,12 +174,15 @@ impl Model {
     /// # Ok::<(), mpi_sim::Error>(())
     /// ```
     pub fn compare(&self, options: &CompareOptions, budget: &Budget) -> Result<Comparison, Error> {
-        let runs = with_net!(self.any_net(), find_runs(self, options, budget))?;
+        let runs = with_net!(self.any_net(), find_runs(self, options, budget));
+        let runs = runs.map_err(|limit| self.stopped_by(limit, budget))?;
+        self.refuse_fault(runs.limit, budget)?;
         let interleavings = Interleavings::sum(runs.figures.iter().map(|run| &run.interleavings));
 
         let budget = budget.for_report();
         let search = ExploreOptions::default().max_states(SIDE_STATES).graph(options.graph);
         let states = self.count_states(&search, &budget.at_most(SIDE_TIME));
+        self.refuse_fault(states.limit(), &budget)?;
         let unfolding = UnfoldOptions::default()
             .max_events(SIDE_EVENTS)
             .conditions(Conditions::Tokens)

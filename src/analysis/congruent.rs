@@ -67,6 +67,10 @@ impl Model {
             )));
         }
 
+        if let (Some(ours), Some(theirs)) = (self.terms(), other.terms()) {
+            ours.check_ports(theirs)?;
+        }
+
         let mut differences = Vec::new();
         for (component, multiplicities) in counts {
             if multiplicities[0] != multiplicities[1] {

@@ -8,9 +8,11 @@ use crate::base::budget::Budget;
 use crate::base::collections::{Numbered, OrderedMap};
 use crate::base::diagnostic::Error;
 use crate::base::limit::Limit;
+use crate::base::name::Fresh;
 use crate::engines::runs::contrast::{self, LoneSequence};
 use crate::engines::runs::{self, Options};
 use crate::models::any::with_net;
+use crate::semantics::record::Record;
 use crate::semantics::space::States;
 
 /// A run whose labelled causal order only one of the models has.
@@ -29,9 +31,19 @@ pub struct Contrast {
     pub(crate) lone_sequence: Result<Option<LoneSequence>, Limit>,
     /// One for each side that has any.
     pub(crate) lone_orders: Result<Vec<LoneOrder>, Limit>,
+    warnings: Vec<String>,
 }
 
+const NOTHING_HAPPENS: &str = "warning: nothing happens in either model, so this says little\n\
+    help: `compare` runs closed systems, where a prefix needs a partner; `equiv` compares what two \
+    agents offer to the outside";
+
 impl Contrast {
+    /// Says so if nothing happens in either model.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
     /// Whether they have the same sequences of labels.
     pub fn same_sequences(&self) -> Verdict {
         match &self.lone_sequence {
@@ -88,13 +100,35 @@ impl Model {
         let steps = finder.options.steps;
         let sequences = models.map(|model| with_net!(model.any_net(), contrast::sequences(budget)));
         let lone_sequence = contrast::sequence_difference(sequences, steps.unwrap_or(u64::MAX));
+        if [lone_orders.as_ref().err(), lone_sequence.as_ref().err()].contains(&Some(&Limit::Fault))
+        {
+            // The one whose runs come to the fault is the one to be searched.
+            let limit = with_net!(self.any_net(), limit_of_runs(finder.options, budget));
+            self.refuse_fault(limit, budget)?;
+            other.refuse_fault(Some(Limit::Fault), budget)?;
+        }
+
+        let mut warnings = Vec::new();
+        if models.iter().all(|model| with_net!(model.any_net(), is_dead_at_start())) {
+            warnings.push(NOTHING_HAPPENS.into());
+        }
         Ok(Contrast {
+            warnings,
             models: models.map(Model::clone),
             bound: options.bound(steps),
             lone_sequence,
             lone_orders,
         })
     }
+}
+
+fn limit_of_runs<N: States>(net: &N, options: Options, budget: &Budget) -> Option<Limit> {
+    runs::runs(net, options, budget).limit
+}
+
+fn is_dead_at_start<N: States>(net: &N) -> bool {
+    let start = Record::start(net, &mut Fresh::default());
+    start.is_ok_and(|record| record.enabled_moves(net, 1).is_empty())
 }
 
 /// Puts one run into words, which is done only if its order turns out to be lone.

@@ -31,7 +31,7 @@ pub fn convert(source: &Source, options: &ReadOptions) -> Result<Term, Error> {
         }
     };
 
-    let mut text = print::module(&terms.module) + &main_definition(&terms)?;
+    let mut text = print::module(terms.written()) + &main_definition(&terms)?;
     for query in &terms.module.queries {
         text += &comment(&terms, query);
     }
@@ -57,7 +57,8 @@ fn main_definition(terms: &Terms) -> Result<String, Error> {
 fn comment(terms: &Terms, query: &Query) -> String {
     let [left, right] = query.sides.map(|side| terms.name_of(side));
     let strength = if query.weak { "weakly" } else { "strongly" };
-    let mut question = format!("Are {left} and {right} {strength} open bisimilar");
+    let relation = if query.is_ccs { "bisimilar" } else { "open bisimilar" };
+    let mut question = format!("Are {left} and {right} {strength} {relation}");
     if !query.distinct.is_empty() {
         let distinct = joined(query.distinct.iter().map(|&name| &terms.module.symbols[name]), ", ");
         question += &format!(", where each of {distinct} differs from every other name");

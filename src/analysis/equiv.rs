@@ -6,6 +6,8 @@ use super::shared::verdict::Verdict;
 use crate::base::budget::Budget;
 use crate::base::diagnostic::Error;
 use crate::base::limit::Limit;
+use crate::base::name::Symbol;
+use crate::base::source::Source;
 use crate::engines::bisim::race::{self, Winner};
 use crate::engines::bisim::strategy::{self, Round};
 use crate::engines::bisim::{Relation, Solver, Strength};
@@ -164,7 +166,7 @@ impl OpenModel {
         options: &EquivOptions,
         budget: &Budget,
     ) -> Result<Equivalence, Error> {
-        let names = [self, other].map(|model| model.source.name.clone());
+        let mut names = [self, other].map(|model| model.source.name.clone());
         if self.calculus != other.calculus {
             return Err(Error::new(format!(
                 "{} and {} are in different calculi",
@@ -173,6 +175,10 @@ impl OpenModel {
         }
 
         let question = if let (Some(ours), Some(theirs)) = (&self.terms, &other.terms) {
+            ours.check_ports(theirs)?;
+            if names[0] == names[1] && ours.main != theirs.main {
+                names = [ours, theirs].map(|terms| terms.name_of(terms.main).into());
+            }
             let roots = [ours.root(ours.main), theirs.root(theirs.main)];
             let apart = Apart::FromEachOther(&options.distinct);
             let arena = Arena::of_terms(roots, self.calculus, options.relation, apart)?;
@@ -193,7 +199,8 @@ impl OpenModel {
                  --relation or --distinct",
             ));
         };
-        Ok(Equivalence { answers: vec![question.answer(options.max_states, budget)] })
+        let answer = question.answer([&self.source, &other.source], options.max_states, budget)?;
+        Ok(Equivalence { answers: vec![answer] })
     }
 
     /// Whether it is a Workbench file with `eq`, `weq`, `eqd` or `weqd` queries.
@@ -210,8 +217,10 @@ impl OpenModel {
         // All are set up first, so that an error in the last does not come after a long wait.
         let questions = terms.module.queries.iter().map(|query| self.question(terms, query));
         let questions = questions.collect::<Result<Vec<_>, _>>()?;
-        let answers = questions.into_iter().map(|question| question.answer(max_states, budget));
-        Ok(Equivalence { answers: answers.collect() })
+        let answers = questions
+            .into_iter()
+            .map(|question| question.answer([&self.source; 2], max_states, budget));
+        Ok(Equivalence { answers: answers.collect::<Result<_, _>>()? })
     }
 
     fn question<'a>(&self, terms: &'a Terms, query: &Query) -> Result<Question<'a>, Error> {
@@ -219,18 +228,23 @@ impl OpenModel {
             let span = terms.module.definitions[side].name.span;
             self.source.text[span.range()].replace("\\\n", "")
         };
-        let distinct: Vec<String> =
-            query.distinct.iter().map(|&name| terms.module.symbols[name].into()).collect();
+        let spelled = |names: &[Symbol]| -> Vec<String> {
+            names.iter().map(|&name| terms.module.symbols[name].into()).collect()
+        };
+        let apart = Apart::FromAll {
+            listed: &spelled(&query.distinct),
+            supplied: &spelled(&query.supplied),
+        };
         let roots = query.sides.map(|side| terms.root(side));
         Ok(Question {
             names: query.sides.map(as_written),
-            relation: relation_words(Relation::Open),
+            relation: if query.is_ccs { "bisimilar" } else { relation_words(Relation::Open) },
             strength: if query.weak { Strength::Weak } else { Strength::Strong },
             arena: Arena::of_terms(
                 roots,
                 self.calculus,
-                Relation::Open,
-                Apart::FromAll(&distinct),
+                if query.is_ccs { Relation::Late } else { Relation::Open },
+                apart,
             )?,
             roots: roots.into(),
         })
@@ -256,8 +270,13 @@ struct Question<'a> {
 }
 
 impl Question<'_> {
-    fn answer(self, max_states: u64, budget: &Budget) -> Answer {
-        let game = self.decide(max_states, budget);
+    fn answer(
+        self,
+        sources: [&Source; 2],
+        max_states: u64,
+        budget: &Budget,
+    ) -> Result<Answer, Error> {
+        let game = self.decide(sources, max_states, budget)?;
         let definitions = match &game.outcome {
             Outcome::Refuted(play) => self.called_in(play),
             Outcome::Bisimilar | Outcome::Stopped(_) => Vec::new(),
@@ -266,27 +285,35 @@ impl Question<'_> {
             Strength::Strong => "strongly",
             Strength::Weak => "weakly",
         };
-        Answer {
-            names: self.names,
-            relation: format!("{strength} {}", self.relation),
-            game,
-            definitions,
-        }
+        let relation = format!("{strength} {}", self.relation);
+        Ok(Answer { names: self.names, relation, game, definitions })
     }
 
-    fn decide(&self, max_states: u64, budget: &Budget) -> Played {
-        let own = &self.arena.contestants;
-        let Some(merged) = own.with_like_definitions_merged() else {
-            return self.play(own, max_states, budget);
+    fn decide(
+        &self,
+        sources: [&Source; 2],
+        max_states: u64,
+        budget: &Budget,
+    ) -> Result<Played, Error> {
+        let play = |contestants: &Contestants| {
+            let work = || self.play(contestants, max_states, budget);
+            let game = contestants
+                .with_all_numbers(work, |game| !matches!(game.outcome, Outcome::Bisimilar));
+            if let Outcome::Stopped(limit) = game.outcome {
+                contestants.refuse_fault(Some(limit), sources)?;
+            }
+            Ok::<_, Error>(game)
         };
-        let game = self.play(&merged, max_states, budget);
+        let own = &self.arena.contestants;
+        let Some(merged) = own.with_like_definitions_merged() else { return play(own) };
+        let game = play(&merged)?;
         if !matches!(game.outcome, Outcome::Refuted(_)) {
-            return game;
+            return Ok(game);
         }
 
         // A play reads better in each side's own names.
-        let in_own_names = self.play(own, max_states, budget);
-        if matches!(in_own_names.outcome, Outcome::Stopped(_)) { game } else { in_own_names }
+        let in_own_names = play(own).ok().filter(|own| matches!(own.outcome, Outcome::Refuted(_)));
+        Ok(in_own_names.unwrap_or(game))
     }
 
     fn play(&self, contestants: &Contestants, max_states: u64, budget: &Budget) -> Played {

@@ -199,6 +199,13 @@ impl Exploration {
         witness.as_ref()?.run.as_ref().ok()
     }
 
+    /// How many numbers the model has worked out, if that may be why the search had no end.
+    pub(crate) fn many_numbers(&self) -> Option<usize> {
+        const MANY: usize = 100;
+        let count = self.model.kind().program()?.symbols.made_count();
+        (self.limit().is_some() && count >= MANY).then_some(count)
+    }
+
     pub(crate) fn dead_states(&self) -> u64 {
         self.found.finished + self.found.stuck
     }
@@ -243,7 +250,8 @@ impl Exploration {
 }
 
 impl Model {
-    /// Searches the states breadth first. Fails only if the options do not suit the model.
+    /// Searches the states breadth first. Fails if the options do not suit the model, or it has a
+    /// fault.
     ///
     /// ```
     /// use mpi_sim::{Budget, ExploreOptions, Model, Verdict};
@@ -262,7 +270,9 @@ impl Model {
             ));
         }
         let request = Request { model: self, options, goal, plays_witnesses: true };
-        Ok(with_net!(self.any_net(), search(&request, budget)))
+        let found = with_net!(self.any_net(), search(&request, budget));
+        self.refuse_fault(found.limit(), budget)?;
+        Ok(found)
     }
 
     /// A search with no goal, which cannot fail.
@@ -283,6 +293,9 @@ impl Model {
 
     /// The global channel or the place of this name.
     fn goal(&self, wanted: &str) -> Result<Symbol, Error> {
+        if let Some(value) = self.kind().program().and_then(|program| program.value(wanted)) {
+            return Ok(value);
+        }
         let goals = self.kind().goals(wanted);
         let mut named = goals.iter().filter(|goal| goal.name == wanted);
         match (named.next(), named.next()) {

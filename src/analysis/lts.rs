@@ -120,6 +120,19 @@ impl OpenModel {
             (_, Timing::Late) => "late ",
         };
         let arena = Arena::alone(self)?;
+        let work = || self.worded_lts(&arena, timing, options, budget);
+        let system = arena.contestants.with_all_numbers(work, |system| system.limit.is_some());
+        arena.contestants.refuse_fault(system.limit, [&self.source; 2])?;
+        Ok(system)
+    }
+
+    fn worded_lts(
+        &self,
+        arena: &Arena,
+        timing: &str,
+        options: &LtsOptions,
+        budget: &Budget,
+    ) -> TransitionSystem {
         let (mut system, [start, _]) = arena.system(options.max_states, budget);
         let mut lts = graph::build(&mut system, &start, options.timing);
 
@@ -149,7 +162,7 @@ impl OpenModel {
         };
         worded.graph.edges =
             lts.transitions.iter().map(|transition| edge(&system, &lts, transition)).collect();
-        Ok(worded)
+        worded
     }
 }
 

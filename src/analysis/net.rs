@@ -242,6 +242,7 @@ impl Model {
         let found = reachable(pi, options.max_places, purpose, budget);
         let words = Words::new(pi, &found);
         let limit = found.limit;
+        self.refuse_fault(limit, budget)?;
 
         let exported = options.is_for_export.then(|| molecules::export(&found, &words));
         let exported = exported.transpose().map_err(|reason| {

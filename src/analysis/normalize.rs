@@ -72,7 +72,9 @@ impl OpenModel {
         };
         let arena = Arena::alone(self)?;
         let (mut system, [start, _]) = arena.system(u64::MAX, budget);
-        let term = head_normal_form(&mut system, &start)?;
+        let term = head_normal_form(&mut system, &start);
+        arena.contestants.refuse_fault(term.as_ref().err().copied(), [&self.source; 2])?;
+        let term = term?;
 
         let file = with_definitions(terms, &term);
         Ok(Term::new(term, Some(file)))

@@ -17,7 +17,7 @@ use crate::base::source::Source;
 use crate::engines::simulate::{self, Plan, Recording, Scheduler};
 use crate::models::any::{Loaded, with_net};
 use crate::models::petri::Edition;
-use crate::models::read::{Language, ReadOptions};
+use crate::models::read::ReadOptions;
 use crate::semantics::describe::Describe;
 use crate::semantics::moves::swept;
 use crate::semantics::net::{Input, Move, Port, Way};
@@ -157,11 +157,13 @@ impl Replay<'_> {
         };
 
         let mut stored = self.run_as_stored().ok_or(error)?;
-        if let Some(run) = current.filter(|run| has_same_tokens(run, &stored)) {
+        // Terms have tokens alike even where their names were misread.
+        let is_terms = stored.summary().model.terms().is_some();
+        if let Some(run) = current.filter(|run| !is_terms && has_same_tokens(run, &stored)) {
             return Ok(run);
         }
-        let warning = "warning: the release that saved this trace misread its net, and the run is \
-                       shown as it was read then; `mpi-sim check` shows how the net is read now";
+        let warning = "warning: the release that saved this trace misread its model, and the run \
+                       is shown as it was read then; `mpi-sim check` shows how it is read now";
         stored.summary_mut().warnings.push(warning.into());
         Ok(stored)
     }
@@ -193,10 +195,7 @@ impl Replay<'_> {
     /// The run, if the trace is sound under a reading or a wording that has since been corrected.
     fn run_as_stored(&self) -> Option<Run> {
         let mut loaded = read_model(self.trace, &self.saved.model, Edition::First).ok()?;
-        let is_net = matches!(loaded.language, Language::Net(_));
-        if !is_net && !loaded.net.kind_mut().use_stored_wording() {
-            return None;
-        }
+        loaded.net.kind_mut().use_stored_wording();
         self.play(loaded).ok().filter(|run| self.contradiction(run).is_none())
     }
 }

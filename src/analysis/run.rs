@@ -57,8 +57,8 @@ impl Model {
         let budget = budget.memory(4 << 30);
 
         let passed = |limit: Limit| Error::new(format!("the run passed {limit}")).because_of(limit);
-        let summary = with_net!(self.any_net(), play(self, options.plan(Recording::On), &budget));
-        let summary = summary.map_err(passed)?;
+        let summary =
+            self.play(options, &budget).map_err(|error| error.limit().map_or(error, passed))?;
         let limit = summary.limit().unwrap_or(Limit::Interrupt);
         summary.into_run().ok_or_else(|| passed(limit))
     }
@@ -66,7 +66,7 @@ impl Model {
     /// The same within a budget. A run that is too large to put into words still tells how it
     /// ended.
     pub fn play(&self, options: &RunOptions, budget: &Budget) -> Result<RunSummary, Error> {
-        Ok(with_net!(self.any_net(), play(self, options.plan(Recording::On), budget))?)
+        self.play_plan(options.plan(Recording::On), budget)
     }
 
     /// Plays the same run in flat memory, and records nothing.
@@ -85,7 +85,15 @@ impl Model {
         options: &RunOptions,
         budget: &Budget,
     ) -> Result<RunSummary, Error> {
-        Ok(with_net!(self.any_net(), play(self, options.plan(Recording::Off), budget))?)
+        self.play_plan(options.plan(Recording::Off), budget)
+    }
+
+    fn play_plan(&self, plan: Plan, budget: &Budget) -> Result<RunSummary, Error> {
+        let summary = with_net!(self.any_net(), play(self, plan, budget))?;
+        if summary.limit() == Some(Limit::Fault) {
+            return Err(self.fault_in_run(plan, summary.steps(), budget));
+        }
+        Ok(summary)
     }
 }
 

@@ -77,7 +77,13 @@ impl Model {
     ) -> Result<RunStatistics, Error> {
         let batch =
             Batch { first: options.plan(Recording::Off), runs, next: AtomicU64::new(0), budget };
-        Ok(with_net!(self.any_net(), gather(self, &batch))?)
+        let statistics = with_net!(self.any_net(), gather(self, &batch))?;
+        match statistics.groups.iter().find(|group| group.stop == Stop::Limit(Limit::Fault)) {
+            Some(&RunGroup { seed, steps, .. }) => {
+                Err(self.fault_in_run(Plan { seed, ..batch.first }, steps, budget))
+            }
+            None => Ok(statistics),
+        }
     }
 }
 
@@ -87,6 +93,7 @@ enum Fate {
     Dead(Vec<u8>),
     GoesOn,
     TooLarge,
+    Fault,
 }
 
 #[derive(Default)]
@@ -139,6 +146,7 @@ impl Batch<'_> {
                     Fate::Dead(state)
                 }
                 (_, Stop::Steps) => Fate::GoesOn,
+                (_, Stop::Limit(Limit::Fault)) => Fate::Fault,
                 (_, Stop::Limit(_)) => Fate::TooLarge,
             };
             let stop = played.stop;

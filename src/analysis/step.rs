@@ -114,7 +114,7 @@ impl Stepper<'_> {
     }
 
     /// Fires the choice at this position, from 0. Fails if there is none, or if it makes too many
-    /// tokens.
+    /// tokens or comes to a fault of the model. The run is then as it was.
     pub fn fire(&mut self, choice: usize) -> Result<(), Error> {
         let Some(chosen) = self.menu.choices.get(choice) else {
             return Err(Error::new(format!("there is no choice {choice}")));
@@ -157,7 +157,7 @@ impl std::fmt::Debug for Stepper<'_> {
 trait AnyGame {
     fn steps(&self) -> usize;
     fn menu(&self) -> Result<Menu, Limit>;
-    fn fire(&mut self, cause: Move<ConditionId>) -> Result<(), Limit>;
+    fn fire(&mut self, cause: Move<ConditionId>) -> Result<(), Error>;
     fn undo(&mut self);
     fn run(&self, budget: &Budget) -> Result<Run, Limit>;
 }
@@ -202,7 +202,7 @@ impl<N: Describe> Game<'_, N> {
         actors: Option<&Actors>,
     ) -> Result<Choice, Limit> {
         let token = |condition| self.record.token(condition);
-        let firing = moves::fire(self.net, &cause, token, &mut self.fresh.clone())?;
+        let firing = moves::preview(self.net, &cause, token, &self.fresh)?;
 
         let mut parties = Vec::new();
         for condition in cause.tokens().take(MAX_PARTIES) {
@@ -241,9 +241,12 @@ impl<N: Describe> AnyGame for Game<'_, N> {
         })
     }
 
-    fn fire(&mut self, cause: Move<ConditionId>) -> Result<(), Limit> {
+    fn fire(&mut self, cause: Move<ConditionId>) -> Result<(), Error> {
         let supply = self.fresh.clone();
-        self.record.fire(self.net, cause, &mut self.fresh)?;
+        if let Err(halt) = self.record.fire(self.net, cause.clone(), &mut self.fresh) {
+            self.fresh = supply;
+            return Err(self.model.halted_after(&self.record, cause, &self.fresh, halt));
+        }
         self.earlier_supplies.push(supply);
         Ok(())
     }

@@ -184,7 +184,10 @@ impl Model {
         if options.conditions == Conditions::Counts {
             return Err(self.lacks("places to count tokens on"));
         }
-        Ok(with_net!(self.any_net(), unfold_calculus(&unfolder))?)
+        let prefix = with_net!(self.any_net(), unfold_calculus(&unfolder));
+        let prefix = prefix.map_err(|limit| self.stopped_by(limit, budget))?;
+        self.refuse_fault(prefix.limit(), budget)?;
+        Ok(prefix)
     }
 
     pub(crate) fn has_unfolding(&self) -> bool {

@@ -42,9 +42,10 @@ impl Diagnostic {
         let marked = excerpt(&source.text[start..end], MARKED_LENGTH);
         let rest = excerpt(&source.text[start..line_bytes.end], REST_LENGTH);
         let text = format!("{before}{rest}");
+        let (file, line_there) = source.origin_of(self.span.start);
         let snippet = Snippet::source(text.as_str())
-            .line_start(line)
-            .path(printable(&source.name))
+            .line_start(line_there)
+            .path(printable(file))
             .annotation(AnnotationKind::Primary.span(before.len()..before.len() + marked.len()));
 
         let shown = |message: &str| printable(&shorten(message, MESSAGE_LENGTH)).into_owned();

@@ -27,6 +27,10 @@ pub enum Limit {
     Tokens(u64),
     /// The supply of new names ran out.
     Names,
+    /// This many different numbers and members of families were worked out.
+    Numbers(u64),
+    /// The model came to a fault, such as a division by zero. A call reports that as an error.
+    Fault,
     /// No finite net does what the model does.
     Infinite,
     /// This much time passed.
@@ -51,6 +55,8 @@ impl Limit {
             Limit::Length(_) => "length",
             Limit::Tokens(_) => "tokens",
             Limit::Names => "names",
+            Limit::Numbers(_) => "numbers",
+            Limit::Fault => "fault",
             Limit::Infinite => "infinite",
             Limit::Time(_) => "time",
             Limit::Memory(_) => "memory",
@@ -64,6 +70,10 @@ impl std::fmt::Display for Limit {
         let amount = match *self {
             Limit::Interrupt => return out.write_str("an interrupt (Ctrl-C)"),
             Limit::Infinite => return out.write_str("the lack of a finite net"),
+            Limit::Fault => return out.write_str("a fault of the model"),
+            Limit::Numbers(count) => {
+                format!("{} different numbers (does a counter never stop?)", grouped(count))
+            }
             Limit::Depth(depth) => return write!(out, "the depth of {} (--depth)", grouped(depth)),
             Limit::States(count) => format!("{} (--max-states)", counted(count, "state")),
             Limit::Events(count) => format!("{} (--max-events)", counted(count, "event")),

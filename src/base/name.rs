@@ -3,6 +3,8 @@
 use super::collections::OrderedMap;
 use super::id::{Interner, id_type, ids};
 use petgraph::unionfind::UnionFind;
+use rustc_hash::FxHashMap;
+use std::sync::{Arc, PoisonError, RwLock};
 
 id_type! {
     /// An interned spelling.
@@ -16,35 +18,79 @@ impl Symbol {
 
 /// The spellings of one model.
 #[derive(Clone, Debug, Default)]
-pub struct Symbols(Interner<Symbol, Box<str>>);
+pub struct Symbols {
+    written: Interner<Symbol, Box<str>>,
+    made: Option<Arc<Made>>,
+}
+
+/// The spellings that a model works out as it runs. One table serves all threads.
+#[derive(Debug, Default)]
+struct Made {
+    texts: boxcar::Vec<Arc<str>>,
+    symbols: RwLock<FxHashMap<Arc<str>, Symbol>>,
+}
 
 impl Symbols {
     /// How many spellings a model may have. A [`Name`] has room for twice as many, which leaves
     /// some for those that are made up later.
     pub const MAX: usize = 1 << (Name::SYMBOL_BITS - 1);
 
+    /// How many more it may work out.
+    pub const MAX_MADE: usize = 1_000_000;
+
     pub fn intern(&mut self, text: &str) -> Symbol {
-        match self.find(text) {
+        debug_assert!(self.made.is_none(), "the symbols that are made come after all others");
+        match self.written.find(text) {
             Some(symbol) => symbol,
-            None => self.0.intern(text.into()),
+            None => self.written.intern(text.into()),
         }
     }
 
+    /// From now on, spellings are added by [`Symbols::make`] alone.
+    pub fn start_making(&mut self) {
+        self.made = Some(Arc::default());
+    }
+
+    /// The symbol of a spelling that was worked out. `None` if there is no room for it.
+    pub fn make(&self, text: &str) -> Option<Symbol> {
+        if let Some(known) = self.find(text) {
+            return Some(known);
+        }
+        let made = self.made.as_ref()?;
+        let mut symbols = made.symbols.write().unwrap_or_else(PoisonError::into_inner);
+        if symbols.len() >= Symbols::MAX_MADE {
+            return None;
+        }
+        let entry = symbols.entry(text.into());
+        Some(
+            *entry
+                .or_insert_with_key(|text| Symbol::new(self.len() + made.texts.push(text.clone()))),
+        )
+    }
+
+    pub fn made_count(&self) -> usize {
+        self.made.as_ref().map_or(0, |made| made.texts.count())
+    }
+
     pub fn find(&self, text: &str) -> Option<Symbol> {
-        self.0.find(text)
+        self.written.find(text).or_else(|| {
+            let symbols = self.made.as_ref()?.symbols.read();
+            symbols.unwrap_or_else(PoisonError::into_inner).get(text).copied()
+        })
     }
 
     pub fn contains(&self, text: &str) -> bool {
         self.find(text).is_some()
     }
 
+    /// How many are written. The methods below leave out those that are made too.
     pub fn len(&self) -> usize {
-        self.0.len()
+        self.written.len()
     }
 
     /// The spellings, in the order of their symbols.
     pub fn iter(&self) -> impl Iterator<Item = &str> {
-        self.0.iter().map(|text| &**text)
+        self.written.iter().map(|text| &**text)
     }
 
     pub fn symbols(&self) -> impl Iterator<Item = Symbol> + use<> {
@@ -56,7 +102,10 @@ impl std::ops::Index<Symbol> for Symbols {
     type Output = str;
 
     fn index(&self, symbol: Symbol) -> &str {
-        &self.0[symbol]
+        match (&self.made, symbol.index().checked_sub(self.len())) {
+            (Some(made), Some(position)) => &made.texts[position],
+            _ => &self.written[symbol],
+        }
     }
 }
 

@@ -52,7 +52,17 @@ pub struct Source {
     pub(crate) name: String,
     /// With `\n` for every line end.
     pub(crate) text: String,
-    line_starts: Vec<Offset>,
+    pub(super) line_starts: Vec<Offset>,
+    /// In their order, if it was put together from several files.
+    pub(super) parts: Vec<Part>,
+}
+
+/// Some lines that come from one file.
+#[derive(Clone, Debug)]
+pub(super) struct Part {
+    pub start: Offset,
+    pub name: String,
+    pub first_line: usize,
 }
 
 impl Source {
@@ -67,7 +77,7 @@ impl Source {
 
         let mut line_starts = vec![Offset::new(0)];
         line_starts.extend(text.match_indices('\n').map(|(at, _)| Offset::new(at + 1)));
-        Source { name: name.to_owned(), text, line_starts }
+        Source { name: name.to_owned(), text, line_starts, parts: Vec::new() }
     }
 
     /// The name that messages call it by.
@@ -83,6 +93,15 @@ impl Source {
     /// The number of the line that holds a byte, from 1.
     pub(crate) fn line_of(&self, offset: Offset) -> usize {
         self.line_starts.partition_point(|&start| start <= offset)
+    }
+
+    /// The file that a byte comes from, and the number of its line there.
+    pub(super) fn origin_of(&self, offset: Offset) -> (&str, usize) {
+        let line = self.line_of(offset);
+        match self.parts.iter().rfind(|part| part.start <= offset) {
+            Some(part) => (&part.name, part.first_line + line - self.line_of(part.start)),
+            None => (&self.name, line),
+        }
     }
 
     /// The bytes of a line, without its end.

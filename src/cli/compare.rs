@@ -67,11 +67,11 @@ pub fn compare(args: &CompareArgs, console: &mut Console) -> Outcome {
         console.say("note: --samples and --seed matter only for a saved run");
     }
 
-    let first = args.input.load(first, console)?;
-    match second {
-        Some(second) => two_models(args, &first, &args.input.load(second, console)?, console),
-        None => one_model(args, &first, console),
-    }
+    let Some(second) = second else {
+        return one_model(args, &args.input.load(first, console)?, console);
+    };
+    let [first, second] = args.input.load_both([first, second], console)?;
+    two_models(args, &first, &second, console)
 }
 
 fn one_model(args: &CompareArgs, model: &Model, console: &mut Console) -> Outcome {
@@ -86,6 +86,7 @@ fn two_models(args: &CompareArgs, first: &Model, second: &Model, console: &mut C
     let budget = args.limits.budget(console.host);
     let contrast =
         console.host.watch(&budget, "runs", || first.contrast(second, &options, &budget))?;
+    console.warn(contrast.warnings());
     args.output.emit(&contrast, console)?;
     Ok(Status::done_unless(contrast.limit()))
 }

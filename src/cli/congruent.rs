@@ -20,8 +20,7 @@ pub struct CongruentArgs {
 pub fn congruent(args: &CongruentArgs, console: &mut Console) -> Outcome {
     args.output.check(FORMS, &args.input.paths)?;
     let (first, second) = args.input.two_sources(console)?;
-    let first = args.input.load(first, console)?;
-    let second = args.input.load(second, console)?;
+    let [first, second] = args.input.load_both([first, second], console)?;
 
     let congruence = first.congruent(&second)?;
     console.warn(congruence.warnings());

@@ -84,8 +84,7 @@ fn two_models(
     right: Source,
     console: &mut Console,
 ) -> Result<Equivalence, Error> {
-    let left = args.input.load_open(left, console)?;
-    let right = args.input.load_open(right, console)?;
+    let [left, right] = args.input.load_both_open([left, right], console)?;
 
     let budget = args.limits.budget(console.host);
     console.host.watch(&budget, "pairs", || left.equiv(&right, &args.options(), &budget))

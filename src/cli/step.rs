@@ -54,8 +54,15 @@ impl Dialogue<'_, '_> {
         self.console.say(HELP);
         self.offer();
         while let Some(line) = self.ask() {
-            if self.obey(line.trim())?.is_break() {
-                break;
+            match self.obey(line.trim()) {
+                Ok(ControlFlow::Break(())) => break,
+                Ok(ControlFlow::Continue(())) => {}
+                // The run can still be saved, or be taken another way.
+                Err(error) if error.limit().is_none() => {
+                    self.console.say(&error.to_string());
+                    self.offer();
+                }
+                Err(error) => return Err(error),
             }
         }
         self.run()

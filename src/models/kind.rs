@@ -72,10 +72,8 @@ pub trait ModelKind {
         None
     }
 
-    /// Goes over to the wording that some stored traces have, and tells whether there is one.
-    fn use_stored_wording(&mut self) -> bool {
-        false
-    }
+    /// Goes over to the wording that some stored traces have, if there is one.
+    fn use_stored_wording(&mut self) {}
 }
 
 fn global_channels(net: &impl Describe) -> Vec<Goal<'_>> {
@@ -147,9 +145,8 @@ impl ModelKind for Spawn {
         })
     }
 
-    fn use_stored_wording(&mut self) -> bool {
+    fn use_stored_wording(&mut self) {
         self.wording = Wording::Naive;
-        true
     }
 }
 

@@ -8,6 +8,7 @@ use super::syntax::dialect::Dialect;
 use crate::base::diagnostic::Error;
 use crate::base::source::Source;
 use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
 
 /// The calculus that a file of terms is in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -53,6 +54,8 @@ pub struct ReadOptions {
     pub(crate) dialect: Option<Dialect>,
     #[serde(default, rename = "final", skip_serializing_if = "Vec::is_empty")]
     pub(crate) endings: Vec<String>,
+    #[serde(default, rename = "set", skip_serializing_if = "BTreeMap::is_empty")]
+    pub(crate) constants: BTreeMap<String, i64>,
     #[serde(skip)]
     pub(crate) drops_layout: bool,
     #[serde(skip)]
@@ -72,6 +75,13 @@ impl ReadOptions {
     #[must_use]
     pub fn main(self, definition: &str) -> Self {
         ReadOptions { main: Some(definition.into()), ..self }
+    }
+
+    /// Gives a constant of the model another value.
+    #[must_use]
+    pub fn set(mut self, constant: &str, value: i64) -> Self {
+        self.constants.insert(constant.into(), value);
+        self
     }
 
     /// Picks one net of a PNML file, by id, by name, or by its number from 1.
@@ -139,6 +149,7 @@ impl ReadOptions {
             ("spawn", _) => Language::Spawn,
             _ if self.calculus == Calculus::Spawn => Language::Spawn,
             (_, Some(dialect)) => Language::Terms(dialect),
+            ("ccs" | "cwb", _) => Language::Terms(Dialect::Ccs),
             ("mwb" | "abc", _) => Language::Terms(Dialect::Mwb),
             _ if ending != "pi" && reads_only_as_spawn(text) => Language::Spawn,
             _ => other_format(source, ending)?.map_or(Language::Terms(Dialect::Pi), Language::Net),
@@ -158,6 +169,8 @@ impl ReadOptions {
             Some("--net chooses among the nets of a PNML file")
         } else if !self.endings.is_empty() && !matches!(language, Language::Net(_)) {
             Some("--final names places of a Petri net")
+        } else if !self.constants.is_empty() && !is_terms {
+            Some("--set changes a constant of a π-calculus file")
         } else if self.main.is_some() && !is_terms {
             Some("--main chooses a definition of a π-calculus file")
         } else if self.dialect.is_some() && !is_terms {
@@ -167,6 +180,14 @@ impl ReadOptions {
         } else {
             None
         }
+    }
+}
+
+impl Source {
+    /// Whether it is a `.pi` text that defines this constant.
+    pub fn has_constant(&self, name: &str) -> bool {
+        let module = Dialect::Pi.parse(&self.text, Edition::Current).module;
+        module.constants.iter().any(|constant| module.text(constant.name) == name)
     }
 }
 
@@ -185,7 +206,7 @@ fn other_format(source: &Source, ending: &str) -> Result<Option<NetFormat>, Erro
             (None, None) => return Ok(None),
         },
     };
-    if Dialect::Pi.parse(text).errors.is_empty() {
+    if Dialect::Pi.parse(text, Edition::Current).errors.is_empty() {
         return Ok(None);
     }
     guess.map(Some).map_err(|name| {
@@ -196,9 +217,12 @@ fn other_format(source: &Source, ending: &str) -> Result<Option<NetFormat>, Erro
 
 fn reads_only_as_spawn(text: &str) -> bool {
     // The signs are looked for first, to spare most files a second parse.
-    text.contains(['!', '?', ';', '{'])
-        && spawn::parses(text)
-        && !Dialect::Pi.parse(text).errors.is_empty()
+    if !text.contains(['!', '?', ';', '{']) || !spawn::parses(text) {
+        return false;
+    }
+    // `a!b + c?x` could be either, and is the spawn calculus's own notation.
+    let as_pi = Dialect::Pi.parse(text, Edition::Current);
+    !as_pi.errors.is_empty() || as_pi.module.has_infix_actions
 }
 
 impl Source {

@@ -7,14 +7,21 @@ use super::syntax::ast::{DefinitionId, Module};
 use super::syntax::combine::Root;
 use super::syntax::dialect::Dialect;
 use super::syntax::resolve::{self, Calls};
-use super::syntax::{lint, size};
+use super::syntax::slips::NameUses;
+use super::syntax::{expand, lint, size};
 use crate::base::diagnostic::{Diagnostic, Error, render_warnings};
 use crate::base::id::IndexVec;
 use crate::base::source::Source;
+use crate::base::text::suggestion;
 
 /// A module that is sound in every calculus.
 pub struct Terms {
+    /// With its constants and ranges written out.
     pub module: Module,
+    /// The module as it is written, if that differs.
+    written: Option<Box<Module>>,
+    /// Whether the text has a way to each definition, whatever the constants are.
+    is_mentioned: IndexVec<DefinitionId, bool>,
     pub calls: Calls,
     pub main: DefinitionId,
     /// Whether `main` is the last agent of a Workbench file, for want of a better one.
@@ -25,11 +32,11 @@ pub struct Terms {
 
 impl Terms {
     pub fn read(source: &Source, dialect: Dialect, options: &ReadOptions) -> Result<Terms, Error> {
-        let parsed = dialect.parse(&source.text);
-        let module = parsed.module;
+        let parsed = dialect.parse(&source.text, options.edition);
+        let mut module = parsed.module;
         let mut errors = parsed.errors;
         let has_syntax_errors = !errors.is_empty();
-        let calls = resolve::resolve(&module, &mut errors);
+        let mut calls = resolve::resolve(&module, &mut errors);
         if has_syntax_errors {
             return Err(syntax_error(source, dialect, errors));
         }
@@ -37,7 +44,7 @@ impl Terms {
         let queried: Vec<DefinitionId> =
             module.queries.iter().flat_map(|query| query.sides).collect();
         let named = resolve::find_main(&module, &calls, options.main.as_deref().unwrap_or("Main"));
-        let may_guess = dialect == Dialect::Mwb && options.main.is_none();
+        let may_guess = matches!(dialect, Dialect::Mwb | Dialect::Ccs) && options.main.is_none();
         let is_main_guessed = named.is_err();
         let main = match (named, last_agent(&module, &queried)) {
             (Ok(main), _) => main,
@@ -51,9 +58,24 @@ impl Terms {
             return Err(Error::at(source, errors));
         }
 
-        let reachable = calls.reachable(&[&[main], &queried[..]].concat());
-        size::check(&module, &calls, &reachable).map_err(|error| Error::at(source, vec![error]))?;
-        Ok(Terms { module, calls, main, is_main_guessed, reachable })
+        set_constants(&mut module, source, options)?;
+        let roots = [&[main], &queried[..]].concat();
+        let is_mentioned = calls.reachable(&roots);
+        let at_place = |error| Error::at(source, vec![error]);
+        let mut written = None;
+        if module.has_numbers {
+            let expanded = expand::expand(&module).map_err(at_place)?;
+            written = Some(Box::new(std::mem::replace(&mut module, expanded)));
+            calls = resolve::resolve(&module, &mut Vec::new());
+        }
+
+        let reachable = calls.reachable(&roots);
+        size::check(&module, &calls, &reachable).map_err(at_place)?;
+        Ok(Terms { module, written, is_mentioned, calls, main, is_main_guessed, reachable })
+    }
+
+    pub fn written(&self) -> &Module {
+        self.written.as_deref().unwrap_or(&self.module)
     }
 
     pub fn root(&self, main: DefinitionId) -> Root<'_> {
@@ -69,7 +91,11 @@ impl Terms {
         let reachable = self.calls.reachable(&[self.main]);
         let mut errors = pi::sums::check(&self.module, &self.calls, &reachable);
         match pi::compile(&self.module, &self.calls, &reachable) {
-            Ok(program) if errors.is_empty() => return Ok(Pi::new(program, self.main)),
+            Ok(program) if errors.is_empty() => {
+                let net = Pi::new(program, self.main);
+                let Some(fault) = net.first_fault() else { return Ok(net) };
+                errors.push(fault.diagnostic.help("this happens at the start, before any step"));
+            }
             Ok(_) => {}
             Err(error) => errors.push(error),
         }
@@ -104,15 +130,48 @@ impl Terms {
         render_warnings(source, warnings)
     }
 
+    /// What is a slip even in an agent that talks to the outside.
+    pub fn open_slips(&self, source: &Source) -> Vec<String> {
+        render_warnings(source, NameUses::of(self.written()).slips(self.written()))
+    }
+
+    /// Fails unless a port of Stargazer is written in the same way in both modules.
+    pub fn check_ports(&self, other: &Terms) -> Result<(), Error> {
+        if self.module.ports == other.module.ports {
+            return Ok(());
+        }
+        let error = Error::new("these models have different ports, and so cannot be compared");
+        Err(error.help("put both in one file, and pick each with --main"))
+    }
+
     /// All the warnings, with those of likely slips.
     pub fn warnings(&self, source: &Source) -> Vec<String> {
-        let slips = [
-            lint::unused(&self.module, &self.reachable, self.name_of(self.main)),
-            lint::arities(&self.module, &self.reachable, source),
+        let uses = NameUses::of(self.written());
+        let mut slips = vec![
+            lint::unused(&self.module, &self.is_mentioned, self.name_of(self.main)),
             lint::captures(&self.module, &self.calls, &self.reachable),
+            uses.slips(self.written()),
+            uses.never_arriving(self.written()),
         ];
+        if self.module.ports.is_empty() {
+            slips.push(lint::arities(&self.module, &self.reachable, source));
+        }
         [self.notes(source), self.unasked(source), render_warnings(source, slips.concat())].concat()
     }
+}
+
+fn set_constants(module: &mut Module, source: &Source, options: &ReadOptions) -> Result<(), Error> {
+    for (name, value) in &options.constants {
+        let names = module.constants.iter().map(|constant| module.text(constant.name));
+        let Some(position) = names.clone().position(|other| other == name) else {
+            let error = Error::new(format!("--set: {} has no constant `{name}`", source.name));
+            return Err(error.maybe_help(suggestion(name, names)));
+        };
+        let constant = &mut module.constants[position];
+        constant.steps.clear();
+        constant.value.symbol = module.symbols.intern(&value.to_string());
+    }
+    Ok(())
 }
 
 /// The last definition that no query made, or else the first that one did.

@@ -61,6 +61,16 @@ pub trait Describe: Net + Sync {
         None
     }
 
+    /// Whether a token can come to have names that it neither has nor is sent.
+    fn computes(&self, _token: &Self::Token) -> bool {
+        false
+    }
+
+    /// Whether a name is one that such a token can come to.
+    fn is_value(&self, _name: Name) -> bool {
+        false
+    }
+
     /// What an observer sees of a step with this label. Transitions may share it.
     fn action(&self, label: Observed) -> &str {
         label.text(self.symbols())

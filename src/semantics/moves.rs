@@ -5,7 +5,7 @@
 //! once.
 
 use super::net::{
-    Firing, Input, Move, Net, Port, Rule, Test, TokenIndex, Tokens, TooManyTokens, Way, WayCount,
+    Firing, Halt, Input, Move, Net, Port, Rule, Test, TokenIndex, Tokens, Way, WayCount,
 };
 use crate::base::collections::{OrderedMap, sorted_unique};
 use crate::base::deep;
@@ -22,10 +22,24 @@ pub fn fire<'a, N: Net<Token: 'a>, I: Copy>(
     chosen: &Move<I>,
     token: impl Fn(I) -> &'a N::Token,
     fresh: &mut Fresh,
-) -> Result<Firing<N::Token>, TooManyTokens> {
+) -> Result<Firing<N::Token>, Halt> {
     let mut firing = Firing::default();
     net.fire(chosen.rule, &chosen.map_tokens(token).inputs, fresh, &mut firing)?;
     Ok(firing)
+}
+
+/// The same, for a move that is only shown. So a fault in what it releases does not matter.
+pub fn preview<'a, N: Net<Token: 'a>, I: Copy>(
+    net: &N,
+    chosen: &Move<I>,
+    token: impl Fn(I) -> &'a N::Token,
+    fresh: &Fresh,
+) -> Result<Firing<N::Token>, Halt> {
+    let mut firing = Firing::default();
+    match net.fire(chosen.rule, &chosen.map_tokens(token).inputs, &mut fresh.clone(), &mut firing) {
+        Ok(()) | Err(Halt::Fault) => Ok(firing),
+        Err(halt) => Err(halt),
+    }
 }
 
 /// Fires a move among `tokens`, and leaves the supply of names as it is.
@@ -34,7 +48,7 @@ pub fn try_out<N: Net>(
     tokens: &[&N::Token],
     chosen: &Move<TokenIndex>,
     fresh: &Fresh,
-) -> Result<Firing<N::Token>, TooManyTokens> {
+) -> Result<Firing<N::Token>, Halt> {
     fire(net, chosen, |index| tokens[index.index()], &mut fresh.clone())
 }
 

@@ -185,7 +185,7 @@ impl Observed {
         Observed::new(symbol.index() + 1)
     }
 
-    /// How many labels a model with these spellings can have.
+    /// How many labels the written spellings of a model give.
     pub fn count(symbols: &Symbols) -> usize {
         symbols.len() + 1
     }
@@ -245,13 +245,24 @@ impl<T> Firing<T> {
 /// How many tokens a marking may hold where they are kept one by one.
 pub const MAX_TOKENS: usize = 5_000_000;
 
-/// A marking would have more than [`MAX_TOKENS`].
+/// Why a firing cannot go on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct TooManyTokens;
+pub enum Halt {
+    /// A marking would have more than [`MAX_TOKENS`].
+    TooManyTokens,
+    /// The model has worked out more than [`Symbols::MAX_MADE`] names.
+    TooManyNumbers,
+    /// What it releases has a fault, such as a division by zero. Its label is known all the same.
+    Fault,
+}
 
-impl From<TooManyTokens> for Limit {
-    fn from(_: TooManyTokens) -> Limit {
-        Limit::Tokens(MAX_TOKENS as u64)
+impl From<Halt> for Limit {
+    fn from(halt: Halt) -> Limit {
+        match halt {
+            Halt::TooManyTokens => Limit::Tokens(MAX_TOKENS as u64),
+            Halt::TooManyNumbers => Limit::Numbers(Symbols::MAX_MADE as u64),
+            Halt::Fault => Limit::Fault,
+        }
     }
 }
 
@@ -272,7 +283,7 @@ pub trait Net: Sized {
 
     const RULES: RuleShape;
 
-    fn initial(&self, fresh: &mut Fresh) -> Result<Vec<Self::Token>, TooManyTokens>;
+    fn initial(&self, fresh: &mut Fresh) -> Result<Vec<Self::Token>, Halt>;
 
     /// Whether the token stands for ω copies, and so is never used up.
     fn is_source(&self, _token: &Self::Token) -> bool {
@@ -320,7 +331,7 @@ pub trait Net: Sized {
         inputs: &[Input<&Self::Token>],
         fresh: &mut Fresh,
         out: &mut Firing<Self::Token>,
-    ) -> Result<(), TooManyTokens>;
+    ) -> Result<(), Halt>;
 }
 
 /// In how many ways a token offers on a port. Small, since the game keeps one for each offer.

@@ -3,7 +3,7 @@
 //!
 //! A set is closed under: whoever has the name of a channel that a member waits on is a member.
 //! Outsiders can then never talk to a member before some member moves, since only members could
-//! tell them the name.
+//! tell them the name. A token with expressions counts as having every number and member.
 
 use super::describe::Describe;
 use super::moves::each_move;
@@ -47,9 +47,10 @@ pub fn by_names<N: Describe>(net: &N, tokens: &[&N::Token]) -> Option<Persistent
     for (index, token) in tokens.iter_enumerated() {
         net.channels(token, &mut |name| holders.entry(name).or_default().push(index));
     }
+    let computing = Vec::from_iter(tokens.indices().filter(|&index| net.computes(tokens[index])));
     seeds
         .into_iter()
-        .map(|seed| closure(net, tokens, &holders, seed))
+        .map(|seed| closure(net, tokens, &holders, &computing, seed))
         .min_by_key(PersistentSet::len)
 }
 
@@ -57,6 +58,7 @@ fn closure<N: Describe>(
     net: &N,
     tokens: &Tokens<N::Token>,
     holders: &FxHashMap<Name, Vec<TokenIndex>>,
+    mut computing: &[TokenIndex],
     seed: TokenIndex,
 ) -> PersistentSet {
     let mut is_member = IndexVec::from_vec(vec![false; tokens.len()]);
@@ -70,6 +72,9 @@ fn closure<N: Describe>(
         net.waits(tokens[next], &mut |wait| {
             if awaited.insert(wait.channel) {
                 waiting.extend(holders.get(&wait.channel).into_iter().flatten());
+                if !computing.is_empty() && net.is_value(wait.channel) {
+                    waiting.extend(std::mem::take(&mut computing));
+                }
             }
         });
     }

@@ -6,7 +6,7 @@
 //! and what it made. A lent token has the producer of its source, so opening a copy causes nothing.
 
 use super::moves::{self, each_move};
-use super::net::{Firing, Label, Move, Net, RuleShape, TokenIndex, Tokens, TooManyTokens};
+use super::net::{Firing, Halt, Label, Move, Net, RuleShape, TokenIndex, Tokens};
 use crate::algo::order::Neighbours;
 use crate::base::id::{ConditionId, EventId, IdRange, Idx, IndexVec};
 use crate::base::name::Fresh;
@@ -45,10 +45,7 @@ impl<T: Clone + Eq + Hash> Record<T> {
     }
 
     /// The empty run of a net.
-    pub fn start<N: Net<Token = T>>(
-        net: &N,
-        fresh: &mut Fresh,
-    ) -> Result<Record<T>, TooManyTokens> {
+    pub fn start<N: Net<Token = T>>(net: &N, fresh: &mut Fresh) -> Result<Record<T>, Halt> {
         net.initial(fresh).map(Record::new)
     }
 
@@ -100,7 +97,7 @@ impl<T: Clone + Eq + Hash> Record<T> {
         net: &N,
         cause: Move<ConditionId>,
         fresh: &mut Fresh,
-    ) -> Result<IdRange<ConditionId>, TooManyTokens> {
+    ) -> Result<IdRange<ConditionId>, Halt> {
         let firing = moves::fire(net, &cause, |condition| self.token(condition), fresh)?;
         Ok(self.append(net, cause, &firing))
     }

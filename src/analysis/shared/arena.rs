@@ -2,23 +2,26 @@
 //!
 //! Under `open` and `full` the free names may be substituted, so they are *lifted*: they become the
 //! first variables. A name that must differ from all the others is never replaced, and stays
-//! global.
+//! global. So do numbers and families, in a model that works with them.
 
 use super::open_model::OpenModel;
 use crate::base::budget::Budget;
 use crate::base::collections::Numbered;
 use crate::base::diagnostic::Error;
+use crate::base::limit::Limit;
 use crate::base::name::{Fresh, Name};
 use crate::base::source::Source;
 use crate::base::text::suggestion;
 use crate::engines::bisim::{Distinction, Relation};
 use crate::models::any::read_spawn;
 use crate::models::epsilon::{self, Epsilon};
+use crate::models::pi::program::Program;
 use crate::models::pi::{self, Pi, PiRules, Variables, alike};
 use crate::models::read::Calculus;
 use crate::models::spawn::Spawn;
 use crate::models::syntax::ast::{DefinitionId, Module};
 use crate::models::syntax::combine::{Combined, Root, combine};
+use crate::models::syntax::operators::is_value;
 use crate::models::syntax::resolve::{Calls, resolve};
 use crate::semantics::describe::Describe;
 use crate::semantics::flat::Flat;
@@ -29,20 +32,23 @@ use crate::semantics::lts::{Agent, System, TransitionRules, variable, variables}
 #[derive(Clone, Copy)]
 pub enum Apart<'a> {
     FromEachOther(&'a [String]),
-    /// As in the Workbench's `eqd`.
-    FromAll(&'a [String]),
+    /// As in the Workbench's `eqd`: from all the others, but for the arguments that were supplied.
+    FromAll {
+        listed: &'a [String],
+        supplied: &'a [String],
+    },
 }
 
 impl Apart<'_> {
     fn lists(self, name: &str) -> bool {
-        let (Apart::FromEachOther(listed) | Apart::FromAll(listed)) = self;
+        let (Apart::FromEachOther(listed) | Apart::FromAll { listed, .. }) = self;
         listed.iter().any(|other| other == name)
     }
 
     /// Whether the name differs from all the other free ones.
     fn fixes(self, name: &str, free: &Numbered<&str>) -> bool {
         let is_from_all =
-            matches!(self, Apart::FromAll(_)) || free.iter().all(|other| self.lists(other));
+            matches!(self, Apart::FromAll { .. }) || free.iter().all(|other| self.lists(other));
         free.len() == 1 || self.lists(name) && is_from_all
     }
 
@@ -58,7 +64,8 @@ impl Apart<'_> {
         Ok(())
     }
 
-    fn distinction(self, lifted: &[&str]) -> Distinction {
+    /// The globals are the names that differ from all, unless some of them are numbers.
+    fn distinction(self, lifted: &[&str], has_numbers: bool) -> Distinction {
         let mut listed = Vec::new();
         let mut pairs = Vec::new();
         for (name, variable) in lifted.iter().zip(variables(1..=lifted.len())) {
@@ -67,7 +74,13 @@ impl Apart<'_> {
                 listed.push(variable);
             }
         }
-        Distinction::from_iter(pairs).apart_from_globals(variables(1..=lifted.len()))
+        let is_supplied = |name: &str| match self {
+            Apart::FromAll { supplied, .. } => supplied.iter().any(|other| other == name),
+            Apart::FromEachOther(_) => false,
+        };
+        let named = lifted.iter().zip(variables(1..=lifted.len()));
+        let apart = named.filter(|(name, _)| !has_numbers && !is_supplied(name));
+        Distinction::from_iter(pairs).apart_from_globals(apart.map(|(_, variable)| variable))
     }
 }
 
@@ -79,6 +92,39 @@ pub enum Contestants {
 }
 
 impl Contestants {
+    /// Does some work again until it has met no new number. An input is tried with the numbers that
+    /// were known when the work began, so only then has each one been tried.
+    pub fn with_all_numbers<T>(
+        &self,
+        mut work: impl FnMut() -> T,
+        is_final: impl Fn(&T) -> bool,
+    ) -> T {
+        let Contestants::Pi { net, .. } = self else { return work() };
+        loop {
+            let known = net.program.symbols.made_count();
+            let result = work();
+            if is_final(&result) || net.program.symbols.made_count() == known {
+                return result;
+            }
+        }
+    }
+
+    /// Fails if the work has ended at a fault. `sources` are those of the two sides.
+    pub fn refuse_fault(&self, limit: Option<Limit>, sources: [&Source; 2]) -> Result<(), Error> {
+        let Contestants::Pi { net, mains } = self else { return Ok(()) };
+        let Some(fault) = net.met_fault.get().filter(|_| limit == Some(Limit::Fault)) else {
+            return Ok(());
+        };
+        let side = usize::from(fault.definition > mains[0]);
+        let help = if fault.diagnostic.message.contains("from outside") {
+            "that could be any number, so this cannot be decided; let the model \
+             choose, as in `sum n in 0..3. c[n]()`, or send the numbers over a private channel"
+        } else {
+            "`explore` gives a run to a fault that the model comes to by itself"
+        };
+        Err(Error::at(sources[side], vec![fault.diagnostic.clone().help(help)]))
+    }
+
     /// The same agents, where calls of definitions that differ only in their names are one state.
     pub fn with_like_definitions_merged(&self) -> Option<Contestants> {
         match self {
@@ -118,7 +164,7 @@ impl Arena {
                 [terms.root(terms.main); 2],
                 model.calculus,
                 Relation::Late,
-                Apart::FromAll(&[]),
+                Apart::FromEachOther(&[]),
             ),
             None => Arena::of_spawn([&model.source; 2]),
         }
@@ -144,7 +190,11 @@ impl Arena {
         let free: Numbered<&str> = roots.iter().flat_map(|root| root.free_names()).collect();
         apart.check(&free)?;
         let mut lifted: Vec<&str> = Vec::new();
-        if substitutes(relation) {
+        let has_numbers = roots.iter().any(|root| root.module.has_numbers);
+        if substitutes(relation) && has_numbers {
+            let families = roots.map(Root::families).concat();
+            lifted.extend(free.iter().filter(|name| !is_value(name) && !families.contains(name)));
+        } else if substitutes(relation) {
             lifted.extend(free.iter().filter(|name| !apart.fixes(name, &free)));
         }
 
@@ -158,14 +208,15 @@ impl Arena {
             Contestants::Epsilon(Box::new(net.map_err(|errors| Error::new(&errors[0].message))?))
         } else {
             let program = pi::compile(&module, &calls, &calls.reachable(&mains));
-            let net = Pi::new(program.map_err(|error| Error::new(error.message))?, mains[0]);
+            let program = program.map_err(|error| Error::new(error.message))?;
+            let net = Pi::new(Program { is_open: true, ..program }, mains[0]);
             Contestants::Pi { net: Box::new(net), mains }
         };
 
         Ok(Arena {
             contestants,
             combined: Some(ArenaTerms { module, calls }),
-            distinction: apart.distinction(&lifted),
+            distinction: apart.distinction(&lifted, has_numbers),
             lifted: lifted.into_iter().map(Into::into).collect(),
             relation,
         })

@@ -5,6 +5,7 @@ pub mod arena;
 pub mod casting;
 pub mod claim;
 pub mod ending;
+mod fault;
 pub mod graph;
 pub mod markings;
 pub mod model;

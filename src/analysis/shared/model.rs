@@ -63,6 +63,17 @@ impl Model {
         &self.0.source.name
     }
 
+    /// What tells two models apart: their main definitions if they are of one file.
+    pub(crate) fn names_of(models: &[Model; 2]) -> [&str; 2] {
+        if let [Some(first), Some(second)] = models.each_ref().map(Model::terms)
+            && models[0].name() == models[1].name()
+            && first.main != second.main
+        {
+            return [first, second].map(|terms| terms.name_of(terms.main));
+        }
+        models.each_ref().map(Model::name)
+    }
+
     pub(crate) fn read_options(&self) -> &ReadOptions {
         &self.0.options
     }

@@ -126,7 +126,7 @@ impl<'a, N: Describe> Survey<'a, N> {
     /// Fires a move, whether or not its tokens were ever there together.
     fn label(&mut self, chosen: &Move<ConditionId>) -> Option<Label> {
         let token = |condition| self.record.token(condition);
-        let firing = moves::fire(self.net, chosen, token, &mut self.fresh.clone()).ok()?;
+        let firing = moves::preview(self.net, chosen, token, &self.fresh).ok()?;
         self.spend(1 + firing.made.len() + firing.spare.len())?;
         Some(firing.label)
     }

@@ -47,6 +47,7 @@ impl OpenModel {
         let mut warnings = self.reader_warnings();
         if let Some(terms) = &self.terms {
             warnings.extend(terms.unasked(&self.source));
+            warnings.extend(terms.open_slips(&self.source));
         }
         warnings
     }

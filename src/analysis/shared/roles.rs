@@ -65,13 +65,16 @@ pub fn name_actors(roles: &IndexVec<ActorId, Role>, namer: &Namer, actors: &mut 
 struct Counters(FxHashMap<Box<str>, usize>);
 
 impl Counters {
+    /// `Server 2`, or `Node 3.2` after a stem that has a number of its own.
     fn numbered(&mut self, stem: &str) -> Box<str> {
+        let has_number = stem.rsplit_once(' ').is_some_and(|(_, last)| last.parse::<i64>().is_ok());
+        let gap = if has_number { '.' } else { ' ' };
         let Some(count) = self.0.get_mut(stem) else {
             self.0.insert(stem.into(), 1);
-            return format!("{stem} 1").into();
+            return format!("{stem}{gap}1").into();
         };
         *count += 1;
-        format!("{stem} {count}").into()
+        format!("{stem}{gap}{count}").into()
     }
 }
 

@@ -21,6 +21,8 @@ enum DialectName {
     Pifra,
     #[value(alias = "jamesbound")]
     Stargazer,
+    #[value(alias = "caal", alias = "cwb")]
+    Ccs,
 }
 
 #[derive(clap::Args)]
@@ -35,9 +37,12 @@ pub struct Input {
     /// A model given as text, in place of a file
     #[arg(short = 'e', long = "term", value_name = "TERM")]
     terms: Vec<String>,
-    /// The definition to run, in place of `Main`
+    /// The definition to run, in place of `Main`. Given twice, it names the two that are compared
     #[arg(long, value_name = "NAME")]
-    main: Option<String>,
+    main: Vec<String>,
+    /// Another value for a constant, as `N=5`; may be repeated
+    #[arg(long = "set", value_name = "NAME=NUMBER", value_parser = setting)]
+    settings: Vec<(String, i64)>,
     /// The net to read, by id, name or number, if a PNML file has several
     #[arg(long, value_name = "ID")]
     net: Option<String>,
@@ -51,10 +56,16 @@ pub struct Input {
     /// content]
     #[arg(long)]
     calculus: Option<CalculusName>,
-    /// The syntax: ours, or that of the Mobility Workbench and ABC, of Pifra, or of Stargazer and
-    /// James Bound
+    /// The syntax: ours, or that of the Mobility Workbench and ABC, of Pifra, of Stargazer and
+    /// James Bound, or CCS
     #[arg(long)]
     dialect: Option<DialectName>,
+}
+
+fn setting(text: &str) -> Result<(String, i64), &'static str> {
+    let (name, value) = text.split_once('=').ok_or("write a constant and its value, as `N=5`")?;
+    let value = value.trim().parse().map_err(|_| "the value must be a whole number of 64 bits")?;
+    Ok((name.trim().into(), value))
 }
 
 /// Whether a term stands before a file on the command line.
@@ -85,6 +96,10 @@ impl clap::Args for Order {
 
 impl Input {
     pub fn options(&self) -> ReadOptions {
+        self.options_with(self.main.first(), &self.settings)
+    }
+
+    fn options_with(&self, main: Option<&String>, settings: &[(String, i64)]) -> ReadOptions {
         let mut options = ReadOptions::default().calculus(match self.calculus {
             None | Some(CalculusName::Pi) => Calculus::Pi,
             Some(CalculusName::Epsilon) => Calculus::Epsilon,
@@ -96,11 +111,15 @@ impl Input {
                 DialectName::Pi => Dialect::Pi,
                 DialectName::Mwb => Dialect::Mwb,
                 DialectName::Pifra => Dialect::Pifra,
+                DialectName::Ccs => Dialect::Ccs,
                 DialectName::Stargazer => Dialect::Stargazer,
             });
         }
-        if let Some(main) = &self.main {
+        if let Some(main) = main {
             options = options.main(main);
+        }
+        for (constant, value) in settings {
+            options = options.set(constant, *value);
         }
         if let Some(net) = &self.net {
             options = options.net(net);
@@ -154,6 +173,43 @@ impl Input {
         Ok(model)
     }
 
+    /// Reads two models, and shows their warnings.
+    pub fn load_both(
+        &self,
+        sources: [Source; 2],
+        console: &mut Console,
+    ) -> Result<[Model; 2], Error> {
+        let [first, second] = self.read_both(sources, Model::read)?;
+        warn_once([first.warnings(), second.warnings()], console);
+        Ok([first, second])
+    }
+
+    pub fn load_both_open(
+        &self,
+        sources: [Source; 2],
+        console: &mut Console,
+    ) -> Result<[OpenModel; 2], Error> {
+        let [first, second] = self.read_both(sources, OpenModel::read)?;
+        warn_once([&first.warnings(), &second.warnings()], console);
+        Ok([first, second])
+    }
+
+    /// Each has its own `--main`, if there are two. A constant need be in only one of them.
+    fn read_both<T>(
+        &self,
+        [first, second]: [Source; 2],
+        read: fn(Source, &ReadOptions) -> Result<T, Error>,
+    ) -> Result<[T; 2], Error> {
+        let options = |main, own: &Source, other: &Source| {
+            let mut settings = self.settings.clone();
+            settings.retain(|(name, _)| own.has_constant(name) || !other.has_constant(name));
+            self.options_with(main, &settings)
+        };
+        let of_first = options(self.main.first(), &first, &second);
+        let of_second = options(self.main.last(), &second, &first);
+        Ok([read(first, &of_first)?, read(second, &of_second)?])
+    }
+
     /// The texts of the models, in the order given. `needed` puts the `counts` into words.
     fn sources(
         &self,
@@ -162,7 +218,11 @@ impl Input {
         console: &mut Console,
     ) -> Result<Vec<Source>, Error> {
         let given = self.paths.len() + self.terms.len();
-        if !counts.contains(&given) {
+        let is_one_twice = given == 1 && self.main.len() == 2 && counts.contains(&2);
+        if self.main.len() > if is_one_twice { 2 } else { given.max(1) } {
+            return Err(Error::new("--main may be given once for each model of the command"));
+        }
+        if !counts.contains(&given) && !is_one_twice {
             let help = "give a file, `-` for standard input, or `-e TERM`; `mpi-sim examples` \
                         lists the built-in models";
             let error = Error::new(format!("this command takes {needed}, but got {given}"));
@@ -174,7 +234,12 @@ impl Input {
 
         let mut sources = Vec::new();
         for path in &self.paths {
-            sources.push(read(path, console)?);
+            let source = read(path, console)?;
+            sources.push(if self.is_script(path) {
+                source.with_files_beside(path)
+            } else {
+                source
+            });
         }
         for (term, number) in self.terms.iter().zip(1..) {
             let name = if self.terms.len() > 1 { &format!("<term {number}>") } else { "<term>" };
@@ -183,8 +248,26 @@ impl Input {
         if self.order.term_is_first {
             sources.rotate_left(self.paths.len());
         }
+        if is_one_twice {
+            sources.extend(sources.clone());
+        }
         Ok(sources)
     }
+
+    /// Whether a file is in a language that can name other files.
+    fn is_script(&self, path: &Path) -> bool {
+        let ending = path.extension().unwrap_or_default();
+        let by_ending =
+            ["mwb", "abc", "ccs", "cwb"].iter().any(|own| ending.eq_ignore_ascii_case(own));
+        let by_flag = |dialect| matches!(dialect, DialectName::Mwb | DialectName::Ccs);
+        !is_standard_input(path) && self.dialect.map_or(by_ending, by_flag)
+    }
+}
+
+fn warn_once([first, second]: [&[String]; 2], console: &mut Console) {
+    console.warn(first);
+    console
+        .warn(&Vec::from_iter(second.iter().filter(|warning| !first.contains(warning)).cloned()));
 }
 
 pub fn is_standard_input(path: &Path) -> bool {

@@ -3,7 +3,7 @@
 use crate::{Error, Model, ReadOptions, Source};
 use std::fs::File;
 use std::io::{self, Read};
-use std::path::Path;
+use std::path::{Component, Path};
 
 impl Source {
     /// The text of a file in any of the supported encodings.
@@ -12,6 +12,19 @@ impl Source {
         let bytes = read_file(path.as_ref());
         let bytes = bytes.map_err(|cause| Error::new(format!("cannot read {name}: {cause}")))?;
         Source::decode(&name, &bytes)
+    }
+
+    /// The text of the file at `path`, with each `input` or `load` of a file in or below its folder
+    /// replaced by that file.
+    #[must_use]
+    pub fn with_files_beside(self, path: &Path) -> Source {
+        self.with_inputs(&|name| {
+            let is_below = Path::new(name)
+                .components()
+                .all(|part| matches!(part, Component::Normal(_) | Component::CurDir));
+            let file = path.with_file_name(name);
+            (is_below && file.is_file()).then(|| Source::open(file).ok()).flatten()
+        })
     }
 }
 

@@ -9,7 +9,7 @@ use crate::base::budget::Budget;
 use crate::base::limit::Limit;
 use crate::base::name::Fresh;
 use crate::semantics::moves::{after, each_move, try_out};
-use crate::semantics::net::{Move, Net, Observed, RuleShape, TokenIndex, TooManyTokens};
+use crate::semantics::net::{Halt, Move, Net, Observed, RuleShape, TokenIndex};
 use crate::semantics::record::Record;
 use crate::semantics::space::{Reduction, Space, States, Successors};
 use std::ops::ControlFlow;
@@ -60,7 +60,7 @@ pub fn along<N: States>(
             has_label && fits(step, &after(net, &tokens, candidate, &firing))
         })?;
         // Each edge stands for some move, which can fail only by making too many tokens.
-        let chosen = chosen.ok_or(TooManyTokens)?;
+        let chosen = chosen.ok_or(Halt::TooManyTokens)?;
 
         let added = record.fire(net, chosen.map_tokens(|index| cut[index]), &mut fresh)?;
         cut.extend(added.iter());

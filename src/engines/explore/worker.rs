@@ -86,7 +86,10 @@ impl Findings {
     #[inline]
     fn note_edge(&mut self, edge: &PendingEdge, to: Handle, round: &Round) {
         self.edges += 1;
-        self.labels[edge.label] = true;
+        // A channel that was worked out has no entry, and only a plain net's labels are asked for.
+        if let Some(is_seen) = self.labels.get_mut(edge.label) {
+            *is_seen = true;
+        }
         if round.keeps_graph {
             self.kept_edges.push(KeptEdge { from: edge.from, label: edge.label, to });
         }

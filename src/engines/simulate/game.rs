@@ -13,7 +13,7 @@ use super::rng::SeededRng;
 use crate::base::id::ConditionId;
 use crate::base::limit::Limit;
 use crate::base::name::Fresh;
-use crate::semantics::net::{Firing, Input, MAX_TOKENS, Move, Net, Rule, TooManyTokens};
+use crate::semantics::net::{Firing, Halt, Input, MAX_TOKENS, Move, Net, Rule};
 use crate::semantics::record::Record;
 use smallvec::SmallVec;
 
@@ -54,7 +54,7 @@ pub struct Game<'a, N: Net> {
 }
 
 impl<'a, N: Net> Game<'a, N> {
-    pub fn new(net: &'a N, recording: Recording) -> Result<Self, TooManyTokens> {
+    pub fn new(net: &'a N, recording: Recording) -> Result<Self, Halt> {
         let mut fresh = Fresh::default();
         let initial = net.initial(&mut fresh)?;
         let record = match recording {
@@ -118,7 +118,7 @@ impl<'a, N: Net> Game<'a, N> {
         let added = self.firing.spare.len() + self.firing.made.len();
         let held = self.round.as_ref().map_or(0, |round| round.held.len());
         if self.marking.token_count() + held + added > MAX_TOKENS {
-            return Err(TooManyTokens.into());
+            return Err(Halt::TooManyTokens.into());
         }
         if self.fresh.is_spent() {
             return Err(Limit::Names);
@@ -131,7 +131,7 @@ impl<'a, N: Net> Game<'a, N> {
 
     /// Asks the net what the rule makes of the chosen tokens.
     #[inline(always)]
-    fn work_out_firing(&mut self, rule: Rule) -> Result<(), TooManyTokens> {
+    fn work_out_firing(&mut self, rule: Rule) -> Result<(), Halt> {
         self.firing.clear();
         let net = self.marking.net();
         let look_up = |input: &Input<SlotId>| {

@@ -11,9 +11,7 @@ use crate::base::budget::Budget;
 use crate::base::id::{IdRange, IndexVec, Interner, id_type};
 use crate::base::limit::Limit;
 use crate::base::name::Fresh;
-use crate::semantics::net::{
-    Firing, Input, Need, Net, Port, Rule, RuleShape, TooManyTokens, WayCount,
-};
+use crate::semantics::net::{Firing, Halt, Input, Need, Net, Port, Rule, RuleShape, WayCount};
 use rustc_hash::FxHashMap;
 use std::cell::{Cell, RefCell};
 
@@ -171,7 +169,7 @@ impl<N: Net> Net for Memoized<'_, N> {
 
     const RULES: RuleShape = RuleShape::Channels;
 
-    fn initial(&self, fresh: &mut Fresh) -> Result<Vec<Numeral>, TooManyTokens> {
+    fn initial(&self, fresh: &mut Fresh) -> Result<Vec<Numeral>, Halt> {
         let tokens = self.net.initial(fresh)?;
         Ok(tokens.into_iter().map(|token| self.numeral(token)).collect())
     }
@@ -213,12 +211,12 @@ impl<N: Net> Net for Memoized<'_, N> {
         inputs: &[Input<&Numeral>],
         fresh: &mut Fresh,
         out: &mut Firing<Numeral>,
-    ) -> Result<(), TooManyTokens> {
+    ) -> Result<(), Halt> {
         let known = self.firings.borrow().get(&FiringKey::new(rule, inputs)).copied();
         let Some(range) = known.or_else(|| self.learn(rule, inputs, fresh)) else {
             // The error only ends the game, whose outcome is then thrown away.
             self.gave_up.set(true);
-            return Err(TooManyTokens);
+            return Err(Halt::TooManyTokens);
         };
 
         for &token in &self.made.borrow()[range.start..range.end] {

@@ -10,7 +10,7 @@ use crate::base::name::{Fresh, Name, Symbol, Symbols};
 use crate::base::spelling::Namer;
 use crate::semantics::describe::Describe;
 use crate::semantics::net::{
-    Firing, Input, Loan, Need, Net, Port, Rule, RuleShape, TooManyTokens, WayCount,
+    Firing, Halt, Input, Loan, Need, Net, Port, Rule, RuleShape, WayCount,
 };
 use crate::semantics::record::Record;
 use crate::semantics::space::{
@@ -71,7 +71,7 @@ impl Net for TestNet {
 
     const RULES: RuleShape = RuleShape::Transitions;
 
-    fn initial(&self, _: &mut Fresh) -> Result<Vec<String>, TooManyTokens> {
+    fn initial(&self, _: &mut Fresh) -> Result<Vec<String>, Halt> {
         Ok(self.initial.clone())
     }
 
@@ -113,7 +113,7 @@ impl Net for TestNet {
         inputs: &[Input<&String>],
         _: &mut Fresh,
         out: &mut Firing<String>,
-    ) -> Result<(), TooManyTokens> {
+    ) -> Result<(), Halt> {
         for (lender, input) in inputs.iter().enumerate() {
             if let Some(copy) = input.token.strip_prefix('!') {
                 out.drawn.push(Loan { lender, token: copy.into() });

@@ -13,9 +13,7 @@ use crate::base::id::{ConditionId, EventId};
 use crate::base::limit::Limit;
 use crate::base::name::Fresh;
 use crate::semantics::moves::port_of;
-use crate::semantics::net::{
-    Firing, Input, MAX_TOKENS, Move, Net, Port, Rule, Test, TooManyTokens, Way,
-};
+use crate::semantics::net::{Firing, Halt, Input, MAX_TOKENS, Move, Net, Port, Rule, Test, Way};
 use crate::semantics::record::Record;
 use rustc_hash::FxHashSet;
 use std::collections::BTreeMap;
@@ -153,7 +151,7 @@ impl<N: Net> Game<'_, N> {
         self.rounds.extend(self.record.as_ref().map(|record| record.events.next_idx()));
     }
 
-    fn fits_round(&self, rule: Rule) -> Result<bool, TooManyTokens> {
+    fn fits_round(&self, rule: Rule) -> Result<bool, Halt> {
         let Some(round) = &self.round else { return Ok(false) };
         let net = self.net;
         let is_spent = net.needs(rule).next().is_none() && round.fired.contains(&rule);
@@ -172,7 +170,7 @@ impl<N: Net> Game<'_, N> {
     }
 
     /// What a transition gives does not depend on which tokens it takes.
-    fn firing(&self, rule: Rule) -> Result<Firing<N::Token>, TooManyTokens> {
+    fn firing(&self, rule: Rule) -> Result<Firing<N::Token>, Halt> {
         let mut firing = Firing::default();
         self.net.fire(rule, &[], &mut Fresh::default(), &mut firing)?;
         Ok(firing)
@@ -196,7 +194,7 @@ impl<N: Net> Game<'_, N> {
     fn fire(&mut self, rule: Rule) -> Result<(), Limit> {
         let firing = self.firing(rule)?;
         if self.token_count + firing.made.len() > MAX_TOKENS {
-            return Err(TooManyTokens.into());
+            return Err(Halt::TooManyTokens.into());
         }
         if let Some(mut round) = self.round.take() {
             round.changed.extend(self.changed_ports(rule, &firing));

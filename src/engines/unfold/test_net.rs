@@ -2,9 +2,7 @@
 
 use super::options::Markings;
 use crate::base::name::{Fresh, Name, Symbol};
-use crate::semantics::net::{
-    Firing, Input, Need, Net, Port, Rule, RuleShape, TooManyTokens, WayCount,
-};
+use crate::semantics::net::{Firing, Halt, Input, Need, Net, Port, Rule, RuleShape, WayCount};
 
 struct Transition {
     /// Equal letters stand together.
@@ -39,7 +37,7 @@ impl Net for TestNet {
 
     const RULES: RuleShape = RuleShape::Transitions;
 
-    fn initial(&self, _: &mut Fresh) -> Result<Vec<u8>, TooManyTokens> {
+    fn initial(&self, _: &mut Fresh) -> Result<Vec<u8>, Halt> {
         Ok(self.initial.to_vec())
     }
 
@@ -74,7 +72,7 @@ impl Net for TestNet {
         _: &[Input<&u8>],
         _: &mut Fresh,
         out: &mut Firing<u8>,
-    ) -> Result<(), TooManyTokens> {
+    ) -> Result<(), Halt> {
         out.label.channel = Some(Name::global(Symbol::new(rule.0 as usize)));
         out.made.extend(self.transitions[rule.0 as usize].makes);
         Ok(())

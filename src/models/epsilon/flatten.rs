@@ -120,6 +120,7 @@ impl Foreign {
             Term::Sum(_) => "choice",
             Term::Bang(_) => "replication",
             Term::Match { .. } => "match",
+            Term::Let(..) => "expressions, but for those that a constant or a range decides",
             Term::Prefix(Action::Tau, _) => "silent prefix `tau`",
             Term::Call(name, _) if calls.recursive[calls.callee(*name)] => "recursion",
             Term::Prefix(Action::Send { names, .. }, _)

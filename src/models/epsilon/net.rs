@@ -10,8 +10,8 @@ use super::ties::Ties;
 use crate::base::name::{Fresh, Name};
 use crate::semantics::flat::{Flat, FlatSpace, Piece, StateTable};
 use crate::semantics::net::{
-    Firing, Input, Loan, Move, Need, Net, Port, Rule, RuleShape, TokenIndex, Tokens, TooManyTokens,
-    Way, WayCount,
+    Firing, Halt, Input, Loan, Move, Need, Net, Port, Rule, RuleShape, TokenIndex, Tokens, Way,
+    WayCount,
 };
 use crate::semantics::space::States;
 
@@ -34,7 +34,7 @@ impl Net for Epsilon {
 
     const RULES: RuleShape = RuleShape::Contextual;
 
-    fn initial(&self, fresh: &mut Fresh) -> Result<Vec<Particle>, TooManyTokens> {
+    fn initial(&self, fresh: &mut Fresh) -> Result<Vec<Particle>, Halt> {
         *fresh = Fresh::after(self.last_serial);
         Ok(self.start(0).to_vec())
     }
@@ -77,7 +77,7 @@ impl Net for Epsilon {
         inputs: &[Input<&Particle>],
         _fresh: &mut Fresh,
         out: &mut Firing<Particle>,
-    ) -> Result<(), TooManyTokens> {
+    ) -> Result<(), Halt> {
         let sender = inputs[SENDER].token;
         let receiver = inputs[RECEIVER].token;
         let records: Vec<_> = inputs[FIRST_RECORD..].iter().map(|input| input.token).collect();

@@ -14,9 +14,7 @@ use crate::base::id::IndexVec;
 use crate::base::name::{Fresh, Name, Symbol, Symbols};
 use crate::base::spelling::Namer;
 use crate::semantics::describe::Describe;
-use crate::semantics::net::{
-    Firing, Input, Need, Net, Port, Rule, RuleShape, TooManyTokens, WayCount,
-};
+use crate::semantics::net::{Firing, Halt, Input, Need, Net, Port, Rule, RuleShape, WayCount};
 use std::collections::BTreeMap;
 
 /// What a port stands for: the least that some rules need on one place.
@@ -77,7 +75,7 @@ impl Net for Counted<'_> {
 
     const RULES: RuleShape = RuleShape::Transitions;
 
-    fn initial(&self, _: &mut Fresh) -> Result<Vec<Tokens>, TooManyTokens> {
+    fn initial(&self, _: &mut Fresh) -> Result<Vec<Tokens>, Halt> {
         let places = &self.net.places;
         Ok(places.indices().map(|place| Tokens { place, count: places[place].initial }).collect())
     }
@@ -115,7 +113,7 @@ impl Net for Counted<'_> {
         inputs: &[Input<&Tokens>],
         _: &mut Fresh,
         out: &mut Firing<Tokens>,
-    ) -> Result<(), TooManyTokens> {
+    ) -> Result<(), Halt> {
         let transition = TransitionId::of(rule);
         write_label(&self.net.transitions[transition], &mut out.label);
 
@@ -123,7 +121,7 @@ impl Net for Counted<'_> {
             out.made.push(Tokens { place: effect.place, count: effect.apply(input.token.count) });
         }
         if out.made.iter().any(|token| token.count > MAX_COUNT) {
-            return Err(TooManyTokens);
+            return Err(Halt::TooManyTokens);
         }
         Ok(())
     }

@@ -5,15 +5,15 @@ use crate::base::name::{Fresh, Name, Symbol, Symbols};
 use crate::base::spelling::Namer;
 use crate::semantics::describe::Describe;
 use crate::semantics::net::{
-    Firing, Input, Label, MAX_TOKENS, Need, Net, Observed, Port, Rule, RuleShape, TestArc,
-    TooManyTokens, WayCount,
+    Firing, Halt, Input, Label, MAX_TOKENS, Need, Net, Observed, Port, Rule, RuleShape, TestArc,
+    WayCount,
 };
 
 /// Adds the tokens one by one, unless they are too many.
-pub fn spread(marking: &[Tokens], out: &mut Vec<PlaceId>) -> Result<(), TooManyTokens> {
+pub fn spread(marking: &[Tokens], out: &mut Vec<PlaceId>) -> Result<(), Halt> {
     let total = marking.iter().map(|tokens| tokens.count).fold(0, u64::saturating_add);
     if total > MAX_TOKENS as u64 {
-        return Err(TooManyTokens);
+        return Err(Halt::TooManyTokens);
     }
     for &Tokens { place, count } in marking {
         out.extend(std::iter::repeat_n(place, count as usize));
@@ -51,7 +51,7 @@ impl Net for PetriNet {
 
     const RULES: RuleShape = RuleShape::Transitions;
 
-    fn initial(&self, _: &mut Fresh) -> Result<Vec<PlaceId>, TooManyTokens> {
+    fn initial(&self, _: &mut Fresh) -> Result<Vec<PlaceId>, Halt> {
         let mut tokens = Vec::new();
         spread(&self.initial_marking(), &mut tokens)?;
         Ok(tokens)
@@ -100,7 +100,7 @@ impl Net for PetriNet {
         _: &[Input<&PlaceId>],
         _: &mut Fresh,
         out: &mut Firing<PlaceId>,
-    ) -> Result<(), TooManyTokens> {
+    ) -> Result<(), Halt> {
         let transition = &self.transitions[TransitionId::of(rule)];
         write_label(transition, &mut out.label);
         spread(&transition.post, &mut out.made)

@@ -3,19 +3,10 @@
 use super::builder::Builder;
 use super::net::{MAX_COUNT, PetriNet};
 use crate::base::diagnostic::Diagnostic;
+pub use crate::base::edition::Edition;
 use crate::base::name::Symbol;
 use crate::base::source::Span;
 use rustc_hash::FxHashMap;
-
-/// By whose rules a net is read.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Edition {
-    #[default]
-    Current,
-    /// Those under which some stored traces were made. They know no workflow nets, tell no like
-    /// names apart, and misread a few forms of PNML and `.ll_net`.
-    First,
-}
 
 /// A net that was read.
 #[derive(Debug)]

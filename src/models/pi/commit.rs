@@ -163,7 +163,7 @@ impl Committer<'_> {
         all: &mut Commitments,
     ) -> Result<(), Limit> {
         let template = &self.program[branch.template];
-        if let Some(names) = template.failed_match(branch.args) {
+        if let Some(names) = template.failed_match(self.program, branch.args) {
             self.failed.push(names);
             return Ok(());
         }
@@ -173,7 +173,7 @@ impl Committer<'_> {
         match template.head {
             Head::Send | Head::Receive => prefix.push(branch.template, branch.args.iter().copied()),
             Head::Tau => self.continuation(branch, &[], &mut extra),
-            Head::Match(_) | Head::Call(_) | Head::Block => {
+            Head::Match(_) | Head::Compute(_) | Head::Call(_) | Head::Block => {
                 self.continuation(branch, &[], &mut extra);
                 return self.add_contents(&extra, Some(owner), all);
             }
@@ -235,10 +235,12 @@ impl Committer<'_> {
         Commitment { prefix: Molecule::default(), taken, extra }
     }
 
-    /// Decides the waiting matches that can be decided now.
+    /// Decides the waiting matches, and works out the waiting steps, that need wait no longer.
     pub fn decide_matches(&mut self, items: Vec<Item>) -> Vec<Item> {
         let program = self.program;
-        let is_match = |branch: Branch| matches!(program[branch.template].head, Head::Match(_));
+        let is_match = |branch: Branch| {
+            matches!(program[branch.template].head, Head::Match(_) | Head::Compute(_))
+        };
 
         let mut out = Vec::with_capacity(items.len());
         for item in items {

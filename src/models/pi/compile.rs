@@ -7,17 +7,21 @@
 //! An argument that an abbreviation never uses would vanish if the call were unfolded, so it must
 //! not count as an occurrence. Callees are compiled first, so that this is known at each call.
 
+use super::compute::FAULT_MARK;
 use super::program::{
-    ArityClass, Code, CodeId, Definition, Head, LocalId, Program, Ref, SlotId, Template,
+    ArityClass, Code, CodeId, Computing, Definition, Head, LocalId, Program, Ref, SlotId, Template,
+    TemplateId,
 };
 use crate::base::deep;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::id::{IndexSlice, IndexVec, Interner, id_type};
-use crate::base::name::Symbol;
+use crate::base::name::{Name, Symbol};
+use crate::base::source::{Offset, Span};
 use crate::base::text::grouped;
 use crate::models::syntax::ast::{Action, DefinitionId, Ident, Module, Scope, Term, TermId};
 use crate::models::syntax::calls::Calls;
 use index_vec::index_vec;
+use rustc_hash::FxHashMap;
 
 /// How many slots all templates together may have. A long chain of inputs that are all used at its
 /// end needs the square of its length.
@@ -39,11 +43,15 @@ pub fn compile(
         arities: Interner::default(),
         slot_count: 0,
         current: DefinitionId::new(0),
+        step_spans: FxHashMap::default(),
     };
     for &definition in &calls.callees_first {
         if reachable[definition] {
             compiler.definition(definition)?;
         }
+    }
+    if !compiler.step_spans.is_empty() {
+        compiler.add_computing();
     }
     Ok(Program { arity_classes: compiler.arities.len().max(1), ..compiler.program })
 }
@@ -67,6 +75,8 @@ fn declarations(module: &Module, calls: &Calls) -> Program {
         templates: IndexVec::new(),
         code: index_vec![Code::Par(Box::default())],
         arity_classes: 1,
+        computing: None,
+        is_open: false,
     }
 }
 
@@ -112,9 +122,30 @@ struct Compiler<'a> {
     slot_count: usize,
     /// The definition that is being compiled.
     current: DefinitionId,
+    step_spans: FxHashMap<TemplateId, Span>,
 }
 
 impl Compiler<'_> {
+    fn add_computing(&mut self) {
+        let program = &mut self.program;
+        let fault_channel = program.symbols.intern(FAULT_MARK);
+        let truth = Name::global(program.symbols.intern("1"));
+        program.is_global.resize(program.symbols.len(), false);
+        program.symbols.start_making();
+
+        let fault_template = program.templates.push(Template {
+            head: Head::Send,
+            names: [Ref::Global(fault_channel), Ref::Slot(SlotId::new(0))].into(),
+            binders: Box::default(),
+            body: CodeId::NIL,
+            origin: Offset::default(),
+            definition: self.current,
+            arity_class: self.arities.intern(1),
+        });
+        let spans = std::mem::take(&mut self.step_spans);
+        program.computing = Some(Computing { fault_channel, fault_template, truth, spans });
+    }
+
     fn definition(&mut self, id: DefinitionId) -> Result<(), Diagnostic> {
         let definition = &self.module.definitions[id];
         self.current = id;
@@ -183,6 +214,12 @@ impl Compiler<'_> {
                 return Err(Diagnostic::new(module.span(id), message).help(help));
             }
             Term::Match { test, .. } => self.template(id, Head::Match(*test))?,
+            Term::Let(step, _) => {
+                let code = self.template(id, Head::Compute(step.operation))?;
+                self.step_spans.insert(self.program.templates.last_idx(), step.span);
+                code
+            }
+            Term::Ranged(..) => unreachable!("ranges are written out before a module is compiled"),
             Term::Call(name, _) => self.template(id, Head::Call(self.calls.callee(*name)))?,
         };
         Ok(self.program.code.push(code))

@@ -12,6 +12,8 @@ pub struct Contents {
     pub globals: Numbered<Symbol>,
     /// Whether it has a restriction.
     pub makes_names: bool,
+    /// Whether it has an expression.
+    pub computes: bool,
 }
 
 impl Contents {
@@ -48,6 +50,7 @@ impl Contents {
                 self.globals.insert(*symbol);
             }
         }
+        self.computes |= matches!(template.head, Head::Compute(_));
         if let Head::Call(callee) = template.head {
             let is_first_call = called.insert(callee);
             if is_first_call {

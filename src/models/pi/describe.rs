@@ -18,7 +18,19 @@ impl Describe for Pi {
     }
 
     fn is_global(&self, symbol: Symbol) -> bool {
-        self.program.is_global[symbol]
+        self.program.is_global.get(symbol).is_none_or(|&is_global| is_global)
+    }
+
+    fn computes(&self, token: &Item) -> bool {
+        let mut found = false;
+        if self.program.computing.is_some() {
+            token.each_branch(&mut |branch, _| found |= self.contents(branch.template).computes);
+        }
+        found
+    }
+
+    fn is_value(&self, name: Name) -> bool {
+        self.program.is_value(name)
     }
 
     fn names(&self, token: &Item, each: &mut dyn FnMut(Name)) {

@@ -4,6 +4,7 @@
 //! | --- | --- |
 //! | `sums`, `compile`, `program`, `contents` | from syntax to templates |
 //! | `molecule`, `item`, `release`, `shortcut` | solutions, and how a term falls apart into one |
+//! | `compute` | expressions, and their faults |
 //! | `ports`, `offers`, `source`, `net` | the token game |
 //! | `canon`, `alike` | structural congruence |
 //! | `components`, `state`, `steps`, `space`, `outline` | states, and equality of runs |
@@ -17,6 +18,7 @@ pub mod canon;
 mod commit;
 mod compile;
 mod components;
+pub mod compute;
 mod contents;
 mod describe;
 pub mod item;

@@ -3,6 +3,7 @@
 use super::canon::text::{self, ComponentForm};
 use super::canon::{Canon, Shapes};
 use super::components::Components;
+use super::compute::Fault;
 use super::contents::Contents;
 use super::item::Item;
 use super::program::{Program, TemplateId};
@@ -18,8 +19,12 @@ use std::sync::OnceLock;
 pub struct Pi {
     pub program: Program,
     pub(super) main: DefinitionId,
+    /// Whether a fault molecule is a token like any other. If not, a firing that makes one fails.
+    pub(super) keeps_faults: bool,
     shapes: Shapes,
     pub(super) components: Components,
+    /// The fault at which its labelled transitions ended.
+    pub met_fault: OnceLock<Fault>,
     /// Each of these is worked out when first asked for.
     contents: IndexVec<TemplateId, OnceLock<Box<Contents>>>,
     shortcuts: IndexVec<TemplateId, OnceLock<Option<Shortcut>>>,
@@ -33,12 +38,29 @@ impl Pi {
         }
         Pi {
             main,
+            keeps_faults: false,
             shapes: Shapes::default(),
             components: Components::default(),
+            met_fault: OnceLock::new(),
             contents: program.templates.iter().map(|_| OnceLock::new()).collect(),
             shortcuts: program.templates.iter().map(|_| OnceLock::new()).collect(),
             program,
         }
+    }
+
+    /// The same model, in which a run can reach a fault and go on.
+    pub fn keeping_faults(&self) -> Pi {
+        Pi { keeps_faults: true, ..Pi::new(self.program.clone(), self.main) }
+    }
+
+    /// The first fault that some tokens have.
+    pub fn fault<'a>(&self, tokens: impl IntoIterator<Item = &'a Item>) -> Option<Fault> {
+        self.program.fault(self.program.fault_among(tokens)?)
+    }
+
+    pub fn first_fault(&self) -> Option<Fault> {
+        self.program.computing.as_ref()?;
+        self.fault(&self.solution(&mut Fresh::default()))
     }
 
     /// The connected components of the first solution; see [`text::components`].

@@ -12,9 +12,9 @@ use super::molecule::{Branch, Molecule};
 use super::offers::{Draw, Leaf};
 use super::ports::{dense_rules, port};
 use super::release::{Position, Release};
-use crate::base::name::{Fresh, Name};
+use crate::base::name::{Fresh, Name, Symbols};
 use crate::semantics::net::{
-    Direction, Firing, Input, Loan, Need, Net, Port, Rule, RuleShape, TooManyTokens, Way, WayCount,
+    Direction, Firing, Halt, Input, Loan, Need, Net, Port, Rule, RuleShape, Way, WayCount,
 };
 use smallvec::SmallVec;
 
@@ -23,7 +23,7 @@ impl Net for Pi {
 
     const RULES: RuleShape = RuleShape::Channels;
 
-    fn initial(&self, fresh: &mut Fresh) -> Result<Vec<Item>, TooManyTokens> {
+    fn initial(&self, fresh: &mut Fresh) -> Result<Vec<Item>, Halt> {
         Ok(self.solution(fresh))
     }
 
@@ -65,10 +65,10 @@ impl Net for Pi {
         inputs: &[Input<&Item>],
         fresh: &mut Fresh,
         out: &mut Firing<Item>,
-    ) -> Result<(), TooManyTokens> {
+    ) -> Result<(), Halt> {
         let fired = self.try_fire(rule, inputs, fresh, out);
         debug_assert!(fired.is_some(), "a move names only ways that its tokens offer");
-        Ok(())
+        if self.program.computing.is_some() { self.check_faults(out) } else { Ok(()) }
     }
 }
 
@@ -82,6 +82,15 @@ struct Party {
 type Parties = SmallVec<[Party; 2]>;
 
 impl Pi {
+    #[inline(never)]
+    fn check_faults(&self, firing: &Firing<Item>) -> Result<(), Halt> {
+        if self.program.symbols.made_count() >= Symbols::MAX_MADE {
+            return Err(Halt::TooManyNumbers);
+        }
+        let has_fault = !self.keeps_faults && self.program.fault_among(&firing.made).is_some();
+        if has_fault { Err(Halt::Fault) } else { Ok(()) }
+    }
+
     #[inline(always)]
     fn port(&self, branch: Branch) -> Port {
         port(&self.program, branch)

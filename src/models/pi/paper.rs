@@ -25,6 +25,7 @@ pub fn notation(pi: &Pi) -> String {
         fresh,
         new_names: Numbered::default(),
         received: FxHashMap::default(),
+        results: FxHashMap::default(),
         out: String::new(),
     };
     writer.solution(&items);
@@ -38,6 +39,8 @@ struct NotationWriter<'a> {
     new_names: Numbered<Name>,
     /// The number of each received name in scope.
     received: FxHashMap<Name, usize>,
+    /// The expression that each result stands for.
+    results: FxHashMap<Name, String>,
     out: String,
 }
 
@@ -45,6 +48,9 @@ impl NotationWriter<'_> {
     fn name(&mut self, name: Name) -> String {
         if let Some(number) = self.received.get(&name) {
             return number.to_string();
+        }
+        if let Some(expression) = self.results.get(&name) {
+            return expression.clone();
         }
         if !name.is_private() {
             return self.program.symbols[name.symbol()].to_owned();
@@ -118,14 +124,21 @@ impl NotationWriter<'_> {
         let mut received = Vec::new();
         for &binder in &template.binders {
             let name = self.fresh.name(binder);
-            self.received.insert(name, self.received.len() + 1);
+            if let Head::Compute(operation) = template.head {
+                self.results.insert(name, operation.text(&names));
+            } else {
+                self.received.insert(name, self.received.len() + 1);
+            }
             received.push(name);
         }
 
         let mut items = Vec::new();
         Release::new(self.program, Position::Guarded, &mut self.fresh, &mut items)
             .continuation(branch, &received);
-        self.solution(&items);
+        match (template.head, &items[..]) {
+            (Head::Compute(_), [only]) => deep(|| self.item(only)),
+            _ => self.solution(&items),
+        }
 
         for name in &received {
             self.received.remove(name);
@@ -148,10 +161,11 @@ fn head(program: &Program, template: &Template, names: &[String]) -> String {
                 sent => format!("{barred}⟨{}⟩.", sent.join(",")),
             }
         }
-        Head::Match(test) => {
-            let sign = if test == Test::Equal { "=" } else { "≠" };
-            format!("[{}{sign}{}]", names[0], names[1])
-        }
+        Head::Match(Test::Equal) => format!("[{}={}]", names[0], names[1]),
+        Head::Match(Test::Different) => format!("[{}≠{}]", names[0], names[1]),
+        Head::Match(Test::Holds) => format!("[{}]", names[0]),
+        Head::Match(Test::Fails) => format!("[¬({})]", names[0]),
+        Head::Match(Test::Either) | Head::Compute(_) => String::new(),
         Head::Call(callee) if names.is_empty() => program.name_of(callee).to_owned(),
         Head::Call(callee) => format!("{}({})", program.name_of(callee), names.join(",")),
         Head::Block => String::new(),

@@ -2,7 +2,7 @@
 //!
 //! A sender meets only a receiver of as many names, so a channel has one rule for each arity class.
 //! The rules of global channels come first, by spelling, and are few enough to index an array.
-//! Those of new names follow, by serial number.
+//! Those of channels that are worked out follow, and then those of new names, by serial number.
 
 use super::molecule::Branch;
 use super::program::{Head, Program};
@@ -23,7 +23,7 @@ pub fn port(program: &Program, branch: Branch) -> Port {
 
     let channel = template.channel(branch.args);
     let number = if channel.is_private() {
-        program.is_global.len() as u64 + channel.serial()
+        program.global_bound() as u64 + channel.serial()
     } else {
         channel.0
     };
@@ -31,7 +31,8 @@ pub fn port(program: &Program, branch: Branch) -> Port {
     Rule(first_rule + u64::from(template.arity_class.raw())).port(template.direction())
 }
 
-/// The rules below this number are [`Rule::ALONE`] and those of global channels.
+/// The rules below this number are [`Rule::ALONE`] and those of the global channels that are
+/// written.
 pub fn dense_rules(program: &Program) -> usize {
     FIRST_CHANNEL_RULE as usize + program.is_global.len() * program.arity_classes
 }
@@ -45,7 +46,8 @@ impl GlobalRule {
     /// The rule of a port, if that is an end of a global channel.
     pub fn of(program: &Program, port: Port) -> Option<GlobalRule> {
         let rule = port.channel_rule().0;
-        let is_global = (FIRST_CHANNEL_RULE..dense_rules(program) as u64).contains(&rule);
+        let count = program.global_bound() * program.arity_classes;
+        let is_global = (FIRST_CHANNEL_RULE..FIRST_CHANNEL_RULE + count as u64).contains(&rule);
         is_global.then(|| GlobalRule::new(rule as usize))
     }
 

@@ -7,7 +7,9 @@ use crate::base::id::{IndexVec, id_type};
 use crate::base::name::{Name, Symbol, Symbols};
 use crate::base::source::{Offset, Span};
 use crate::models::syntax::ast::{DefinitionId, Test};
+use crate::models::syntax::operators::Operation;
 use crate::semantics::net::Direction;
+use rustc_hash::FxHashMap;
 
 id_type! {
     pub struct TemplateId;
@@ -79,6 +81,8 @@ pub enum Head {
     Tau,
     /// Mentions the two names compared.
     Match(Test),
+    /// Mentions the operands, and binds the result as if it had received that.
+    Compute(Operation),
     /// Mentions the arguments.
     Call(DefinitionId),
     /// The body of a definition, or a summand that is no choice of prefixes.
@@ -103,10 +107,10 @@ pub struct Template {
 
 impl Template {
     /// The two names compared, if this is a match that does not hold for these arguments.
-    pub fn failed_match(&self, args: &[Name]) -> Option<[Name; 2]> {
+    pub fn failed_match(&self, program: &Program, args: &[Name]) -> Option<[Name; 2]> {
         let Head::Match(test) = self.head else { return None };
         let names = [0, 1].map(|side| self.names[side].resolve(args, args.len()));
-        if holds(test, names) { None } else { Some(names) }
+        if program.holds(test, names) { None } else { Some(names) }
     }
 
     /// How many names a send or a receive passes.
@@ -131,12 +135,6 @@ impl Template {
     pub fn channel(&self, args: &[Name]) -> Name {
         self.names[0].resolve(args, args.len())
     }
-}
-
-/// Whether two names pass a test.
-#[inline]
-pub fn holds(test: Test, [left, right]: [Name; 2]) -> bool {
-    (test == Test::Equal) == (left == right)
 }
 
 /// The part of a term between one template's head and the next ones.
@@ -176,9 +174,43 @@ pub struct Program {
     pub code: IndexVec<CodeId, Code>,
     /// How many different arities there are; at least 1.
     pub arity_classes: usize,
+    pub computing: Option<Computing>,
+    /// Whether it is asked for labelled transitions, where a new name may be one from outside.
+    pub is_open: bool,
+}
+
+/// What a program needs if it has expressions.
+#[derive(Clone, Debug)]
+pub struct Computing {
+    pub fault_channel: Symbol,
+    /// Sends its one slot on that channel.
+    pub fault_template: TemplateId,
+    /// What a condition comes to if it holds.
+    pub truth: Name,
+    /// Where each step is written.
+    pub spans: FxHashMap<TemplateId, Span>,
 }
 
 impl Program {
+    /// Whether two names pass a test.
+    #[inline]
+    pub fn holds(&self, test: Test, [left, right]: [Name; 2]) -> bool {
+        let is_true = || self.computing.as_ref().is_some_and(|computing| computing.truth == left);
+        match test {
+            Test::Equal => left == right,
+            Test::Different => left != right,
+            Test::Holds => is_true(),
+            Test::Fails => !is_true(),
+            Test::Either => true,
+        }
+    }
+
+    /// The symbols of all global names are below this number.
+    #[inline]
+    pub fn global_bound(&self) -> usize {
+        self.is_global.len() + if self.computing.is_some() { Symbols::MAX_MADE } else { 0 }
+    }
+
     pub fn name_of(&self, definition: DefinitionId) -> &str {
         &self.symbols[self.definitions[definition].name]
     }

@@ -7,6 +7,7 @@
 use super::item::Item;
 use super::program::{Code, CodeId, Head, Program, Ref, TemplateId};
 use crate::base::name::Name;
+use crate::models::syntax::operators::Level;
 use crate::semantics::describe::{Prospect, Wait};
 use rustc_hash::FxHashSet;
 
@@ -19,6 +20,8 @@ enum Value {
     Received,
     /// It equals no name that exists now.
     New,
+    /// The result of arithmetic, or of a condition.
+    Number,
 }
 
 /// A piece of code with the values of its slots, and then of its locals.
@@ -105,12 +108,20 @@ fn enter(
                 Value::Known(channel) => each(Prospect::Offers(Wait { channel, direction, arity })),
                 Value::Received => each(Prospect::OffersOnReceived { direction, arity }),
                 Value::New => {}
+                Value::Number => each(Prospect::Anything),
             }
             for sent in &names[1..] {
                 if let Value::Known(name) = *sent {
                     each(Prospect::Passes(name));
                 }
             }
+        }
+        Head::Compute(operation) => {
+            if operation.operator.level() == Level::Name {
+                each(Prospect::Anything);
+            }
+            next.values.push(Value::Number);
+            return next;
         }
         Head::Tau | Head::Match(_) | Head::Block => {}
     }

@@ -2,16 +2,18 @@
 //!
 //! The code is walked down to its prefixes. A restriction takes fresh names and is forgotten, a
 //! composition puts its parts side by side, a choice becomes one molecule, and a replication one
-//! generator for each connected component of its body. Matches are decided and calls are unfolded
-//! as far as the [`Position`] allows. Recursion is guarded, so the walk ends.
+//! generator for each connected component of its body. Matches are decided, expressions are worked
+//! out and calls are unfolded as far as the [`Position`] allows. Recursion is guarded, so the walk
+//! ends.
 
 use super::item::{Generator, Item};
 use super::molecule::{Branch, Molecule};
-use super::program::{Code, CodeId, Head, Program, Ref, Template, TemplateId, holds};
+use super::program::{Code, CodeId, Head, Program, Ref, Template, TemplateId};
 use crate::base::deep;
 use crate::base::id::ids;
 use crate::base::name::{Fresh, Name, Symbol, connected};
 use crate::models::syntax::ast::DefinitionId;
+use crate::models::syntax::operators::{Operation, Operator, Usage};
 use smallvec::SmallVec;
 
 /// Most releases are shallower than this, and skip the check of the stack.
@@ -24,8 +26,10 @@ pub enum Position {
     Unguarded,
     /// The same, but a match waits if one of its names may yet be replaced: a variable whose serial
     /// number is above `above`. A restricted name equals no other, so a match on one never waits.
+    /// A step of an expression waits for any such variable.
     Waiting { above: u64 },
-    /// Matches and calls of recursive definitions stay as branches.
+    /// Matches, expressions and calls of recursive definitions stay as branches. But a member of a
+    /// global family is worked out if it can be, since it is written as that name is.
     Guarded,
 }
 
@@ -98,6 +102,9 @@ impl<'a, O: Observer> Release<'a, O> {
         if let Head::Call(callee) = template.head {
             let args: SmallVec<[Name; 8]> = template.mentioned(branch.args).collect();
             self.definition(callee, &args);
+        } else if let (Head::Compute(operation), []) = (template.head, received) {
+            self.stack = branch.args.into();
+            self.compute(branch.template, operation, 0);
         } else {
             self.body(template.body, branch.args, received);
         }
@@ -208,8 +215,38 @@ impl<'a, O: Observer> Release<'a, O> {
                 let later = left.serial().max(right.serial());
                 left != right && above < later && later <= Name::LAST_VARIABLE
             }
+            (Head::Compute(operation), Position::Guarded | Position::Waiting { .. }) => {
+                self.step_stays(template, operation.operator, args, frame)
+            }
             _ => false,
         }
+    }
+
+    #[inline(never)]
+    fn step_stays(&self, step: &Template, operator: Operator, args: &[Ref], frame: Frame) -> bool {
+        let mut operands = step.names.iter().map(|name| self.name(name.outside(args), frame));
+        if let Position::Waiting { above } = self.position {
+            return operands.any(|name| above < name.serial() && !name.is_restricted());
+        }
+        operator != Operator::Member || self.program.member(&Vec::from_iter(operands)).is_none()
+    }
+
+    /// Works out a step whose slots are on the stack from `base` on, and releases what follows.
+    #[inline(never)]
+    fn compute(&mut self, id: TemplateId, operation: Operation, base: usize) {
+        let program = self.program;
+        let slots = self.stack.len() - base;
+        let operands: SmallVec<[Name; 2]> = program[id].mentioned(&self.stack[base..]).collect();
+        let result = program.work_out(id, operation.operator, &operands);
+
+        if let Some(computing) = &program.computing
+            && operation.usage == Usage::Whole
+            && program.is_fault(result)
+        {
+            return self.add_choice(Molecule::single(computing.fault_template, 1, |_| result));
+        }
+        self.stack.push(result);
+        self.descend(|this| this.code(program[id].body, Frame { base, slots }));
     }
 
     /// The two names of a match.
@@ -217,7 +254,7 @@ impl<'a, O: Observer> Release<'a, O> {
         [0, 1].map(|side| self.name(template.names[side].outside(args), frame))
     }
 
-    /// Decides a match, unfolds a call, or enters a block.
+    /// Decides a match, works out a step, unfolds a call, or enters a block.
     #[inline]
     fn open(&mut self, id: TemplateId, args: &[Ref], frame: Frame) {
         let template = &self.program[id];
@@ -230,7 +267,18 @@ impl<'a, O: Observer> Release<'a, O> {
                 self.observer.enter_call(callee, &self.stack[base..]);
                 self.program.definitions[callee].body
             }
-            Head::Match(test) if !holds(test, self.compared(template, args, frame)) => return,
+            Head::Match(test)
+                if !self.program.holds(test, self.compared(template, args, frame)) =>
+            {
+                return;
+            }
+            Head::Compute(operation) => {
+                for &name in args {
+                    self.stack.push(self.name(name, frame));
+                }
+                self.compute(id, operation, base);
+                return self.stack.truncate(base);
+            }
             _ => {
                 for &name in args {
                     self.stack.push(self.name(name, frame));

@@ -13,6 +13,7 @@ use super::program::{Head, Template};
 use super::release::{Position, Release};
 use crate::base::budget::Budget;
 use crate::base::collections::Numbered;
+use crate::base::id::ids;
 use crate::base::limit::Limit;
 use crate::base::name::{Fresh, Name, Symbols};
 use crate::models::syntax::ast::{DefinitionId, Test};
@@ -20,7 +21,7 @@ use crate::semantics::describe::{Describe, globals_of};
 use crate::semantics::lts::{
     Action, ActionKind, Agent, Names, StateId, Step, TransitionRules, variable, variables,
 };
-use crate::semantics::net::Direction;
+use crate::semantics::net::{Direction, Halt};
 
 /// Each step puts a whole solution into canonical form, so the budget is checked often.
 const STEPS_PER_CHECK: usize = 16;
@@ -39,16 +40,28 @@ pub struct PiRules<'a> {
     pi: &'a Pi,
     canon: Canon<'a>,
     variables: Variables,
+    /// Or an expression, which may compare names too.
     has_mismatch: bool,
+    /// The numbers and members met so far. An agent may come to these without having them.
+    values: Vec<Name>,
     /// For `sensitive`, which is asked only after `steps` has done the same work within its budget.
     unlimited: Budget,
 }
 
 impl<'a> PiRules<'a> {
     pub fn new(pi: &'a Pi, variables: Variables) -> Self {
-        let is_mismatch = |template: &Template| template.head == Head::Match(Test::Different);
+        let is_mismatch = |template: &Template| {
+            matches!(template.head, Head::Match(Test::Different) | Head::Compute(_))
+        };
+        let symbols = &pi.program.symbols;
+        let count =
+            pi.program.computing.as_ref().map_or(0, |_| symbols.len() + symbols.made_count());
         PiRules {
             pi,
+            values: ids(0..count)
+                .map(Name::global)
+                .filter(|&name| pi.program.is_value(name))
+                .collect(),
             canon: pi.canon(),
             variables,
             has_mismatch: pi.program.templates.iter().any(is_mismatch),
@@ -105,6 +118,21 @@ impl<'a> PiRules<'a> {
     fn items(&self, form: &Form) -> Vec<Item> {
         let (items, _) = self.open(form, &self.unlimited);
         items
+    }
+
+    fn check_fault(&self, commitment: &Commitment) -> Result<(), Limit> {
+        let program = &self.pi.program;
+        if program.computing.is_none() {
+            return Ok(());
+        }
+        if program.symbols.made_count() >= Symbols::MAX_MADE {
+            return Err(Halt::TooManyNumbers.into());
+        }
+        let Some(fault) = self.pi.fault([&Item::Molecule(commitment.prefix.clone())]) else {
+            return Ok(());
+        };
+        self.pi.met_fault.get_or_init(|| fault);
+        Err(Limit::Fault)
     }
 
     /// The transition for a commitment, unless its channel is restricted.
@@ -189,6 +217,7 @@ impl TransitionRules for PiRules<'_> {
             if number.is_multiple_of(STEPS_PER_CHECK) {
                 budget.check()?;
             }
+            self.check_fault(commitment)?;
             if let Some(step) = self.step(&items, commitment, slots, &mut committer.fresh) {
                 steps.push(step);
             }
@@ -204,7 +233,12 @@ impl TransitionRules for PiRules<'_> {
     }
 
     fn globals(&mut self, state: StateId) -> Vec<Name> {
-        globals_of(self.pi, &self.items(&self.form(state)))
+        let items = self.items(&self.form(state));
+        let mut globals = globals_of(self.pi, &items);
+        if items.iter().any(|item| self.pi.computes(item)) {
+            globals.extend(&self.values);
+        }
+        globals
     }
 
     fn sensitive(&mut self, state: StateId) -> Option<Vec<[Name; 2]>> {

@@ -1,8 +1,9 @@
 //! Most continuations come to a few prefixes in parallel, whatever their names are. Those are
 //! worked out once, so that a firing need not walk through calls and compositions.
 //!
-//! A match, a choice, a restriction or a replication on the way leaves the continuation to the
-//! general release, so a shortcut gives the same molecules in the same order as that would.
+//! A match, an expression, a choice, a restriction or a replication on the way leaves the
+//! continuation to the general release, so a shortcut gives the same molecules in the same order as
+//! that would.
 
 use super::item::Item;
 use super::molecule::Molecule;
@@ -89,7 +90,7 @@ impl ShortcutBuilder<'_> {
                 self.add(self.program.definitions[callee].body, Some(&passed))
             }
             Head::Block => self.add(template.body, Some(&args)),
-            Head::Match(_) => None,
+            Head::Match(_) | Head::Compute(_) => None,
         }
     }
 }

@@ -9,6 +9,7 @@ use super::program::{Code, CodeId, Head, Program, Ref, Template, TemplateId};
 use crate::base::deep;
 use crate::base::name::{Name, Symbol, connected};
 use crate::base::spelling::{Namer, unused_spelling};
+use crate::models::syntax::ast::Test;
 use crate::models::syntax::print::Context;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::borrow::Cow;
@@ -195,9 +196,17 @@ impl<'a> Printer<'a> {
                     self.list("(", &names, ")");
                 }
             }
+            Head::Match(Test::Either) => {
+                self.out += &Test::Either.text(&names[0], &names[1]);
+                self.branches_of_if(template.body, &mut frame);
+            }
             Head::Match(test) => {
-                self.out += &format!("[{}{}{}]", names[0], test.sign(), names[1]);
+                self.out += &test.text(&names[0], &names[1]);
                 self.code(template.body, &mut frame, Context::Prefix);
+            }
+            Head::Compute(operation) => {
+                frame.names.push(operation.text(&names).into());
+                self.code(template.body, &mut frame, context);
             }
             Head::Tau => {
                 self.out += "tau";
@@ -217,6 +226,17 @@ impl<'a> Printer<'a> {
                 frame.names.extend(binders);
                 self.continuation(template, &mut frame);
             }
+        }
+    }
+
+    fn branches_of_if(&mut self, both: CodeId, frame: &mut Frame<'a>) {
+        let program = self.program;
+        let Code::Par(branches) = &program[both] else { return };
+        for (&branch, separator) in branches.iter().zip(["", " else "]) {
+            let Code::Use(template, args) = &program[branch] else { continue };
+            let mut inner = Frame { slots: args.len(), names: self.spell_refs(args, frame) };
+            self.out += separator;
+            self.code(program[*template].body, &mut inner, Context::Prefix);
         }
     }
 

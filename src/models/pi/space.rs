@@ -19,7 +19,7 @@ use crate::base::limit::Limit;
 use crate::base::multiplicity::Multiplicity;
 use crate::base::name::{Fresh, Name, Symbol};
 use crate::semantics::describe::Describe;
-use crate::semantics::net::{MAX_TOKENS, TooManyTokens};
+use crate::semantics::net::{Halt, MAX_TOKENS};
 use crate::semantics::persistent::{self, PersistentSet};
 use crate::semantics::record::Record;
 use crate::semantics::space::{
@@ -84,6 +84,9 @@ impl Receivers {
 
     #[inline]
     fn add(&mut self, rule: GlobalRule, entry: EntryIndex) {
+        if rule >= self.first.next_idx() {
+            self.first.resize(rule.index() + 1, LinkId::END);
+        }
         let next = self.first[rule];
         self.first[rule] = self.links.push(ReceiverLink { entry, rule, next });
     }
@@ -91,7 +94,7 @@ impl Receivers {
     /// The receivers on a rule, the last added first.
     #[inline]
     fn on(&self, rule: GlobalRule) -> impl Iterator<Item = EntryIndex> {
-        let mut next = self.first[rule];
+        let mut next = self.first.get(rule).copied().unwrap_or(LinkId::END);
         std::iter::from_fn(move || {
             let link = self.links.get(next)?;
             next = link.next;
@@ -238,7 +241,7 @@ impl Space<Item> for PiSpace<'_> {
             for _ in 0..expansions(entry) {
                 self.expand(entry, &mut fresh, &mut tokens);
                 if tokens.len() > MAX_TOKENS {
-                    return Err(TooManyTokens.into());
+                    return Err(Halt::TooManyTokens.into());
                 }
             }
         }

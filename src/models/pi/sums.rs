@@ -4,6 +4,7 @@
 //! Restrictions, matches and calls are no guards, so they are looked through. Each definition is
 //! judged after those that it calls unguarded, and a call takes the verdict of its callee.
 
+use crate::base::deep;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::id::{IndexSlice, IndexVec};
 use crate::models::syntax::ast::{DefinitionId, Module, Term, TermId};
@@ -80,11 +81,17 @@ impl ObstacleFinder<'_> {
     /// for themselves.
     fn find(&self, mut term: TermId) -> Option<Obstacle> {
         let operator = loop {
+            if let Some([yes, no]) = self.module.branches_of(term) {
+                return deep(|| self.find(yes).or_else(|| self.find(no)));
+            }
             match &self.module[term] {
                 Term::Par(_) => break Operator::Parallel,
                 Term::Bang(_) => break Operator::Replication,
                 Term::Call(name, _) => break self.in_body[self.calls.callee(*name)]?,
-                Term::New(_, inner) | Term::Match { then: inner, .. } => term = *inner,
+                Term::New(_, inner)
+                | Term::Match { then: inner, .. }
+                | Term::Let(_, inner)
+                | Term::Ranged(_, _, inner) => term = *inner,
                 Term::Nil | Term::Prefix(..) | Term::Sum(_) => return None,
             }
         };

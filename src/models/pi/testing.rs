@@ -4,6 +4,7 @@ use super::compile::compile;
 use super::item::Item;
 use super::program::Program;
 use super::release::{Position, Release};
+use crate::base::edition::Edition;
 use crate::base::id::IndexVec;
 use crate::base::name::Fresh;
 use crate::models::syntax::ast::{DefinitionId, Module};
@@ -13,7 +14,7 @@ use crate::models::syntax::resolve::resolve;
 
 /// A module, its calls, and all its definitions as the reachable ones.
 pub fn resolved(text: &str) -> (Module, Calls, IndexVec<DefinitionId, bool>) {
-    let parsed = Dialect::Pi.parse(text);
+    let parsed = Dialect::Pi.parse(text, Edition::Current);
     let module = parsed.module;
     let mut errors = parsed.errors;
     let calls = resolve(&module, &mut errors);

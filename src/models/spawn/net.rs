@@ -8,7 +8,7 @@ use crate::base::collections::OrderedMap;
 use crate::base::name::Fresh;
 use crate::semantics::describe::Wait;
 use crate::semantics::net::{
-    Direction, Firing, Input, Need, Net, Port, Rule, RuleShape, TooManyTokens, WayCount,
+    Direction, Firing, Halt, Input, Need, Net, Port, Rule, RuleShape, WayCount,
 };
 
 /// A channel has one rule for passing no name, and one for passing one.
@@ -50,7 +50,7 @@ impl Net for Spawn {
 
     const RULES: RuleShape = RuleShape::Channels;
 
-    fn initial(&self, fresh: &mut Fresh) -> Result<Vec<Thread>, TooManyTokens> {
+    fn initial(&self, fresh: &mut Fresh) -> Result<Vec<Thread>, Halt> {
         Ok(self.start(0, fresh))
     }
 
@@ -83,7 +83,7 @@ impl Net for Spawn {
         inputs: &[Input<&Thread>],
         fresh: &mut Fresh,
         out: &mut Firing<Thread>,
-    ) -> Result<(), TooManyTokens> {
+    ) -> Result<(), Halt> {
         let mut step: Option<Choice> = None;
         for (input, need) in inputs.iter().zip(self.needs(rule)) {
             let Some(choice) = self.chosen(input, need.port, fresh) else { continue };

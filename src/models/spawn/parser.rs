@@ -20,7 +20,7 @@ use crate::models::syntax::cursor::{Brackets, Cursor, Parsed, ParsedFile, ROUND,
 use crate::models::syntax::lexer::{Comment, Lexicon};
 
 const LEXICON: Lexicon =
-    Lexicon { comments: &[Comment::HASH, Comment::SLASHES, Comment::SLASH_STAR], primes: false };
+    Lexicon::with_comments(&[Comment::HASH, Comment::SLASHES, Comment::SLASH_STAR]);
 
 const CURLY: Brackets = Brackets { open: '{', close: '}' };
 /// The signs round the names of a restriction.

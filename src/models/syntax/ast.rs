@@ -1,5 +1,6 @@
 //! The syntax tree. Terms live in one arena, so a deep term is dropped without recursion.
 
+use super::operators::Operation;
 use crate::base::deep;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::id::{IndexVec, id_type};
@@ -38,21 +39,54 @@ pub enum Action {
     Tau,
 }
 
-/// What a match asks of its two names.
+/// What a match asks of its two names. For a condition, both are its result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Test {
     Equal,
     Different,
+    Holds,
+    /// Only `Either` has this under it.
+    Fails,
+    /// `if`. It always passes, and has a `Holds` and a `Fails` side by side under it.
+    Either,
 }
 
 impl Test {
-    /// The sign that stands between the names.
-    pub fn sign(self) -> &'static str {
+    /// What stands before the process that it guards.
+    pub fn text(self, left: &str, right: &str) -> String {
         match self {
-            Test::Equal => "=",
-            Test::Different => "!=",
+            Test::Equal => format!("[{left}={right}]"),
+            Test::Different => format!("[{left}!={right}]"),
+            Test::Holds => format!("[{left}]"),
+            Test::Either => format!("if {left} then "),
+            Test::Fails => " else ".into(),
         }
     }
+}
+
+/// One step of an expression.
+#[derive(Clone, Debug)]
+pub struct Computation {
+    pub operation: Operation,
+    pub operands: Vec<Ident>,
+    /// No text can spell it. Only the next steps and the term after them use it.
+    pub result: Ident,
+    pub span: Span,
+}
+
+/// `i in 1..N` or `fork[1..N]`. Both ends are included.
+#[derive(Clone, Debug)]
+pub struct Range {
+    pub binder: Ident,
+    pub ends: [Ident; 2],
+}
+
+/// What is written once for a whole range.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Spread {
+    Par,
+    Sum,
+    New,
 }
 
 /// One operator of a process, with its operands.
@@ -74,6 +108,11 @@ pub enum Term {
     Par(Vec<TermId>),
     /// `A(x, y)`
     Call(Ident, Vec<Ident>),
+    /// A step of an expression that the term under it has.
+    Let(Box<Computation>, TermId),
+    /// `par i in 1..N. P`, the same with `sum`, or `new fork[1..N]. P`. No calculus sees these,
+    /// since [`expand`](super::expand) writes them out.
+    Ranged(Spread, Box<Range>, TermId),
 }
 
 impl Term {
@@ -84,7 +123,22 @@ impl Term {
             Term::Prefix(_, next)
             | Term::New(_, next)
             | Term::Bang(next)
+            | Term::Let(_, next)
+            | Term::Ranged(_, _, next)
             | Term::Match { then: next, .. } => std::slice::from_ref(next),
+            Term::Sum(parts) | Term::Par(parts) => parts,
+        }
+    }
+
+    pub fn children_mut(&mut self) -> &mut [TermId] {
+        match self {
+            Term::Nil | Term::Call(..) => &mut [],
+            Term::Prefix(_, next)
+            | Term::New(_, next)
+            | Term::Bang(next)
+            | Term::Let(_, next)
+            | Term::Ranged(_, _, next)
+            | Term::Match { then: next, .. } => std::slice::from_mut(next),
             Term::Sum(parts) | Term::Par(parts) => parts,
         }
     }
@@ -95,6 +149,8 @@ impl Term {
             Term::New(binders, _)
             | Term::Prefix(Action::Receive { binders, .. }, _)
             | Term::Prefix(Action::SendNew { binders, .. }, _) => binders,
+            Term::Let(step, _) => std::slice::from_ref(&step.result),
+            Term::Ranged(_, range, _) => std::slice::from_ref(&range.binder),
             _ => &[],
         }
     }
@@ -107,7 +163,23 @@ impl Term {
             | Term::Prefix(Action::SendNew { channel, .. }, _) => (Some(channel), &[]),
             Term::Match { left, right, .. } => (Some(left), std::slice::from_ref(right)),
             Term::Call(_, args) => (None, args),
+            Term::Let(step, _) => (None, &step.operands),
+            Term::Ranged(_, range, _) => (None, &range.ends),
             _ => (None, &[]),
+        };
+        first.into_iter().chain(rest)
+    }
+
+    pub fn uses_mut(&mut self) -> impl Iterator<Item = &mut Ident> {
+        let (first, rest): (Option<&mut Ident>, &mut [Ident]) = match self {
+            Term::Prefix(Action::Send { channel, names }, _) => (Some(channel), names),
+            Term::Prefix(Action::Receive { channel, .. }, _)
+            | Term::Prefix(Action::SendNew { channel, .. }, _) => (Some(channel), &mut []),
+            Term::Match { left, right, .. } => (Some(left), std::slice::from_mut(right)),
+            Term::Call(_, args) => (None, args),
+            Term::Let(step, _) => (None, &mut step.operands),
+            Term::Ranged(_, range, _) => (None, &mut range.ends),
+            _ => (None, &mut []),
         };
         first.into_iter().chain(rest)
     }
@@ -121,6 +193,14 @@ pub struct Definition {
     pub body: TermId,
 }
 
+/// `const N = 3`
+#[derive(Clone, Debug)]
+pub struct Constant {
+    pub name: Ident,
+    pub steps: Vec<Computation>,
+    pub value: Ident,
+}
+
 /// A question of open bisimilarity that a Workbench file asks.
 #[derive(Clone, Debug)]
 pub struct Query {
@@ -130,6 +210,10 @@ pub struct Query {
     pub weak: bool,
     /// Each of these differs from every other free name.
     pub distinct: Vec<Symbol>,
+    /// The names that were given to agents that lacked arguments. They may become any name.
+    pub supplied: Vec<Symbol>,
+    /// In CCS no name is ever substituted.
+    pub is_ccs: bool,
     pub span: Span,
 }
 
@@ -144,6 +228,15 @@ pub struct Module {
     pub queries: Vec<Query>,
     /// Warnings about what the reader passed over or changed.
     pub notes: Vec<Diagnostic>,
+    pub constants: Vec<Constant>,
+    /// Whether it is written with expressions, constants or ranges.
+    pub has_numbers: bool,
+    /// Whether it has `x!y` or `x?y`, as the spawn calculus has too.
+    pub has_infix_actions: bool,
+    /// For each process that `.pi` spells otherwise than its file does, that spelling.
+    pub respelled: FxHashMap<Symbol, Symbol>,
+    /// Stargazer's ports, each with a number of names and the number that it is padded to.
+    pub ports: Vec<(String, usize, usize)>,
     terms: IndexVec<TermId, WrittenTerm>,
 }
 
@@ -159,6 +252,45 @@ impl Module {
         self.terms.push(WrittenTerm { term, span })
     }
 
+    /// Adds the steps of a term's expressions above it.
+    pub fn after_steps(&mut self, steps: Vec<Computation>, mut term: TermId) -> TermId {
+        for step in steps.into_iter().rev() {
+            let span = self.span(term);
+            term = self.add(Term::Let(Box::new(step), term), span);
+        }
+        term
+    }
+
+    /// Adds `if condition then yes else no`.
+    pub fn add_if(&mut self, condition: Ident, [yes, no]: [TermId; 2], span: Span) -> TermId {
+        let guarded = |test, then| Term::Match { left: condition, right: condition, test, then };
+        let branches = vec![
+            self.add(guarded(Test::Holds, yes), span),
+            self.add(guarded(Test::Fails, no), span),
+        ];
+        let both = self.add(Term::Par(branches), span);
+        self.add(guarded(Test::Either, both), span)
+    }
+
+    /// What follows `then` and `else`, if the term is an `if`.
+    pub fn branches_of(&self, id: TermId) -> Option<[TermId; 2]> {
+        let Term::Match { test: Test::Either, then, .. } = self[id] else { return None };
+        Some([0, 1].map(|side| self[self[then].children()[side]].children()[0]))
+    }
+
+    /// The same module with no terms, for them to be written anew.
+    pub fn emptied(&self) -> Module {
+        Module { terms: IndexVec::new(), ..self.clone() }
+    }
+
+    pub fn term_count(&self) -> usize {
+        self.terms.len()
+    }
+
+    pub fn replace(&mut self, id: TermId, term: Term) {
+        self.terms[id].term = term;
+    }
+
     /// Adds `Main = body`.
     pub fn add_main(&mut self, body: TermId) {
         let name = Ident { symbol: self.symbols.intern(MAIN), span: self.span(body) };
@@ -169,6 +301,11 @@ impl Module {
     pub fn new_symbol(&mut self, wanted: &str) -> Symbol {
         let spelling = unused_spelling(wanted, |text| self.symbols.contains(text));
         self.symbols.intern(&spelling)
+    }
+
+    pub fn new_symbol_like(&mut self, symbol: Symbol) -> Symbol {
+        let wanted = self.symbols[symbol].to_owned();
+        self.new_symbol(&wanted)
     }
 
     /// Gives a process another name, in its definition and in its calls.
@@ -233,7 +370,7 @@ impl Module {
         visit(id, scope);
 
         let term = &self[id];
-        let restricts = matches!(term, Term::New(..));
+        let restricts = matches!(term, Term::New(..) | Term::Ranged(Spread::New, ..));
         for &ident in term.binders() {
             scope.bind(ident.symbol, Binder { ident, restricts });
         }

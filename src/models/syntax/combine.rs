@@ -9,8 +9,10 @@
 //! are lifted: each becomes a parameter of the definitions that use it and of all that can come to
 //! call them. The parameter's spelling is in neither module, so no binder captures it.
 
-use super::ast::{Action, Definition, DefinitionId, Ident, MAIN, Module, Scope, Term, TermId};
+use super::ast::{Action, Computation, Definition, DefinitionId, Ident, MAIN, Module};
+use super::ast::{Scope, Term, TermId};
 use super::calls::Calls;
+use super::operators::Operator;
 use super::print;
 use crate::base::collections::{Numbered, OrderedMap};
 use crate::base::deep;
@@ -36,6 +38,21 @@ impl<'a> Root<'a> {
     /// The parameters of the main definition, and then the globals in the order of their first use.
     pub fn free_names(self) -> impl Iterator<Item = &'a str> {
         self.users().into_keys()
+    }
+
+    /// The global names that are indexed.
+    pub fn families(self) -> Vec<&'a str> {
+        let mut families = Vec::new();
+        for (_, definition) in self.definitions() {
+            self.module.walk(definition.body, &mut |_, term| {
+                if let Term::Let(step, _) = term
+                    && step.operation.operator == Operator::Member
+                {
+                    families.push(self.module.text(step.operands[0]));
+                }
+            });
+        }
+        families
     }
 
     /// Each free name with the definitions that use it as a global.
@@ -246,6 +263,12 @@ impl<'a> Copier<'a> {
             Term::Sum(_) => Term::Sum(children),
             Term::Par(_) => Term::Par(children),
             Term::Call(callee, args) => self.call(*callee, args),
+            Term::Let(step, _) => {
+                let operands = self.channels(&step.operands);
+                let step = Computation { operands, result: self.unchanged(step.result), ..**step };
+                Term::Let(Box::new(step), children[0])
+            }
+            Term::Ranged(..) => unreachable!("a root's ranges have been written out"),
         };
         self.out.add(copy, module.span(id))
     }
@@ -309,7 +332,7 @@ impl<'a> Copier<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::models::syntax::parser::parse;
+    use crate::models::syntax::parser::parsed as parse;
     use crate::models::syntax::resolve::resolve;
 
     /// The combination of the first definitions of two texts, on one line.

@@ -4,7 +4,7 @@
 //! ends the entry that it is in, such as a definition. Reading goes on at the next entry, so that
 //! one reading finds the faults of them all.
 
-use super::ast::{Action, Definition, Ident, Module, Term, TermId};
+use super::ast::{Action, Definition, Ident, Module, Scope, Term, TermId};
 use super::lexer::{Lexicon, Token, TokenKind, lex};
 use super::words::Respellings;
 use crate::base::deep;
@@ -51,6 +51,8 @@ pub struct Cursor<'a> {
     pub module: Module,
     pub errors: Vec<Diagnostic>,
     pub(super) respellings: Respellings,
+    /// The constants of the text, and then the variables of the ranges around the cursor.
+    pub(super) numbers: Scope<()>,
 }
 
 /// Starting and ending.
@@ -72,11 +74,22 @@ impl<'a> Cursor<'a> {
         let mut errors = Vec::new();
         let tokens = lex(text, lexicon, &mut module.symbols, &mut errors);
         let respellings = Respellings::default();
-        Cursor { text, tokens, at: 0, depth: 0, max_depth, module, errors, respellings }
+        Cursor {
+            text,
+            tokens,
+            at: 0,
+            depth: 0,
+            max_depth,
+            module,
+            errors,
+            respellings,
+            numbers: Scope::default(),
+        }
     }
 
     /// All that was read.
-    pub fn finish(self) -> ParsedFile {
+    pub fn finish(mut self) -> ParsedFile {
+        self.module.respelled = self.respellings.of_processes();
         ParsedFile { module: self.module, errors: self.errors }
     }
 }
@@ -117,6 +130,11 @@ impl Cursor<'_> {
             TokenKind::Word(symbol) => Some(&self.module.symbols[symbol]),
             _ => None,
         }
+    }
+
+    /// Whether a word is a constant, or the variable of a range.
+    pub fn is_number_at(&self, ahead: usize) -> bool {
+        matches!(self.peek(ahead).kind, TokenKind::Word(word) if self.numbers.get(word).is_some())
     }
 
     /// How far ahead the first token is, from `ahead` on, that is neither a word nor a comma.
@@ -293,6 +311,11 @@ impl Cursor<'_> {
     /// Adds a term that runs from `start` to the last token taken.
     pub fn add(&mut self, term: Term, start: Span) -> TermId {
         self.module.add(term, self.since(start))
+    }
+
+    /// A name that stands for the text from `start` to the last token taken.
+    pub fn spelled(&mut self, text: &str, start: Span) -> Ident {
+        Ident { symbol: self.module.symbols.intern(text), span: self.since(start) }
     }
 
     /// An action that began at `start`, with its continuation if a dot follows.

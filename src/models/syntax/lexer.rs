@@ -8,6 +8,7 @@
 use crate::base::diagnostic::{Diagnostic, MAX_MESSAGES};
 use crate::base::name::{Symbol, Symbols};
 use crate::base::source::{Offset, Span};
+use crate::base::text::is_unprintable;
 use unicode_normalization::UnicodeNormalization;
 
 /// What a token is.
@@ -32,8 +33,63 @@ pub struct Token {
 /// The lexical habits of one language.
 pub struct Lexicon {
     pub comments: &'static [Comment],
-    /// Whether `x'` is a name.
-    pub primes: bool,
+    /// The signs that may stand in a word after its start, such as the prime of `x'`.
+    pub in_words: fn(char) -> bool,
+    /// Whether a quoted string is a word.
+    pub strings: bool,
+    /// Whether mathematical letters and ligatures are read as plain letters.
+    pub plain_letters: bool,
+}
+
+impl Lexicon {
+    pub const fn with_comments(comments: &'static [Comment]) -> Lexicon {
+        Lexicon { comments, in_words: |_| false, strings: false, plain_letters: false }
+    }
+
+    /// `ν` is a letter, but it is a sign here so that `νx` needs no blank.
+    fn is_in_word(&self, character: char) -> bool {
+        !self.is_nu(character)
+            && !is_blank(character)
+            && (character.is_alphanumeric() || unicode_ident::is_xid_continue(character))
+    }
+
+    fn is_nu(&self, character: char) -> bool {
+        character == 'ν'
+            || (self.plain_letters && is_styled(character) && character.nfkc().eq(['ν']))
+    }
+
+    /// A word in Unicode's composed form.
+    fn intern(&self, word: &str, symbols: &mut Symbols) -> Symbol {
+        if word.is_ascii() {
+            return symbols.intern(word);
+        }
+        let mut plain = String::new();
+        for character in word.chars() {
+            if self.plain_letters && is_styled(character) {
+                plain.extend(character.nfkc());
+            } else {
+                plain.push(if is_prime(character) { '\'' } else { character });
+            }
+        }
+        symbols.intern(&String::from_iter(plain.nfc()))
+    }
+
+    /// The word that a text starts with in quotes, and its length there. It keeps the quotes unless
+    /// it is a name without them.
+    fn leading_string(&self, text: &str, symbols: &mut Symbols) -> Option<(Symbol, usize)> {
+        let inside = text.strip_prefix(is_quote).filter(|_| self.strings)?;
+        let content = &inside[..inside.find(|next| is_quote(next) || is_unprintable(next))?];
+        let rest = inside[content.len()..].strip_prefix(is_quote)?;
+
+        let is_word = content.chars().all(|character| self.is_in_word(character));
+        let is_reserved = matches!(content, "" | "new" | "tau" | "τ");
+        let symbol = if is_word && !is_reserved && !content.starts_with(char::is_uppercase) {
+            self.intern(content, symbols)
+        } else {
+            symbols.intern(&format!("\"{}\"", content.nfc()))
+        };
+        Some((symbol, text.len() - rest.len()))
+    }
 }
 
 /// One way to write a comment.
@@ -49,6 +105,8 @@ impl Comment {
     pub const HASH: Comment = Comment { open: "#", close: "\n", nests: false };
     /// From `//` to the end of the line.
     pub const SLASHES: Comment = Comment { open: "//", close: "\n", nests: false };
+    /// From `*` to the end of the line.
+    pub const STAR: Comment = Comment { open: "*", close: "\n", nests: false };
     /// `/* … */`
     pub const SLASH_STAR: Comment = Comment { open: "/*", close: "*/", nests: false };
     /// `(* … *)`, which nests.
@@ -91,9 +149,13 @@ pub fn lex(
             continue;
         }
 
-        let (kind, length) = if is_in_word(first) {
+        let (kind, length) = if lexicon.is_in_word(first) {
             let word = leading_word(rest, lexicon);
-            (TokenKind::Word(intern_composed(word, symbols)), word.len())
+            (TokenKind::Word(lexicon.intern(word, symbols)), word.len())
+        } else if let Some((symbol, length)) = lexicon.leading_string(rest, symbols) {
+            (TokenKind::Word(symbol), length)
+        } else if lexicon.is_nu(first) {
+            (TokenKind::Sign('ν'), first.len_utf8())
         } else if let Some(comment) = leading_comment(text, at, lexicon, errors) {
             starts_line |= comment.contains('\n');
             at += comment.len();
@@ -142,24 +204,18 @@ fn leading_comment<'a>(
 }
 
 fn leading_word<'a>(text: &'a str, lexicon: &Lexicon) -> &'a str {
-    let goes_on = |character| is_in_word(character) || (lexicon.primes && is_prime(character));
+    let goes_on = |character| lexicon.is_in_word(character) || (lexicon.in_words)(character);
     let length = text.find(|character| !goes_on(character)).unwrap_or(text.len());
     &text[..length]
 }
 
-fn intern_composed(word: &str, symbols: &mut Symbols) -> Symbol {
-    if word.is_ascii() {
-        symbols.intern(word)
-    } else {
-        symbols.intern(&String::from_iter(word.nfc()))
-    }
+/// Mathematical letters and digits, and the ligatures of Latin letters.
+fn is_styled(character: char) -> bool {
+    matches!(character, '\u{1d400}'..='\u{1d7ff}' | 'ℎ' | '\u{fb00}'..='\u{fb06}')
 }
 
-/// `ν` is a letter, but it is a sign here so that `νx` needs no blank.
-fn is_in_word(character: char) -> bool {
-    character != 'ν'
-        && !is_blank(character)
-        && (character.is_alphanumeric() || unicode_ident::is_xid_continue(character))
+fn is_quote(character: char) -> bool {
+    matches!(character, '"' | '“' | '”')
 }
 
 /// White space, and what has no width: joiners, marks of direction and the soft hyphen.
@@ -179,7 +235,10 @@ fn fold(character: char) -> char {
         '⟨' | '\u{3008}' | '\u{2329}' | '‹' => '<',
         '⟩' | '\u{3009}' | '\u{232a}' | '›' => '>',
         '’' | '‘' | '′' => '\'',
-        '∣' | '‖' => '|',
+        '∣' | '‖' | '∥' => '|',
+        '−' => '-',
+        '≜' => '≝',
+        '‾' => '¯',
         other => other,
     }
 }
@@ -188,8 +247,10 @@ fn fold(character: char) -> char {
 mod tests {
     use super::*;
 
-    const LEXICON: Lexicon =
-        Lexicon { comments: &[Comment::HASH, Comment::BRACKET_STAR], primes: true };
+    const LEXICON: Lexicon = Lexicon {
+        in_words: is_prime,
+        ..Lexicon::with_comments(&[Comment::HASH, Comment::BRACKET_STAR])
+    };
 
     /// The tokens with blanks between them and `¶` where a line starts, and then the errors.
     fn lexed(text: &str) -> String {

@@ -186,7 +186,7 @@ fn capture_warning(module: &Module, call: Span, callee: Ident, global: Symbol) -
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::models::syntax::parser::parse;
+    use crate::models::syntax::parser::parsed as parse;
     use crate::models::syntax::resolve::resolve;
 
     /// All the warnings when the first definition runs.

@@ -1,36 +1,64 @@
 //! The grammar of `.pi` files. Each function reads the rule that it is named after.
 //!
 //! ```text
-//! file       = process | definition*
+//! file       = constant* process | (definition | constant)*
+//! constant   = "const" word "=" expression [";"]
 //! definition = Name ["(" names ")"] "=" process [";"]
 //! process    = sum ("|" sum)*
 //! sum        = unary ("+" unary)*
-//! unary      = "0" | Name ["(" names ")"] | action ["." unary] | "!" unary | "(" process ")"
-//!            | "new" names "." unary | "(" "new" names ")" ["."] unary
-//!            | "[" name ("=" | "!=") name "]" unary
-//! action     = "tau" | name ["(" names ")"] | name "<" ["new"] names ">"
-//!            | "'" name ["<" ["new"] names ">"]
+//! unary      = "0" | Name ["(" expressions ")"] | action ["." unary] | "!" unary
+//!            | "(" process ")" | "new" made "." unary | "(" "new" made ")" ["."] unary
+//!            | "[" condition "]" unary | "if" condition "then" unary ["else" unary]
+//!            | ("par" | "sum") word "in" range "." unary
+//! made       = word ["[" range "]"] ("," made)*
+//! range      = expression ".." expression
 //! ```
+//!
+//! [`action`] and [`expression`](super::expression) have the rest. `const`, `if`, `par`, `sum` and
+//! `nu` are keywords only where a channel could not stand.
 //!
 //! The `;` may be left out because a look ahead to the `=` tells the head of a definition from a
 //! call.
 
-use super::ast::{Action, Ident, Term, TermId, Test};
+use super::action::{action, binder};
+use super::ast::{Computation, Constant, Ident, Range, Spread, Term, TermId, Test};
+use super::bars::read_bars;
 use super::cursor::{ANGLED, Cursor, Parsed, ParsedFile, ROUND};
-use super::lexer::{Comment, Lexicon};
-use super::words::{is_keyword, is_process_name};
+use super::expression::{Steps, infix_at};
+use super::heads::{defining_sign_length, is_head, starts_constant, starts_definition};
+use super::lexer::{Comment, Lexicon, TokenKind, is_prime};
+use super::operators::Operator;
+use super::words::is_process_name;
 use crate::base::diagnostic::Diagnostic;
+use crate::base::edition::Edition;
 
+const COMMENTS: &[Comment] = &[Comment::HASH, Comment::SLASHES, Comment::SLASH_STAR];
 const LEXICON: Lexicon =
-    Lexicon { comments: &[Comment::HASH, Comment::SLASHES, Comment::SLASH_STAR], primes: false };
+    Lexicon { comments: COMMENTS, in_words: is_prime, strings: true, plain_letters: true };
 
 /// Reads a file.
-pub fn parse(text: &str) -> ParsedFile {
-    let mut cursor = Cursor::new(text, &LEXICON);
-    // Even `a = P` starts a file of definitions, so that the error is about the name.
-    let has_definitions = cursor.word_at(0).is_some() && equals_follows(&cursor);
-    cursor.entries(starts_definition, |cursor| {
-        if has_definitions || starts_definition(cursor) {
+pub fn parse(text: &str, edition: Edition) -> ParsedFile {
+    let is_current = edition == Edition::Current;
+    let mut cursor = Cursor::new(text, &Lexicon { plain_letters: is_current, ..LEXICON });
+    if is_current {
+        cursor.tokens = read_bars(std::mem::take(&mut cursor.tokens), &mut cursor.module.symbols);
+    }
+    if let Some(keyword) = cursor.module.symbols.find("const") {
+        for pair in cursor.tokens.windows(2).filter(|pair| pair[0].kind == TokenKind::Word(keyword))
+        {
+            if let TokenKind::Word(name) = pair[1].kind {
+                cursor.numbers.bind(name, ());
+            }
+        }
+    }
+
+    let mut has_definitions = None;
+    cursor.entries(starts_entry, |cursor| {
+        if starts_constant(cursor) {
+            return constant(cursor);
+        }
+        // Even `a = P` starts a file of definitions, so that the error is about the name.
+        if *has_definitions.get_or_insert_with(|| is_head(cursor)) || starts_definition(cursor) {
             definition(cursor)
         } else {
             bare_process(cursor)
@@ -39,13 +67,20 @@ pub fn parse(text: &str) -> ParsedFile {
     cursor.finish()
 }
 
-/// Whether `=` comes after the next token and any list of parameters.
-fn equals_follows(cursor: &Cursor) -> bool {
-    cursor.sign_at(cursor.past_list(1, ROUND), '=')
+fn starts_entry(cursor: &Cursor) -> bool {
+    starts_constant(cursor) || starts_definition(cursor)
 }
 
-fn starts_definition(cursor: &Cursor) -> bool {
-    cursor.word_at(0).is_some_and(is_process_name) && equals_follows(cursor)
+fn constant(cursor: &mut Cursor) -> Parsed<()> {
+    cursor.bump();
+    let name = cursor.word("the name of a constant")?;
+    cursor.skip(defining_sign_length(cursor, 0));
+    let mut steps = Steps::default();
+    let value = steps.expression(cursor)?;
+    cursor.module.constants.push(Constant { name, steps: steps.0, value });
+    cursor.module.has_numbers = true;
+    cursor.eat(';');
+    Ok(())
 }
 
 fn bare_process(cursor: &mut Cursor) -> Parsed<()> {
@@ -62,7 +97,7 @@ fn bare_process(cursor: &mut Cursor) -> Parsed<()> {
 
 fn definition(cursor: &mut Cursor) -> Parsed<()> {
     if !starts_definition(cursor) {
-        let help = if equals_follows(cursor) {
+        let help = if is_head(cursor) {
             "a process name starts with an upper-case letter"
         } else {
             "a definition is `Name = P;` or `Name(x, y) = P;`, and the one called `Main` runs"
@@ -71,45 +106,46 @@ fn definition(cursor: &mut Cursor) -> Parsed<()> {
     }
 
     let name = cursor.word("a process name")?;
-    let params = cursor.list(ROUND, channel)?;
-    cursor.expect('=')?;
+    let params = cursor.list(if cursor.sign_at(0, '<') { ANGLED } else { ROUND }, binder)?;
+    cursor.skip(defining_sign_length(cursor, 0));
     cursor.define(name, params, process)?;
     end_of_entry(cursor)
 }
 
 fn end_of_entry(cursor: &mut Cursor) -> Parsed<()> {
-    if cursor.sign_at(0, ';') || cursor.at_end() || starts_definition(cursor) {
+    if cursor.sign_at(0, ';') || cursor.at_end() || starts_entry(cursor) {
         while cursor.sign_at(0, ';') {
             cursor.bump();
         }
         return Ok(());
     }
 
-    let help = if cursor.sign_at(0, ')') {
-        "this bracket closes nothing"
-    } else if cursor.sign_at(0, '.') {
-        "only a prefix may stand before `.`"
-    } else if cursor.sign_at(0, '<') {
-        "a call takes round brackets, as in `A(x, y)`"
-    } else if cursor.sign_at(0, '\'') {
-        "a name cannot hold a prime; `'x` is the send `x<>`"
-    } else {
-        "is a `.` or `|` missing before it?"
+    let help = match cursor.peek(0).kind {
+        TokenKind::Sign(')') => "this bracket closes nothing",
+        TokenKind::Sign('.') => "only a prefix may stand before `.`",
+        TokenKind::Sign('[') => "a call takes round brackets, as in `A(x, y)`",
+        TokenKind::Sign('\\') => "a restriction is written `new x, y. P`",
+        _ if cursor.word_at(0) == Some("else") => {
+            "`if` binds as tightly as a prefix: put brackets round what follows `then`"
+        }
+        _ if is_head(cursor) => "a process name starts with an upper-case letter",
+        _ => "is a `.` or `|` missing before it?",
     };
     Err(cursor.expected("`|`, `+`, `;` or the next definition").help(help).into())
 }
 
-fn channel(cursor: &mut Cursor) -> Parsed<Ident> {
-    let help = match cursor.word_at(0) {
-        Some(word) if is_keyword(word) => "this word is a keyword",
-        Some(word) if is_process_name(word) => "only process names start with an upper-case letter",
-        _ => return cursor.word("a channel name"),
-    };
-    Err(cursor.expected("a channel name").help(help).into())
-}
-
 fn process(cursor: &mut Cursor) -> Parsed<TermId> {
-    cursor.infix('|', sum, Term::Par)
+    let operand = |cursor: &mut Cursor| {
+        let operand = sum(cursor)?;
+        if cursor.sign_at(0, '|')
+            && cursor.sign_at(1, '|')
+            && cursor.span().end == cursor.peek(1).span.start
+        {
+            cursor.bump();
+        }
+        Ok(operand)
+    };
+    cursor.infix('|', operand, Term::Par)
 }
 
 fn sum(cursor: &mut Cursor) -> Parsed<TermId> {
@@ -117,29 +153,45 @@ fn sum(cursor: &mut Cursor) -> Parsed<TermId> {
 }
 
 fn unary(cursor: &mut Cursor) -> Parsed<TermId> {
-    cursor.nested(unary_within_limit)
+    cursor.nested(|cursor| {
+        let mut steps = Steps::default();
+        let term = unary_after(&mut steps, cursor)?;
+        Ok(after_steps(cursor, steps.0, term))
+    })
 }
 
-fn unary_within_limit(cursor: &mut Cursor) -> Parsed<TermId> {
+fn after_steps(cursor: &mut Cursor, steps: Vec<Computation>, term: TermId) -> TermId {
+    cursor.module.has_numbers |= !steps.is_empty();
+    cursor.module.after_steps(steps, term)
+}
+
+/// The expressions of its first operator go into `steps`.
+fn unary_after(steps: &mut Steps, cursor: &mut Cursor) -> Parsed<TermId> {
     let start = cursor.span();
     let term = if cursor.eat('!') {
         Term::Bang(unary(cursor)?)
-    } else if cursor.sign_at(0, '[') {
-        return matching(cursor, channel, unary);
-    } else if starts_bracketed_restriction(cursor) {
-        bracketed_restriction(cursor)?
+    } else if cursor.eat('[') {
+        let condition = steps.condition(cursor)?;
+        cursor.close(']', start)?;
+        let (test, [left, right]) = steps.take_match().unwrap_or((Test::Holds, [condition; 2]));
+        Term::Match { left, right, test, then: unary(cursor)? }
+    } else if new_at(cursor, 0) || starts_bracketed_restriction(cursor) {
+        return restriction(cursor);
     } else if cursor.sign_at(0, '(') {
         return cursor.bracketed(process);
-    } else if new_at(cursor, 0) {
-        restriction(cursor)?
+    } else if starts_if(cursor) {
+        return conditional(steps, cursor);
+    } else if let Some(spread) = spread_at(cursor) {
+        ranged(spread, steps, cursor)?
     } else if starts_nil(cursor) {
         cursor.bump();
         Term::Nil
     } else if cursor.word_at(0).is_some_and(is_process_name) && !starts_definition(cursor) {
         let callee = cursor.word("a process name")?;
-        Term::Call(callee, cursor.list(ROUND, channel)?)
+        let brackets = if cursor.sign_at(0, '<') { ANGLED } else { ROUND };
+        Term::Call(callee, cursor.list(brackets, |cursor| steps.expression(cursor))?)
     } else {
-        let action = action(cursor)?;
+        let action = action(steps, cursor)?;
         return cursor.prefix(action, start, unary);
     };
     Ok(cursor.add(term, start))
@@ -147,41 +199,160 @@ fn unary_within_limit(cursor: &mut Cursor) -> Parsed<TermId> {
 
 /// Numerals are names too, so `0<x>` and `0(x)` are actions.
 fn starts_nil(cursor: &Cursor) -> bool {
-    cursor.word_at(0) == Some("0") && !cursor.sign_at(1, '<') && !cursor.sign_at(1, '(')
+    cursor.word_at(0) == Some("0") && !"<(!?[".chars().any(|sign| cursor.sign_at(1, sign))
+}
+
+fn starts_if(cursor: &Cursor) -> bool {
+    if cursor.word_at(0) != Some("if") {
+        return false;
+    }
+    if let Some(word) = cursor.word_at(1) {
+        // `a.if` may end a definition or a branch.
+        let ends_here = is_process_name(word) && !cursor.is_number_at(1);
+        return !ends_here && (!matches!(word, "else" | "const") || infix_at(cursor, 2).is_some());
+    }
+    if cursor.list_at(1, ROUND) {
+        let next = infix_at(cursor, cursor.past_list(1, ROUND));
+        let has_keyword = cursor.word_at(2).is_some() && cursor.word_at(3).is_some();
+        return has_keyword || next.is_some_and(|(operator, _)| operator != Operator::Add);
+    }
+    "(-¬{".chars().any(|sign| cursor.sign_at(1, sign))
+}
+
+fn conditional(steps: &mut Steps, cursor: &mut Cursor) -> Parsed<TermId> {
+    let start = cursor.span();
+    cursor.bump();
+    let condition = steps.condition(cursor)?;
+    if !cursor.eat_word("then") {
+        return Err(cursor.expected("`then`").into());
+    }
+    let yes = unary(cursor)?;
+    let no = if cursor.eat_word("else") { unary(cursor)? } else { cursor.add(Term::Nil, start) };
+    let span = cursor.since(start);
+    Ok(cursor.module.add_if(condition, [yes, no], span))
+}
+
+fn spread_at(cursor: &Cursor) -> Option<Spread> {
+    let spread = match cursor.word_at(0)? {
+        "par" => Spread::Par,
+        "sum" => Spread::Sum,
+        _ => return None,
+    };
+    let is_ranged = cursor.word_at(2) == Some("in") || cursor.sign_at(2, '∈');
+    (cursor.word_at(1).is_some() && is_ranged).then_some(spread)
+}
+
+fn ranged(spread: Spread, steps: &mut Steps, cursor: &mut Cursor) -> Parsed<Term> {
+    cursor.bump();
+    let variable = binder(cursor)?;
+    cursor.bump();
+    let range = range(variable, steps, cursor)?;
+    cursor.expect('.').map_err(|error| error.help("a range is written `par i in 1..N. P`"))?;
+
+    cursor.numbers.bind(variable.symbol, ());
+    let body = unary(cursor);
+    cursor.numbers.unbind(&[variable]);
+    Ok(Term::Ranged(spread, range, body?))
+}
+
+fn range(binder: Ident, steps: &mut Steps, cursor: &mut Cursor) -> Parsed<Box<Range>> {
+    let first = steps.expression(cursor)?;
+    if !(cursor.sign_at(0, '.') && cursor.sign_at(1, '.')) {
+        return Err(cursor.expected("`..`").help("a range is written `1..N`").into());
+    }
+    cursor.skip(2);
+    cursor.module.has_numbers = true;
+    Ok(Box::new(Range { binder, ends: [first, steps.expression(cursor)?] }))
 }
 
 fn new_at(cursor: &Cursor, ahead: usize) -> bool {
-    cursor.word_at(ahead) == Some("new") || cursor.sign_at(ahead, 'ν')
-}
-
-/// `new x, y. P`
-fn restriction(cursor: &mut Cursor) -> Parsed<Term> {
-    cursor.bump();
-    let binders = cursor.separated(',', channel)?;
-    cursor.expect('.').map_err(|error| error.help("a restriction is written `new x, y. P`"))?;
-    Ok(Term::New(binders, unary(cursor)?))
+    let is_binder = |word: &str| !is_process_name(word) && !matches!(word, "else" | "const");
+    match cursor.word_at(ahead) {
+        Some("nu") => cursor.word_at(ahead + 1).is_some_and(is_binder),
+        Some(word) => word == "new",
+        None => cursor.sign_at(ahead, 'ν'),
+    }
 }
 
 /// Whether `(new x, y)` starts here, as against `(new x, y. P)`.
 fn starts_bracketed_restriction(cursor: &Cursor) -> bool {
-    cursor.sign_at(0, '(') && new_at(cursor, 1) && cursor.sign_at(cursor.past_words(2), ')')
+    if !cursor.sign_at(0, '(') || !new_at(cursor, 1) {
+        return false;
+    }
+    let mut ahead = cursor.past_words(2);
+    while cursor.sign_at(ahead, '[') {
+        while !cursor.sign_at(ahead, ']') && cursor.peek(ahead).kind != TokenKind::End {
+            ahead += 1;
+        }
+        ahead = cursor.past_words(ahead + 1);
+    }
+    cursor.sign_at(ahead, ')')
 }
 
-/// `(new x, y)P`, with or without a dot.
-fn bracketed_restriction(cursor: &mut Cursor) -> Parsed<Term> {
+/// What one restriction makes.
+enum Made {
+    Names(Vec<Ident>),
+    Family(Steps, Box<Range>),
+}
+
+/// `new x, y. P`, `new x (P)` or `(new x, y)P`
+fn restriction(cursor: &mut Cursor) -> Parsed<TermId> {
+    const HELP: &str = "a restriction is written `new x, y. P`";
+
     let start = cursor.span();
-    cursor.skip(2);
-    let binders = cursor.separated(',', channel)?;
-    cursor.close(')', start)?;
-    cursor.eat('.');
-    Ok(Term::New(binders, unary(cursor)?))
+    let is_bracketed = cursor.eat('(');
+    cursor.bump();
+    let mut parts = Vec::new();
+    cursor.separated(',', |cursor| made(&mut parts, cursor))?;
+    if is_bracketed {
+        cursor.expect(')').map_err(|error| error.help(HELP))?;
+    }
+    let is_call = cursor.word_at(0).is_some_and(is_process_name) && !starts_definition(cursor);
+    if is_bracketed
+        || is_call
+        || new_at(cursor, 0)
+        || cursor.sign_at(0, '(')
+        || cursor.sign_at(0, '!')
+    {
+        cursor.eat('.');
+    } else {
+        cursor.expect('.').map_err(|error| error.help(HELP))?;
+    }
+
+    let mut term = unary(cursor)?;
+    for part in parts.into_iter().rev() {
+        term = match part {
+            Made::Names(binders) => cursor.add(Term::New(binders, term), start),
+            Made::Family(steps, range) => {
+                let family = cursor.add(Term::Ranged(Spread::New, range, term), start);
+                after_steps(cursor, steps.0, family)
+            }
+        };
+    }
+    Ok(term)
 }
 
-/// `[x=y]P` or `[x!=y]P`, which the dialects write alike, but for their rules for `x` and `P`.
+fn made(parts: &mut Vec<Made>, cursor: &mut Cursor) -> Parsed<()> {
+    let name = binder(cursor)?;
+    let open = cursor.span();
+    if cursor.eat('[') {
+        let mut steps = Steps::default();
+        let range = range(name, &mut steps, cursor)?;
+        parts.push(Made::Family(steps, range));
+        return cursor.close(']', open);
+    }
+    match parts.last_mut() {
+        Some(Made::Names(binders)) => binders.push(name),
+        _ => parts.push(Made::Names(vec![name])),
+    }
+    Ok(())
+}
+
+/// `[x=y]P` or `[x!=y]P`, as the dialects write it, with their rules for `x` and `P`.
 pub fn matching(
     cursor: &mut Cursor,
     name: fn(&mut Cursor) -> Parsed<Ident>,
-    then: fn(&mut Cursor) -> Parsed<TermId>,
+    then: impl FnOnce(&mut Cursor) -> Parsed<TermId>,
 ) -> Parsed<TermId> {
     let start = cursor.span();
     cursor.expect('[')?;
@@ -203,37 +374,14 @@ fn test(cursor: &mut Cursor) -> Parsed<Test> {
     Ok(test)
 }
 
-fn action(cursor: &mut Cursor) -> Parsed<Action> {
-    if cursor.eat_word("tau") || cursor.eat_word("τ") {
-        return Ok(Action::Tau);
-    }
-    // The prime stands for the bar over the channel of a send.
-    let is_barred = cursor.eat('\'');
-    if !is_barred && (cursor.word_at(0).is_none() || starts_definition(cursor)) {
-        return Err(cursor.expected("a process").into());
-    }
-
-    let subject = channel(cursor)?;
-    if cursor.sign_at(0, '<') && new_at(cursor, 1) {
-        Ok(Action::SendNew { channel: subject, binders: cursor.list(ANGLED, new_channel)? })
-    } else if is_barred || cursor.sign_at(0, '<') {
-        Ok(Action::Send { channel: subject, names: cursor.list(ANGLED, channel)? })
-    } else {
-        Ok(Action::Receive { channel: subject, binders: cursor.list(ROUND, channel)? })
-    }
-}
-
-/// A name of a bound output. `x<new y, z>` is the same as `x<new y, new z>`.
-fn new_channel(cursor: &mut Cursor) -> Parsed<Ident> {
-    if new_at(cursor, 0) {
-        cursor.bump();
-    }
-    channel(cursor)
+#[cfg(test)]
+pub fn parsed(text: &str) -> ParsedFile {
+    parse(text, Edition::Current)
 }
 
 #[cfg(test)]
 mod tests {
-    use super::*;
+    use super::parsed as parse;
     use crate::models::syntax::cursor::MAX_DEPTH;
 
     fn messages(text: &str) -> Vec<String> {

@@ -3,10 +3,14 @@
 //! `|` binds loosest, then `+`, then all the operators that stand before one operand. A `|` or a
 //! `+` gets brackets unless the operator round it binds more loosely, so the tree keeps its shape.
 
-use super::ast::{Action, Definition, DefinitionId, Ident, Module, Term, TermId};
+use super::ast::{
+    Action, Computation, Definition, DefinitionId, Ident, Module, Spread, Term, TermId,
+};
 use super::calls::Calls;
 use crate::base::deep;
+use crate::base::name::Symbol;
 use crate::base::text::joined;
+use rustc_hash::FxHashMap;
 
 /// The operator round a term. Later ones bind more tightly.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -18,74 +22,115 @@ pub enum Context {
     Prefix,
 }
 
-/// All definitions, one to a line.
+/// All constants and definitions, one to a line.
 pub fn module(module: &Module) -> String {
-    module.definitions.iter().map(|each| definition(module, each) + "\n").collect()
+    let mut text = String::new();
+    for constant in &module.constants {
+        let mut printer = Printer::new(module, String::new());
+        for step in &constant.steps {
+            printer.step(step);
+        }
+        text +=
+            &format!("const {} = {};\n", module.text(constant.name), printer.name(constant.value));
+    }
+    text.extend(module.definitions.iter().map(|each| definition(module, each) + "\n"));
+    text
 }
 
 /// `A(x, y) = P;`
 pub fn definition(module: &Module, definition: &Definition) -> String {
     let head = call(module, definition.name, &definition.params);
-    let mut printer = Printer { module, out: head + " = " };
+    let mut printer = Printer::new(module, head + " = ");
     printer.term(definition.body, Context::Top);
     printer.out + ";"
 }
 
 /// `A(x, y)`, or just `A`.
 pub fn call(module: &Module, name: Ident, args: &[Ident]) -> String {
-    if args.is_empty() {
-        module.text(name).into()
-    } else {
-        format!("{}({})", module.text(name), name_list(module, args))
-    }
-}
-
-fn name_list(module: &Module, names: &[Ident]) -> String {
-    joined(names.iter().map(|&name| module.text(name)), ", ")
-}
-
-fn action(module: &Module, action: &Action) -> String {
-    match action {
-        Action::Tau => "tau".into(),
-        Action::Send { channel, names } => {
-            format!("{}<{}>", module.text(*channel), name_list(module, names))
-        }
-        Action::SendNew { channel, binders } => {
-            format!("{}<new {}>", module.text(*channel), name_list(module, binders))
-        }
-        Action::Receive { channel, binders } => {
-            format!("{}({})", module.text(*channel), name_list(module, binders))
-        }
-    }
+    Printer::new(module, String::new()).call(name, args)
 }
 
 struct Printer<'a> {
     module: &'a Module,
+    /// The expression that each result stands for.
+    results: FxHashMap<Symbol, String>,
     out: String,
 }
 
-impl Printer<'_> {
+impl<'a> Printer<'a> {
+    fn new(module: &'a Module, out: String) -> Self {
+        Printer { module, results: FxHashMap::default(), out }
+    }
+
+    fn name(&self, name: Ident) -> &str {
+        self.results.get(&name.symbol).map_or_else(|| self.module.text(name), String::as_str)
+    }
+
+    fn list(&self, names: &[Ident]) -> String {
+        joined(names.iter().map(|&name| self.name(name)), ", ")
+    }
+
+    fn step(&mut self, step: &Computation) {
+        let operands = Vec::from_iter(step.operands.iter().map(|&name| self.name(name)));
+        self.results.insert(step.result.symbol, step.operation.text(&operands));
+    }
+
+    fn call(&self, name: Ident, args: &[Ident]) -> String {
+        let name = self.module.text(name);
+        if args.is_empty() { name.into() } else { format!("{name}({})", self.list(args)) }
+    }
+
+    fn action(&self, action: &Action) -> String {
+        match action {
+            Action::Tau => "tau".into(),
+            Action::Send { channel, names } => {
+                format!("{}<{}>", self.name(*channel), self.list(names))
+            }
+            Action::SendNew { channel, binders } => {
+                format!("{}<new {}>", self.name(*channel), self.list(binders))
+            }
+            Action::Receive { channel, binders } => {
+                format!("{}({})", self.name(*channel), self.list(binders))
+            }
+        }
+    }
+
     fn term(&mut self, id: TermId, context: Context) {
         let module = self.module;
         match &module[id] {
             Term::Nil => self.out.push('0'),
-            Term::Call(name, args) => self.out += &call(module, *name, args),
+            Term::Call(name, args) => self.out += &self.call(*name, args),
             Term::Par(parts) => self.infix(parts, " | ", Context::Par, context),
             Term::Sum(parts) => self.infix(parts, " + ", Context::Sum, context),
             Term::Bang(body) => self.unary("!", *body),
-            Term::New(binders, body) => {
-                self.unary(&format!("new {}. ", name_list(module, binders)), *body);
-            }
+            Term::New(binders, body) => self.unary(&format!("new {}. ", self.list(binders)), *body),
             Term::Match { left, right, test, then } => {
-                let left = module.text(*left);
-                let right = module.text(*right);
-                self.unary(&format!("[{left}{}{right}]", test.sign()), *then);
+                let head = test.text(self.name(*left), self.name(*right));
+                let Some([yes, no]) = module.branches_of(id) else {
+                    return self.unary(&head, *then);
+                };
+                self.unary(&head, yes);
+                self.unary(" else ", no);
             }
             Term::Prefix(first, next) => {
-                self.out += &action(module, first);
+                self.out += &self.action(first);
                 if !matches!(module[*next], Term::Nil) {
                     self.unary(".", *next);
                 }
+            }
+            Term::Let(step, next) => {
+                self.step(step);
+                deep(|| self.term(*next, context));
+            }
+            Term::Ranged(spread, range, body) => {
+                let [name, first, last] =
+                    [range.binder, range.ends[0], range.ends[1]].map(|name| self.name(name));
+                let head = match spread {
+                    Spread::Par => format!("par {name} in {first}..{last}. "),
+                    Spread::Sum => format!("sum {name} in {first}..{last}. "),
+                    Spread::New => format!("new {name}[{first}..{last}]. "),
+                };
+                self.unary(&head, *body);
             }
         }
     }
@@ -123,22 +168,28 @@ pub fn with_callee_renamed(term: &str, old: &str, new: &str) -> String {
     pieces(term).map(|piece| if piece == old { new } else { piece }).collect()
 }
 
-/// The words of a printed term, and the signs between them. Some pieces are empty.
-fn pieces(term: &str) -> impl Iterator<Item = &str> {
-    term.split_inclusive(is_sign).flat_map(|piece| {
-        let word = piece.trim_end_matches(is_sign);
-        [word, &piece[word.len()..]]
+/// The words of a printed term, and the signs between them. A quoted string is one word.
+pub fn pieces(mut term: &str) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
+        let length = match term.chars().next()? {
+            '"' => term[1..].find('"').map(|inside| inside + 2),
+            first if is_sign(first) => Some(1),
+            _ => term.find(is_sign),
+        };
+        let piece;
+        (piece, term) = term.split_at(length.unwrap_or(term.len()));
+        Some(piece)
     })
 }
 
 fn is_sign(character: char) -> bool {
-    character == ' ' || (character.is_ascii_punctuation() && character != '_')
+    character == ' ' || (character.is_ascii_punctuation() && !matches!(character, '_' | '\''))
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::models::syntax::parser::parse;
+    use crate::models::syntax::parser::parsed as parse;
 
     #[test]
     fn brackets_stay_only_where_the_tree_needs_them() {

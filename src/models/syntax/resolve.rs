@@ -12,6 +12,7 @@ use super::ast::{DefinitionId, Ident, Module, Term, TermId};
 use super::calls::Call;
 pub use super::calls::Calls;
 use super::print;
+use super::words::NIL_WORDS;
 use crate::base::collections::{Numbered, first_repeat};
 use crate::base::diagnostic::{Diagnostic, MAX_MESSAGES};
 use crate::base::id::IndexVec;
@@ -63,7 +64,7 @@ pub fn find_main(module: &Module, calls: &Calls, wanted: &str) -> Result<Definit
         return Err(error.help("write one such as `a<> | a()`, or definitions with a `Main`"));
     };
     if let Some(symbol) = module.symbols.find(wanted)
-        && let Some(&main) = calls.by_name.get(&symbol)
+        && let Some(&main) = calls.by_name.get(module.respelled.get(&symbol).unwrap_or(&symbol))
     {
         return Ok(main);
     }
@@ -148,6 +149,9 @@ fn calls_in(
 fn undefined(module: &Module, name: Ident) -> Diagnostic {
     let text = module.text(name);
     let error = Diagnostic::new(name.span, format!("`{text}` is not defined"));
+    if NIL_WORDS.contains(&&*text.to_lowercase()) {
+        return error.help("the process that does nothing is written `0`");
+    }
     Diagnostic { help: suggestion(text, process_names(module)), ..error }
 }
 
@@ -224,7 +228,7 @@ fn unguarded_recursion(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::models::syntax::parser::parse;
+    use crate::models::syntax::parser::parsed as parse;
 
     fn messages(text: &str) -> Vec<String> {
         let mut errors = Vec::new();

@@ -134,7 +134,7 @@ impl Measure {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::models::syntax::parser::parse;
+    use crate::models::syntax::parser::parsed as parse;
     use crate::models::syntax::resolve::resolve;
 
     /// The text that is refused when the first definition runs.

@@ -6,6 +6,9 @@ use super::lexer::is_prime;
 use crate::base::name::Symbol;
 use rustc_hash::FxHashMap;
 
+/// What other notations call `0`.
+pub const NIL_WORDS: [&str; 4] = ["nil", "stop", "zero", "end"];
+
 /// Whether a word names a process: it starts with an upper-case letter.
 pub fn is_process_name(word: &str) -> bool {
     word.starts_with(char::is_uppercase)
@@ -32,21 +35,37 @@ impl Role {
 
 /// The spellings that were made for the names of a dialect that `.pi` cannot spell.
 #[derive(Default)]
-pub struct Respellings(FxHashMap<(Symbol, Role), Symbol>);
+pub struct Respellings {
+    made: FxHashMap<(Symbol, Role), Symbol>,
+    /// Stored traces of Stargazer's files have `_` for each prime.
+    pub keeps_primes: bool,
+}
+
+/// What stands for the signs that CCS allows in a name. They differ, so that two files agree.
+const SIGNS: [(char, &str); 5] = [('-', "_"), ('?', "_q"), ('!', "_e"), ('#', "_h"), ('^', "_u")];
+
+pub fn is_sign_in_ccs_name(character: char) -> bool {
+    SIGNS.iter().any(|&(sign, _)| sign == character)
+}
 
 impl Respellings {
     /// How `.pi` spells a name in a role. The answer is the same each time, and differs from that
     /// for any other name, because the module has all the words of the text before any is made up.
     pub fn spelling(&mut self, module: &mut Module, name: Symbol, role: Role) -> Symbol {
         let word = &module.symbols[name];
-        if Role::of(word) == role && !is_keyword(word) && !word.contains(is_prime) {
+        let is_lost = |character| is_prime(character) && !self.keeps_primes;
+        let has_signs = word.contains(is_lost) || word.contains(is_sign_in_ccs_name);
+        if Role::of(word) == role && !is_keyword(word) && !has_signs {
             return name;
         }
-        if let Some(&known) = self.0.get(&(name, role)) {
+        if let Some(&known) = self.made.get(&(name, role)) {
             return known;
         }
 
-        let plain = word.replace(is_prime, "_");
+        let mut plain = word.replace(is_lost, "_");
+        for (sign, letters) in SIGNS {
+            plain = plain.replace(sign, letters);
+        }
         let wanted = match (role, Role::of(&plain)) {
             (Role::Process, Role::Channel) => format!("P_{plain}"),
             (Role::Channel, Role::Process) => format!("_{plain}"),
@@ -54,8 +73,13 @@ impl Respellings {
             _ => plain,
         };
         let respelled = module.new_symbol(&wanted);
-        self.0.insert((name, role), respelled);
+        self.made.insert((name, role), respelled);
         respelled
+    }
+
+    pub fn of_processes(&self) -> FxHashMap<Symbol, Symbol> {
+        let processes = self.made.iter().filter(|((_, role), _)| *role == Role::Process);
+        processes.map(|(&(name, _), &respelled)| (name, respelled)).collect()
     }
 }
 

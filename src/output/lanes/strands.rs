@@ -214,7 +214,7 @@ impl<'a> Weaver<'a> {
     fn badge(&mut self, id: ConditionId) -> Option<Node> {
         let holder = self.cast.holder(id);
         let actor = &self.cast.actors.all[holder];
-        let number = actor.name[actor.stem_length..].trim_start();
+        let number = actor.name[actor.stem_length..].trim_start_matches([' ', '.']);
         let group = &self.grouping.groups[self.grouping.lane(id)];
         let is_new = *actor.name != group.name && self.introduced.insert(holder);
         if !is_new || number.parse::<u64>().is_err() {

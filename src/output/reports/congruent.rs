@@ -1,6 +1,7 @@
 //! What `congruent` shows.
 
 use crate::analysis::congruent::{Congruence, Difference};
+use crate::analysis::shared::model::Model;
 use crate::base::json::JsonWriter;
 use crate::base::text::{printable, shorten};
 use crate::output::format::Detail;
@@ -13,7 +14,7 @@ const COMPONENT_LENGTH: usize = 400;
 
 impl Render for Congruence {
     fn text(&self, _: Detail, out: &mut dyn Write) -> io::Result<()> {
-        let [first, second] = self.models.each_ref().map(|model| printable(model.name()));
+        let [first, second] = Model::names_of(&self.models).map(printable);
         if self.holds() {
             return writeln!(out, "Yes: {first} and {second} are structurally congruent.");
         }

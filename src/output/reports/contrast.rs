@@ -2,6 +2,7 @@
 
 use super::compare::scope;
 use crate::analysis::contrast::{Contrast, LoneOrder};
+use crate::analysis::shared::model::Model;
 use crate::analysis::shared::trace::EventRow;
 use crate::analysis::shared::verdict::Verdict;
 use crate::base::json::{JsonWriter, written};
@@ -76,7 +77,7 @@ impl Render for Contrast {
 }
 
 fn name(contrast: &Contrast, side: usize) -> Cow<'_, str> {
-    printable(contrast.models[side].name())
+    printable(Model::names_of(&contrast.models)[side])
 }
 
 fn title(contrast: &Contrast) -> String {

@@ -180,6 +180,9 @@ fn summary(search: &Exploration, out: &mut dyn Write) -> io::Result<()> {
             "\nThe net is unbounded.\n{}",
             printable(&pump_sentence(pump, &search.model))
         )?;
+    } else if let Some(count) = search.many_numbers() {
+        writeln!(out, "\nThe model has worked out {} different numbers.", grouped(count))?;
+        writeln!(out, "If a counter never stops, bound it with `%` or a comparison.")?;
     } else if !search.found.growth.is_empty() {
         writeln!(out, "\nThese keep growing, so there may be no end of states:")?;
         let growing = search.found.growth.iter().take(GROWTH_LISTED);

@@ -17,6 +17,7 @@ use crate::models::pi::item::{Generator, Item};
 use crate::models::pi::molecule::{Branch, Molecule};
 use crate::models::pi::program::Head;
 use crate::models::pi::release::{Position, Release};
+use crate::models::syntax::ast::Test;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 use std::borrow::Borrow;
@@ -121,6 +122,8 @@ impl Canon<'_> {
     #[inline]
     fn pattern(&self, branch: Branch, is_own: &impl Fn(Name) -> bool) -> Pattern {
         let template = &self.program[branch.template];
+        // A name stops at an `if`, since no restriction can be written between it and its branches.
+        let is_guard = template.head != Head::Match(Test::Either);
         let mut marks = SmallVec::new();
         let mut first_uses = FxHashMap::default();
         for (position, &name) in branch.args.iter().enumerate() {
@@ -134,7 +137,10 @@ impl Canon<'_> {
             } else {
                 *first_uses.entry(name).or_insert(position)
             };
-            if is_own(name) && template.mentioned(branch.args).all(|other| other != name) {
+            if is_own(name)
+                && is_guard
+                && template.mentioned(branch.args).all(|other| other != name)
+            {
                 marks.push(Mark::pushed(first_use));
             } else {
                 marks.push(Mark::free(first_use));

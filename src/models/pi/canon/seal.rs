@@ -17,6 +17,7 @@ use crate::base::name::Name;
 use crate::models::pi::molecule::{Branch, Molecule};
 use crate::models::pi::program::Head;
 use crate::models::syntax::ast::Test;
+use crate::models::syntax::operators::Operation;
 use smallvec::SmallVec;
 
 /// A term whose children are in normal form.
@@ -114,6 +115,12 @@ impl Canon<'_> {
             Operator::Sum => 8,
             Operator::Replication => 9,
             Operator::Whole => 10,
+            Operator::Guard(Head::Match(Test::Holds)) => 11,
+            Operator::Guard(Head::Match(Test::Fails)) => 12,
+            Operator::Guard(Head::Match(Test::Either)) => 13,
+            Operator::Guard(Head::Compute(Operation { operator, usage })) => {
+                return [14 + operator as u64, usage as u64].map(Word::constant);
+            }
         };
         [Word::constant(number); 2]
     }

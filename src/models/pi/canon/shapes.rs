@@ -96,7 +96,7 @@ impl Shape {
 pub struct Shapes {
     shapes: boxcar::Vec<Shape>,
     index: Mutex<ShapeIndex>,
-    symbol_keys: OnceLock<IndexVec<Symbol, Word>>,
+    symbol_keys: OnceLock<SymbolKeys>,
 }
 
 #[derive(Default)]
@@ -122,19 +122,31 @@ fn unique_key(mut hash: u64, taken: &mut FxHashSet<Word>) -> Word {
     }
 }
 
-fn symbol_keys(symbols: &Symbols) -> IndexVec<Symbol, Word> {
+/// The constants of a model's spellings.
+struct SymbolKeys {
+    written: IndexVec<Symbol, Word>,
+    /// Those of the spellings that were made, as far as asked for, and all constants in use.
+    made: Mutex<(FxHashMap<Symbol, Word>, FxHashSet<Word>)>,
+}
+
+fn text_key(text: &str, taken: &mut FxHashSet<Word>) -> Word {
+    unique_key(text.bytes().map(u64::from).fold(0, mix), taken)
+}
+
+fn symbol_keys(symbols: &Symbols) -> SymbolKeys {
     let mut taken = FxHashSet::default();
-    let mut keys = IndexVec::with_capacity(symbols.len());
-    for text in symbols.iter() {
-        keys.push(unique_key(text.bytes().map(u64::from).fold(0, mix), &mut taken));
-    }
-    keys
+    let written = symbols.iter().map(|text| text_key(text, &mut taken)).collect();
+    SymbolKeys { written, made: Mutex::new((FxHashMap::default(), taken)) }
 }
 
 impl Shapes {
     /// A constant for a spelling, which depends on its text alone.
     pub(super) fn symbol_key(&self, symbols: &Symbols, symbol: Symbol) -> Word {
-        self.symbol_keys.get_or_init(|| symbol_keys(symbols))[symbol]
+        let keys = self.symbol_keys.get_or_init(|| symbol_keys(symbols));
+        keys.written.get(symbol).copied().unwrap_or_else(|| {
+            let (made, taken) = &mut *keys.made.lock().unwrap_or_else(PoisonError::into_inner);
+            *made.entry(symbol).or_insert_with(|| text_key(&symbols[symbol], taken))
+        })
     }
 
     /// The shape with this certificate. If there is none yet, `build` makes it from its key.

@@ -18,8 +18,10 @@ use crate::base::name::{Connected, Name, Symbol};
 use crate::base::spelling::bound_prefix;
 use crate::base::text::joined;
 use crate::models::pi::program::Head;
-use crate::models::syntax::print::Context;
-use rustc_hash::FxHashSet;
+use crate::models::syntax::ast::Test;
+use crate::models::syntax::print::{Context, pieces};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::cell::RefCell;
 
 /// How the restrictions of a component are written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -85,11 +87,11 @@ pub fn term(components: &[(String, Multiplicity)]) -> String {
 /// Whether a term has a `+` outside all brackets.
 fn is_bare_choice(text: &str) -> bool {
     let mut depth = 0;
-    for byte in text.bytes() {
-        match byte {
-            b'(' => depth += 1,
-            b')' => depth -= 1,
-            b'+' if depth == 0 => return true,
+    for piece in pieces(text) {
+        match piece {
+            "(" => depth += 1,
+            ")" => depth -= 1,
+            "+" if depth == 0 => return true,
             _ => {}
         }
     }
@@ -135,15 +137,25 @@ struct TermWriter<'a> {
     /// What bound names start with.
     prefix: String,
     style: ComponentForm,
+    /// The expression that each result in scope stands for.
+    results: RefCell<FxHashMap<Name, String>>,
 }
 
 impl<'a> TermWriter<'a> {
     /// A writer whose bound names differ from the globals in `forms`.
     fn new(canon: &'a Canon<'a>, forms: &[Form], style: ComponentForm) -> Self {
-        TermWriter { canon, prefix: bound_prefix(globals(canon, forms).into_iter()), style }
+        TermWriter {
+            canon,
+            prefix: bound_prefix(globals(canon, forms).into_iter()),
+            style,
+            results: RefCell::default(),
+        }
     }
 
     fn spell(&self, name: Name) -> String {
+        if let Some(expression) = self.results.borrow().get(&name) {
+            return expression.clone();
+        }
         match name.serial() {
             0 => self.canon.program.symbols[name.symbol()].to_owned(),
             number => format!("{}{number}", self.prefix),
@@ -231,6 +243,30 @@ impl<'a> TermWriter<'a> {
             Operator::Guard(Head::Block) | Operator::Whole => {
                 return self.level(shape.children.clone(), &outer, used, context);
             }
+            Operator::Guard(Head::Compute(operation)) => {
+                let operands =
+                    Vec::from_iter(shape.names.iter().map(|&name| self.spell(rename(name))));
+                self.results.borrow_mut().insert(bound(used_below), operation.text(&operands));
+                let text = self.level(shape.children.clone(), &outer, used_below, context);
+                self.results.borrow_mut().remove(&bound(used_below));
+                return text;
+            }
+            Operator::Guard(Head::Match(Test::Either)) => {
+                let mut text = Test::Either.text(&self.spell(rename(shape.names[0])), "");
+                for test in [Test::Holds, Test::Fails] {
+                    let is_it = |child: &&Form| {
+                        self.canon.shapes[child.shape].operator
+                            == Operator::Guard(Head::Match(test))
+                    };
+                    for child in shape.children.iter().filter(is_it) {
+                        text += if test == Test::Fails { " else " } else { "" };
+                        let children = self.canon.shapes[child.shape].children.clone();
+                        let outer = child.renamed(&mut rename).args;
+                        text += &self.level(children, &outer, used, Context::Prefix);
+                    }
+                }
+                return text;
+            }
             Operator::Replication => "!".to_owned(),
             Operator::Guard(head) => {
                 let names: Vec<Name> = shape.names.iter().map(|&name| rename(name)).collect();
@@ -252,13 +288,11 @@ impl<'a> TermWriter<'a> {
         match head {
             Head::Call(callee) if names.is_empty() => program.name_of(callee).to_owned(),
             Head::Call(callee) => format!("{}({})", program.name_of(callee), self.list(names)),
-            Head::Match(test) => {
-                format!("[{}{}{}]", self.spell(names[0]), test.sign(), self.spell(names[1]))
-            }
+            Head::Match(test) => test.text(&self.spell(names[0]), &self.spell(names[1])),
             Head::Tau => "tau".to_owned(),
             Head::Send => format!("{}<{}>", self.spell(names[0]), self.list(&names[1..])),
             Head::Receive => format!("{}({})", self.spell(names[0]), self.list(received)),
-            Head::Block => String::new(),
+            Head::Block | Head::Compute(_) => String::new(),
         }
     }
 }

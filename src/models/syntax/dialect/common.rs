@@ -1,5 +1,6 @@
 //! What the readers of the dialects share.
 
+use crate::base::diagnostic::Diagnostic;
 use crate::models::syntax::ast::{Ident, MAIN, Module, TermId};
 use crate::models::syntax::cursor::{Cursor, Parsed};
 use crate::models::syntax::words::Role;
@@ -29,6 +30,13 @@ pub fn set_main(module: &mut Module, body: TermId) {
         module.rename_process(taken, other);
     }
     module.add_main(body);
+}
+
+/// The error for an `input` or a `load` that is still there.
+pub fn unread_input(cursor: &Cursor) -> Diagnostic {
+    let help = "it must be a text file in or below the model's folder, named on a line of its own, \
+                and must not take in itself";
+    Diagnostic::new(cursor.span(), "the file that this names cannot be read").help(help)
 }
 
 /// What was read as `.pi` on one line, or else the errors.

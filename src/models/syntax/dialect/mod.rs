@@ -1,14 +1,18 @@
 //! Other tools' syntax, read into the same tree as ours. Names that `.pi` cannot spell are changed
 //! so that it can.
 
+mod ccs;
 mod common;
 mod mwb;
 mod pifra;
 mod queries;
+mod replication;
+mod script;
 mod stargazer;
 
 use super::cursor::ParsedFile;
 use super::parser;
+use crate::base::edition::Edition;
 
 /// A text of this many bytes is not read again just to give a hint.
 const TOO_LONG_TO_TRY: usize = 1 << 20;
@@ -27,6 +31,8 @@ pub enum Dialect {
     Pifra,
     /// That of Stargazer and James Bound, which write a definition as `A[x] := P`.
     Stargazer,
+    /// CCS, as CAAL and the Concurrency Workbench write it.
+    Ccs,
 }
 
 /// The dialect that a text seems to be in, as a hint names it.
@@ -40,10 +46,11 @@ pub struct Guess {
 
 impl Dialect {
     /// Reads a file, and returns what could be read with all the errors.
-    pub(crate) fn parse(self, text: &str) -> ParsedFile {
+    pub(crate) fn parse(self, text: &str, edition: Edition) -> ParsedFile {
         match self {
-            Dialect::Pi => parser::parse(text),
-            Dialect::Mwb => mwb::parse(text),
+            Dialect::Pi => parser::parse(text, edition),
+            Dialect::Mwb => script::parse(text, edition),
+            Dialect::Ccs => ccs::parse(text),
             Dialect::Pifra => pifra::parse(text),
             Dialect::Stargazer => stargazer::parse(text),
         }
@@ -51,11 +58,14 @@ impl Dialect {
 
     /// What a text that is not `.pi` seems to be.
     pub(crate) fn guess(text: &str) -> Option<Guess> {
-        if text.lines().any(|line| line.trim_start().starts_with("agent ")) {
+        let has_ccs_signs = text.contains(['\\', '*']) || text.contains("agent ");
+        if has_ccs_signs && text.contains(';') && Dialect::Ccs.reads(text) {
+            Some(Guess { tool: "CCS", flag: "ccs" })
+        } else if text.lines().any(|line| line.trim_start().starts_with("agent ")) {
             Some(Guess { tool: "the Mobility Workbench or ABC", flag: "mwb" })
         } else if Dialect::Pifra.reads(text) {
             Some(Guess { tool: "Pifra", flag: "pifra" })
-        } else if text.contains(":=") || Dialect::Stargazer.reads(text) {
+        } else if text.contains("] :=") || text.contains("]:=") || Dialect::Stargazer.reads(text) {
             Some(Guess { tool: "Stargazer", flag: "stargazer" })
         } else {
             None
@@ -63,7 +73,7 @@ impl Dialect {
     }
 
     fn reads(self, text: &str) -> bool {
-        text.len() < TOO_LONG_TO_TRY && self.parse(text).errors.is_empty()
+        text.len() < TOO_LONG_TO_TRY && self.parse(text, Edition::Current).errors.is_empty()
     }
 }
 

@@ -5,13 +5,14 @@
 //! the receive `a(x).P` from the call `a(x)`.
 
 use super::common::{channel_name, process_name, set_main};
+use super::replication::replicate_self_calls;
 use crate::base::diagnostic::Diagnostic;
 use crate::models::syntax::ast::{Action, Term, TermId};
 use crate::models::syntax::cursor::{ANGLED, Cursor, Parsed, ParsedFile, ROUND};
-use crate::models::syntax::lexer::Lexicon;
+use crate::models::syntax::lexer::{Lexicon, TokenKind};
 use crate::models::syntax::parser::matching;
 
-const LEXICON: Lexicon = Lexicon { comments: &[], primes: false };
+const LEXICON: Lexicon = Lexicon::with_comments(&[]);
 
 /// Reads a file.
 pub fn parse(text: &str) -> ParsedFile {
@@ -22,6 +23,9 @@ pub fn parse(text: &str) -> ParsedFile {
     let mut file = cursor.finish();
     if let Some(body) = main {
         set_main(&mut file.module, body);
+    }
+    if file.errors.is_empty() {
+        replicate_self_calls(&mut file.module);
     }
     file
 }
@@ -41,11 +45,11 @@ fn entry(cursor: &mut Cursor, main: &mut Option<TermId>) -> Parsed<()> {
     Ok(())
 }
 
-/// A definition starts a line, which tells it from the `x=y` of a match.
+/// The `x=y` of a match has a bracket before it.
 fn starts_definition(cursor: &Cursor) -> bool {
     cursor.word_at(0).is_some()
         && cursor.sign_at(cursor.past_list(1, ROUND), '=')
-        && cursor.at_line_start()
+        && (cursor.at == 0 || cursor.tokens[cursor.at - 1].kind != TokenKind::Sign('['))
 }
 
 fn definition(cursor: &mut Cursor) -> Parsed<()> {

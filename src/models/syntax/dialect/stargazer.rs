@@ -5,15 +5,22 @@
 //! and a call with no definition. Both are rewritten once the file is read, each with a note.
 
 use super::common::{channel_name, process_name, set_main};
+use super::replication::replicate_self_calls;
 use crate::base::collections::OrderedMap;
 use crate::base::diagnostic::Diagnostic;
-use crate::models::syntax::ast::{Action, Definition, DefinitionId, Ident, Module, Term, TermId};
+use crate::base::id::ids;
+use crate::base::name::Symbol;
+use crate::models::syntax::ast::{Action, Definition, Ident, Module, Term, TermId};
 use crate::models::syntax::cursor::{ANGLED, Cursor, Parsed, ParsedFile, ROUND, SQUARE};
-use crate::models::syntax::lexer::{Comment, Lexicon};
+use crate::models::syntax::lexer::{Comment, Lexicon, TokenKind, is_prime};
 use crate::models::syntax::words::is_process_name;
+use rustc_hash::FxHashMap;
+use std::collections::BTreeMap;
 
-const LEXICON: Lexicon =
-    Lexicon { comments: &[Comment::SLASHES, Comment::SLASH_STAR], primes: true };
+const LEXICON: Lexicon = Lexicon {
+    in_words: is_prime,
+    ..Lexicon::with_comments(&[Comment::SLASHES, Comment::SLASH_STAR])
+};
 
 /// Reads a file.
 pub fn parse(text: &str) -> ParsedFile {
@@ -21,14 +28,16 @@ pub fn parse(text: &str) -> ParsedFile {
     let mut main = None;
     cursor.entries(starts_definition, |cursor| entry(cursor, &mut main));
 
+    let ports = ports_of_prefixes(&cursor);
     let mut file = cursor.finish();
     if let Some(body) = main {
         set_main(&mut file.module, body);
     }
     if file.errors.is_empty() {
-        for id in file.module.definitions.indices() {
-            replicate_self_call(&mut file.module, id);
+        if !ports.is_empty() {
+            pad_ports(&mut file.module, &ports);
         }
+        replicate_self_calls(&mut file.module);
         define_the_rest(&mut file.module);
     }
     file
@@ -104,7 +113,8 @@ fn unary_within_limit(cursor: &mut Cursor) -> Parsed<TermId> {
     } else if cursor.eat('*') {
         Term::Bang(unary(cursor)?)
     } else if cursor.eat('ν') || cursor.eat_word("new") {
-        let binders = names(cursor)?;
+        let is_listed = cursor.word_at(0).is_some();
+        let binders = if is_listed { cursor.separated(',', channel)? } else { names(cursor)? };
         cursor.expect('.')?;
         let body = unary(cursor)?;
         if binders.is_empty() {
@@ -115,12 +125,42 @@ fn unary_within_limit(cursor: &mut Cursor) -> Parsed<TermId> {
         Term::Nil
     } else if cursor.word_at(0).is_some_and(is_process_name) && !starts_definition(cursor) {
         let callee = process_name(cursor)?;
-        Term::Call(callee, cursor.list(SQUARE, channel)?)
+        let args = cursor.list(SQUARE, channel)?;
+        skip_position(cursor)?;
+        Term::Call(callee, args)
     } else {
         let action = action(cursor)?;
         return cursor.prefix(action, start, unary);
     };
     Ok(cursor.add(term, start))
+}
+
+/// `@(x, y)` says where a process is drawn.
+fn skip_position(cursor: &mut Cursor) -> Parsed<()> {
+    if !cursor.eat('@') {
+        return Ok(());
+    }
+    cursor.bracketed(|cursor| {
+        while cursor.word_at(0).is_some() || "+-.,".chars().any(|sign| cursor.sign_at(0, sign)) {
+            cursor.bump();
+        }
+        Ok(())
+    })
+}
+
+/// The port of each prefix that has one, as in `c@get<x>`.
+fn ports_of_prefixes(cursor: &Cursor) -> FxHashMap<TermId, Ident> {
+    let mut by_channel = FxHashMap::default();
+    for three in cursor.tokens.windows(3) {
+        if let (TokenKind::Sign('@'), TokenKind::Word(symbol)) = (three[1].kind, three[2].kind) {
+            by_channel.insert(three[0].span, Ident { symbol, span: three[2].span });
+        }
+    }
+    let port = |id: TermId| match &cursor.module[id] {
+        prefix @ Term::Prefix(..) => Some((id, *by_channel.get(&prefix.uses().next()?.span)?)),
+        _ => None,
+    };
+    ids(0..cursor.module.term_count()).filter_map(port).collect()
 }
 
 /// `tau`, the sends `a!x` and `a<x>`, or the receives `a?x` and `a(x)`.
@@ -130,6 +170,9 @@ fn action(cursor: &mut Cursor) -> Parsed<Action> {
     }
 
     let subject = channel(cursor).map_err(|_| cursor.expected("a process"))?;
+    if cursor.eat('@') {
+        cursor.word("the name of a port")?;
+    }
     if cursor.eat('!') {
         Ok(Action::Send { channel: subject, names: names(cursor)? })
     } else if cursor.sign_at(0, '<') {
@@ -141,32 +184,46 @@ fn action(cursor: &mut Cursor) -> Parsed<Action> {
     }
 }
 
-/// `A := P | A` is how these tools write `!P`.
-fn replicate_self_call(module: &mut Module, id: DefinitionId) {
-    let definition = &module.definitions[id];
-    let Term::Par(parts) = &module[definition.body] else { return };
-    let (self_calls, others): (Vec<TermId>, Vec<TermId>) =
-        parts.iter().partition(|&&part| is_self_call(&module[part], definition));
-    let Some(&self_call) = self_calls.first() else { return };
-
-    let span = module.span(definition.body);
-    let replicated = match others[..] {
-        [] => module.add(Term::Nil, span),
-        [only] => only,
-        _ => module.add(Term::Par(others), span),
+/// Only like ports communicate. So each port is
+/// given a number of names that nothing else has, by passing its own name after the others.
+fn pad_ports(module: &mut Module, ports: &FxHashMap<TermId, Ident>) {
+    let arity = |term: &Term| match term {
+        Term::Prefix(Action::Send { names, .. } | Action::Receive { binders: names, .. }, _) => {
+            names.len()
+        }
+        _ => 0,
     };
-    module.definitions[id].body = module.add(Term::Bang(replicated), span);
+    let mut last =
+        ids(0..module.term_count()).map(|id: TermId| arity(&module[id])).max().unwrap_or(0);
+    let key =
+        |module: &Module, id: TermId| (module.text(ports[&id]).to_owned(), arity(&module[id]));
+    let mut padded: BTreeMap<_, usize> = ports.keys().map(|&id| (key(module, id), 0)).collect();
+    for total in padded.values_mut() {
+        last += 1;
+        *total = last;
+    }
 
-    let name = module.name_of(id);
-    let message = format!("`{name}` calls itself with no guard; it is read as a replication");
-    module.notes.push(Diagnostic::new(module.span(self_call), message));
-}
-
-/// Whether a term calls the definition with just its parameters, in their order.
-fn is_self_call(term: &Term, definition: &Definition) -> bool {
-    let Term::Call(callee, args) = term else { return false };
-    let params = definition.params.iter().map(|param| param.symbol);
-    callee.symbol == definition.name.symbol && args.iter().map(|arg| arg.symbol).eq(params)
+    let blanks = Vec::from_iter((0..last).map(|number| module.new_symbol(&format!("_{number}"))));
+    let tags: FxHashMap<&str, Symbol> = padded
+        .keys()
+        .map(|(port, _)| (&**port, module.new_symbol(&format!("at_{port}"))))
+        .collect();
+    for (&id, &port) in ports {
+        let total = padded[&key(module, id)];
+        let mut term = module[id].clone();
+        match &mut term {
+            Term::Prefix(Action::Send { names, .. }, _) => {
+                names.resize(total, Ident { symbol: tags[module.text(port)], ..port });
+            }
+            Term::Prefix(Action::Receive { binders, .. }, _) => {
+                let rest = &blanks[binders.len()..total];
+                binders.extend(rest.iter().map(|&symbol| Ident { symbol, ..port }));
+            }
+            _ => {}
+        }
+        module.replace(id, term);
+    }
+    module.ports = padded.into_iter().map(|((port, own), total)| (port, own, total)).collect();
 }
 
 /// A process where it is first called.

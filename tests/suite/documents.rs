@@ -40,10 +40,12 @@ fn blocks(page: &str) -> Vec<Block<'_>> {
 impl Block<'_> {
     /// The name to save the block under, if it is a model that has one.
     fn file_name(&self) -> Option<&str> {
-        if self.language != "pi" {
-            return None;
-        }
-        let (name, _) = self.text.strip_prefix("# ")?.split_once('\n')?;
+        let comment = match self.language {
+            "pi" => "# ",
+            "ccs" => "* ",
+            _ => return None,
+        };
+        let (name, _) = self.text.strip_prefix(comment)?.split_once('\n')?;
         Some(name)
     }
 

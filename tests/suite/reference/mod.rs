@@ -3,8 +3,11 @@
 
 pub mod arcs;
 pub mod bisimulation;
+pub mod ccs;
 pub mod enabling;
+pub mod graphs;
 pub mod laws;
+pub mod numbers;
 pub mod parse;
 pub mod rewriter;
 pub mod term;

@@ -10,6 +10,7 @@ pub mod spawn;
 mod answers;
 mod commands;
 mod folders;
+mod numbers;
 mod runs;
 mod values;
 

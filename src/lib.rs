@@ -27,6 +27,7 @@
 //! | `net` | [`Model::net`] |
 //! | `unfold` | [`Model::unfold`] |
 //! | `compare` | [`Model::compare`], [`Model::contrast`], [`Run::orders`] |
+//! | `verify` | [`Model::verify`] |
 //! | `lts` | [`OpenModel::lts`] |
 //! | `equiv` | [`OpenModel::equiv`], [`OpenModel::answer_queries`] |
 //! | `convert` | [`convert`] |
@@ -80,6 +81,7 @@ pub use analysis::shared::verdict::Verdict;
 pub use analysis::statistics::{RunGroup, RunStatistics};
 pub use analysis::step::{Choice, Stepper};
 pub use analysis::unfold::{Conditions, UnfoldOptions, Unfolding};
+pub use analysis::verify::{Answer, Verification, VerifyOptions};
 pub use base::budget::{Budget, Monitor, Progress};
 pub use base::diagnostic::Error;
 pub use base::limit::Limit;

@@ -12,9 +12,12 @@ use crate::base::limit::Limit;
 use crate::base::name::Symbol;
 use crate::base::text::{shorten, suggestion};
 use crate::engines::explore::{self, End, Pump, State, StateGraph, witness};
+use crate::engines::verify::is_never_covered;
 use crate::models::any::with_net;
 use crate::models::kind::NetForm;
-use crate::semantics::net::Observed;
+use crate::semantics::logic::formula::{Atoms, Counter, Predicate};
+use crate::semantics::logic::steps::{Offer, Pattern};
+use crate::semantics::net::{Direction, Observed, Port};
 use crate::semantics::space::{Reduction, Space, States};
 use rustc_hash::FxHashMap;
 
@@ -124,6 +127,8 @@ pub struct Exploration {
     pub(crate) found: explore::Exploration,
     pub(crate) to_stuck: Option<Witness>,
     pub(crate) to_goal: Option<Witness>,
+    /// Whether coverability has shown that no state has the goal.
+    pub(crate) is_goal_ruled_out: bool,
     pub(crate) unbounded: Option<Unbounded>,
     pub(crate) graph: WordedGraph,
 }
@@ -166,7 +171,12 @@ impl Exploration {
 
     /// The answer to [`ExploreOptions::reach`], if that was asked.
     pub fn reachable(&self) -> Option<Verdict> {
-        self.options.goal.is_some().then(|| self.verdict(self.to_goal.is_some()))
+        self.options.goal.as_ref()?;
+        Some(if self.is_goal_ruled_out {
+            Verdict::No
+        } else {
+            self.verdict(self.to_goal.is_some())
+        })
     }
 
     /// Whether every state was found.
@@ -176,7 +186,8 @@ impl Exploration {
 
     /// Whether the search is complete, or at least all that was asked is answered.
     pub fn is_answered(&self) -> bool {
-        let is_goal_enough = self.to_goal.is_some() && !self.options.seeks_stuck;
+        let is_goal_settled = self.to_goal.is_some() || self.is_goal_ruled_out;
+        let is_goal_enough = is_goal_settled && !self.options.seeks_stuck;
         matches!(self.found.end, End::Complete | End::Answered) || is_goal_enough
     }
 
@@ -329,7 +340,10 @@ fn search<N: States>(net: &N, request: &Request, budget: &Budget) -> Exploration
         seeks_stuck: options.seeks_stuck,
         graph_states: options.graph.states(),
     };
-    let mut found = explore::explore(net, &engine_options, budget);
+    let (mut found, is_goal_ruled_out) = match goal {
+        Some(goal) => search_for_goal(net, model, goal, engine_options, budget),
+        None => (explore::explore(net, &engine_options, budget), false),
+    };
 
     let budget = &budget.for_report();
     let play = |path: Option<Vec<State>>, goal| {
@@ -345,9 +359,48 @@ fn search<N: States>(net: &N, request: &Request, budget: &Budget) -> Exploration
         found,
         to_stuck,
         to_goal,
+        is_goal_ruled_out,
         unbounded,
         graph,
     }
+}
+
+/// Also tells whether the goal is ruled out, though the states have no end.
+fn search_for_goal<N: States>(
+    net: &N,
+    model: &Model,
+    goal: Symbol,
+    options: explore::Options,
+    budget: &Budget,
+) -> (explore::Exploration, bool) {
+    /// A model with no more states than this is not worth another method.
+    const FEW_STATES: u64 = 2_000;
+
+    let few =
+        explore::Options { max_states: options.max_states.min(FEW_STATES), ..options.clone() };
+    let first = explore::explore(net, &few, budget);
+    if first.end != End::Limit(Limit::States(few.max_states)) {
+        return (first, false);
+    }
+
+    let mut atoms = Atoms::default();
+    let counter = match model.petri_net().and_then(|net| net.place_with(goal)) {
+        Some(place) => Counter::Tokens(Port(place.raw().into())),
+        None => {
+            let pattern = Pattern { channel: goal, sent: None };
+            Counter::Offers(atoms.offers.push(Offer { direction: Direction::Send, pattern }))
+        }
+    };
+    let target = Predicate::at_least(1, counter);
+    if first.to_goal.is_some() || !is_never_covered(net, &atoms, target, options.max_states, budget)
+    {
+        return (explore::explore(net, &options, budget), false);
+    }
+    if options.seeks_stuck {
+        return (explore::explore(net, &explore::Options { goal: None, ..options }, budget), true);
+    }
+    let end = if first.pump.is_some() { End::Unbounded } else { End::Answered };
+    (explore::Exploration { end, ..first }, true)
 }
 
 /// The path leads to the goal, or with none to a stuck state.

@@ -22,3 +22,4 @@ pub mod shared;
 pub mod statistics;
 pub mod step;
 pub mod unfold;
+pub mod verify;

@@ -2,6 +2,7 @@
 
 use super::played::{self, passed};
 use super::shared::claim::{Claim, Fact};
+use super::shared::meaning::Interpreter;
 use super::shared::model::Model;
 use super::shared::occurrence::{Take, input_ports};
 use super::shared::summary::Run;
@@ -22,6 +23,7 @@ use crate::semantics::describe::Describe;
 use crate::semantics::moves::swept;
 use crate::semantics::net::{Input, Move, Port, Way};
 use crate::semantics::record::Record;
+use crate::semantics::space::States;
 use serde::Deserialize;
 use serde::de::{DeserializeOwned, IgnoredAny};
 use smallvec::SmallVec;
@@ -227,7 +229,7 @@ fn follows_its_seed<N: Describe>(net: &N, run: &Run, budget: &Budget) -> bool {
 }
 
 /// Fails with what is wrong with the trace.
-fn fire_all<N: Describe>(
+fn fire_all<N: States>(
     net: &N,
     model: &Model,
     saved: &Saved,
@@ -253,7 +255,8 @@ fn fire_all<N: Describe>(
         budget.check().map_err(passed)?;
     }
 
-    let claim = saved.shows.as_ref().and_then(|shows| borne_out(net, &record, shows));
+    let claim =
+        saved.shows.as_ref().and_then(|shows| borne_out(net, model, &record, shows, budget));
     let mut run = Run::chosen(net, model, record, budget).map_err(passed)?;
     if saved.shows.is_some() && claim.is_none() {
         let warning = "warning: the run does not show what the trace says, so that is left out";
@@ -263,14 +266,21 @@ fn fire_all<N: Describe>(
 }
 
 /// What a trace says that it shows, if it does.
-fn borne_out<N: Describe>(
+fn borne_out<N: States>(
     net: &N,
+    model: &Model,
     record: &Record<N::Token>,
     shows: &serde_json::Value,
+    budget: &Budget,
 ) -> Option<Claim> {
     let fact = Fact::deserialize(shows).ok()?;
     let holds = match &fact {
         Fact::Reach(goal) => return Claim::reach(net, record, net.symbols().find(goal)?),
+        Fact::Unbounded(stem) => return Claim::unbounded(net, record, *stem),
+        Fact::Property(judgement) => {
+            let (shape, atoms) = Interpreter::shape_of(model, &judgement.formula)?;
+            return Claim::property(net, &atoms, record, &shape, judgement.clone(), budget).ok()?;
+        }
         Fact::Dead => record.is_dead(net),
         Fact::Stuck => record.is_dead(net) && !net.is_finished(&record.marking()),
     };

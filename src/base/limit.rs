@@ -31,6 +31,10 @@ pub enum Limit {
     Numbers(u64),
     /// The model came to a fault, such as a division by zero. A call reports that as an error.
     Fault,
+    /// A formula fell into more than this many cases at one state.
+    Cases(u64),
+    /// A witness would have more than this many steps.
+    Witness(u64),
     /// No finite net does what the model does.
     Infinite,
     /// This much time passed.
@@ -57,6 +61,8 @@ impl Limit {
             Limit::Names => "names",
             Limit::Numbers(_) => "numbers",
             Limit::Fault => "fault",
+            Limit::Cases(_) => "cases",
+            Limit::Witness(_) => "witness",
             Limit::Infinite => "infinite",
             Limit::Time(_) => "time",
             Limit::Memory(_) => "memory",
@@ -87,6 +93,8 @@ impl std::fmt::Display for Limit {
                 format!("{} ways for one input to receive names", grouped(count))
             }
             Limit::Length(bytes) => format!("{} bytes in one term", grouped(bytes)),
+            Limit::Cases(count) => format!("{} cases of a formula at one state", grouped(count)),
+            Limit::Witness(steps) => format!("{} in one witness", counted(steps, "step")),
             Limit::Names => "2^39 new names".into(),
             Limit::Time(time) => format!("{} s (--max-time)", time.as_secs_f64()),
             Limit::Memory(bytes) => format!("{} MiB (--max-memory)", grouped(bytes >> 20)),

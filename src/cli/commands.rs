@@ -3,7 +3,7 @@
 use super::shared::console::{Console, Outcome, Status};
 use super::{
     check, compare, congruent, convert, equiv, examples, explore, lts, net, normalize, replay, run,
-    step, unfold,
+    step, unfold, verify,
 };
 use clap::{CommandFactory, Parser, Subcommand};
 use clap_complete::Shell;
@@ -35,6 +35,7 @@ enum Command {
     Congruent(congruent::CongruentArgs),
     Normalize(normalize::NormalizeArgs),
     Explore(explore::ExploreArgs),
+    Verify(verify::VerifyArgs),
     Net(net::NetArgs),
     Unfold(unfold::UnfoldArgs),
     Compare(compare::CompareArgs),
@@ -74,6 +75,7 @@ fn dispatch(command: Command, console: &mut Console) -> Outcome {
         Command::Congruent(args) => congruent::congruent(&args, console),
         Command::Normalize(args) => normalize::normalize(&args, console),
         Command::Explore(args) => explore::explore(&args, console),
+        Command::Verify(args) => verify::verify(args, console),
         Command::Net(args) => net::net(&args, console),
         Command::Unfold(args) => unfold::unfold(&args, console),
         Command::Compare(args) => compare::compare(&args, console),

@@ -17,6 +17,7 @@ mod run;
 mod shared;
 mod step;
 mod unfold;
+mod verify;
 
 use shared::console::Console;
 use shared::host::Host;

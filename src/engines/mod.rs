@@ -6,3 +6,4 @@ pub mod lts;
 pub mod runs;
 pub mod simulate;
 pub mod unfold;
+pub mod verify;

@@ -58,7 +58,8 @@ pub fn tell(run: &RunSummary, detail: Detail, out: &mut dyn Write) -> io::Result
     why_stuck(recorded, out)?;
     circle(recorded, out)?;
     // That a run is stuck has been said.
-    let has_goal = run.claim.as_ref().is_some_and(|claim| !claim.tokens.is_empty());
+    let has_goal =
+        run.claim.as_ref().is_some_and(|claim| !claim.tokens.is_empty() || claim.repeat.is_some());
     match stuck_text::claim(run) {
         Some(sentence) if has_goal => writeln!(out, "\n{}", sentence.text),
         _ => Ok(()),
@@ -109,6 +110,11 @@ pub fn events(run: &RunSummary, out: &mut dyn Write) -> io::Result<()> {
         [
             rails.get(id).cloned().unwrap_or_default(),
             format!("e{id}"),
+            if run.repeat().is_some_and(|repeat| repeat.has(id)) {
+                "↻".into()
+            } else {
+                String::new()
+            },
             run.round(id).map(grouped).unwrap_or_default(),
             actors.as_ref().map(|actors| parties(actors, id)).unwrap_or_default(),
             format!("{}{privacy}", shorten(net.title(event), NAMES_LENGTH)),
@@ -118,7 +124,7 @@ pub fn events(run: &RunSummary, out: &mut dyn Write) -> io::Result<()> {
     });
     table::write(
         out,
-        &["", "event", "round", "by", run.model.vocabulary().label, "sent", "after"],
+        &["", "event", "loop", "round", "by", run.model.vocabulary().label, "sent", "after"],
         rows,
     )
 }
@@ -155,6 +161,9 @@ pub fn stop(run: &RunSummary) -> String {
             format!("Finished after {steps}: {}.", words.finished_idle)
         }
         Stop::Dead => format!("Finished after {steps}: {}.", words.finished),
+        Stop::Steps if let Some(repeat) = run.repeat() => {
+            format!("It never ends: {}.", stuck_text::loop_clause(run, repeat))
+        }
         Stop::Steps => format!("Stopped after {steps}; more could happen."),
         Stop::Limit(limit) => format!("Stopped after {steps} by {limit}."),
     }

@@ -1,7 +1,8 @@
 //! Why a run is stuck, and what a witness shows, in sentences.
 
 use crate::analysis::shared::actors::Actors;
-use crate::analysis::shared::claim::Fact;
+use crate::analysis::shared::claim::{Claim, Fact, Judgement};
+use crate::analysis::shared::repeat::Repeat;
 use crate::analysis::shared::shortage::Shortage;
 use crate::analysis::shared::stuck::{Blockage, Cause};
 use crate::analysis::shared::summary::{Recorded, RunSummary};
@@ -46,12 +47,24 @@ pub fn circle(recorded: &Recorded) -> Vec<Waiter> {
     recorded.stuck.circle.iter().map(waiter).collect()
 }
 
+/// How many characters of a formula a title has.
+const FORMULA_LENGTH: usize = 70;
+
 /// What a witness shows, as a clause: `it can get stuck`.
 pub fn fact(run: &RunSummary) -> Option<String> {
     let claim = run.claim.as_ref()?;
     let goal = match &claim.fact {
         Fact::Stuck => return Some("it can get stuck".into()),
         Fact::Dead => return Some("a dead state is reachable".into()),
+        Fact::Unbounded(_) => return Some("there is no end of states".into()),
+        Fact::Property(Judgement { name, formula, holds, .. }) => {
+            let subject = shorten(name.as_ref().unwrap_or(formula), FORMULA_LENGTH);
+            return Some(format!(
+                "`{}` {}",
+                printable(&subject),
+                if *holds { "holds" } else { "fails" }
+            ));
+        }
         Fact::Reach(goal) => goal,
     };
     // A place is known by its name.
@@ -68,11 +81,19 @@ pub fn claim(run: &RunSummary) -> Option<Sentence> {
     let recorded = run.recorded.as_ref()?;
     let mut text = format!("This run shows that {}", fact(run)?);
     let mut conditions = run.claim.as_ref()?.tokens.clone();
-    if let Some(&first) = conditions.first() {
+    if let Some(repeat) = run.repeat() {
+        text += &format!(". {}", repetition(run, recorded, repeat));
+        conditions.extend(repeat.ignored.iter().chain(&repeat.starved));
+        return Some(Sentence { text, conditions });
+    }
+    if !conditions.is_empty() {
         if let Some(actors) = &recorded.actors {
             text += &format!(", by {}", printable(&in_words(&names(actors, &conditions), "and")));
         }
-        text += &match recorded.net.conditions[first].producer {
+        let producers = conditions.iter().map(|&token| recorded.net.conditions[token].producer);
+        let is_goal = matches!(run.claim.as_ref()?.fact, Fact::Reach(_));
+        // Any one token reaches a goal, while a formula needs all of its own.
+        text += &match producers.take(if is_goal { 1 } else { usize::MAX }).max().flatten() {
             Some(event) => format!(", after e{event}"),
             None => ", from the start".into(),
         };
@@ -81,6 +102,45 @@ pub fn claim(run: &RunSummary) -> Option<Sentence> {
         conditions.extend(all.filter(|(_, token)| token.consumer.is_none()).map(|(id, _)| id));
     }
     Some(Sentence { text: text + ".", conditions })
+}
+
+/// `e3 to e6 repeat for ever`
+pub fn loop_clause(run: &RunSummary, repeat: &Repeat) -> String {
+    let last = run.steps - 1;
+    match last - repeat.first.index() as u64 {
+        0 => format!("e{last} repeats for ever"),
+        1 => format!("e{} and e{last} repeat for ever", repeat.first),
+        _ => format!("e{} to e{last} repeat for ever", repeat.first),
+    }
+}
+
+/// What repeats, and who is left out.
+fn repetition(run: &RunSummary, recorded: &Recorded, repeat: &Repeat) -> String {
+    let mut text = format!("In it, {}", loop_clause(run, repeat));
+    let texts = |tokens: &[ConditionId]| {
+        let each = tokens.iter().map(|&id| shorten(&recorded.net.molecule(id).text, TEXT_LENGTH));
+        let all = sorted_unique(each.map(|text| format!("`{text}`")).collect());
+        in_words(&Vec::from_iter(all.iter().map(String::as_str)), "and")
+    };
+    let holders = |tokens: &[ConditionId]| match &recorded.actors {
+        Some(actors) => in_words(&names(actors, tokens), "and"),
+        None => format!("what lies on {}", texts(tokens)),
+    };
+
+    if let Some(Claim { fact: Fact::Unbounded(_), tokens, .. }) = &run.claim {
+        text += &format!(", and each time there is more of {}", texts(tokens));
+    }
+    text += ".";
+    if !repeat.ignored.is_empty() {
+        text += &format!(
+            " A step of {} is possible all along, and is never taken.",
+            holders(&repeat.ignored)
+        );
+    }
+    if !repeat.starved.is_empty() {
+        text += &format!(" Waiting for ever: {}.", holders(&repeat.starved));
+    }
+    printable(&text).into_owned()
 }
 
 /// The waits come first, and then the messages that are only left over.

@@ -117,6 +117,9 @@ pub trait Describe: Net + Sync {
     /// Reports what the token waits for.
     fn waits(&self, _token: &Self::Token, _each: &mut dyn FnMut(Wait)) {}
 
+    /// Reports the channel and the names of each send that the token is ready for.
+    fn sends(&self, _token: &Self::Token, _each: &mut dyn FnMut(Name, &[Name])) {}
+
     /// Reports at least all that the token may ever do.
     fn prospects(&self, _token: &Self::Token, each: &mut dyn FnMut(Prospect)) {
         each(Prospect::Anything);

@@ -6,7 +6,9 @@
 //! the certificate of its canonical labelling, and its bytes are its number in the table.
 
 use super::describe::Describe;
+use super::logic::steps::Messages;
 use super::lts::StateId;
+use super::net::{Label, Observed};
 use super::record::Record;
 use super::space::{
     Census, Reduction, Sample, Space, States, Successors, census_of, event_word, offers_send,
@@ -18,7 +20,7 @@ use crate::base::limit::Limit;
 use crate::base::name::{Fresh, Name, Symbol};
 use crate::base::varint;
 use rustc_hash::FxHashMap;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 
 /// One part of a token's row.
 pub enum Piece {
@@ -126,11 +128,18 @@ pub fn open<N: Flat>(net: &N, state: StateId, names: &[Name]) -> Sample<N::Token
 }
 
 /// The [`Space`] of a flat net.
-pub struct FlatSpace<'a, N>(pub &'a N);
+pub struct FlatSpace<'a, N> {
+    net: &'a N,
+    messages: Arc<Messages>,
+}
 
-impl<N: Flat> FlatSpace<'_, N> {
+impl<'a, N: Flat> FlatSpace<'a, N> {
+    pub fn new(net: &'a N) -> Self {
+        FlatSpace { net, messages: Arc::default() }
+    }
+
     fn sample(&self, mut state: &[u8]) -> &Sample<N::Token> {
-        &self.0.table().samples[varint::take(&mut state).unwrap_or(0) as usize]
+        &self.net.table().samples[varint::take(&mut state).unwrap_or(0) as usize]
     }
 
     fn tokens(&self, state: &[u8]) -> Vec<&N::Token> {
@@ -139,13 +148,21 @@ impl<N: Flat> FlatSpace<'_, N> {
 }
 
 impl<N: Flat + States> Space<N::Token> for FlatSpace<'_, N> {
+    fn tell_apart(&mut self, messages: &Arc<Messages>) {
+        self.messages = messages.clone();
+    }
+
+    fn edge_label(&self, label: &Label) -> Observed {
+        self.messages.label(label)
+    }
+
     fn initial(&mut self, out: &mut Vec<u8>) {
-        let tokens = self.0.initial(&mut Fresh::default()).unwrap_or_default();
+        let tokens = self.net.initial(&mut Fresh::default()).unwrap_or_default();
         self.encode(&Vec::from_iter(&tokens), out);
     }
 
     fn encode(&mut self, tokens: &[&N::Token], out: &mut Vec<u8>) {
-        let instance = intern(self.0, tokens, Name::is_private);
+        let instance = intern(self.net, tokens, Name::is_private);
         varint::put(instance.state.index() as u64, out);
     }
 
@@ -154,7 +171,8 @@ impl<N: Flat + States> Space<N::Token> for FlatSpace<'_, N> {
         markings: [&[&N::Token]; 2],
         is_fixed: &dyn Fn(Name) -> bool,
     ) -> bool {
-        let [first, second] = markings.map(|tokens| intern(self.0, tokens, |name| !is_fixed(name)));
+        let [first, second] =
+            markings.map(|tokens| intern(self.net, tokens, |name| !is_fixed(name)));
         first == second
     }
 
@@ -168,23 +186,23 @@ impl<N: Flat + States> Space<N::Token> for FlatSpace<'_, N> {
         reduction: Reduction,
         out: &mut Successors,
     ) -> Result<(), Limit> {
-        successors_by_moves(self.0, self, state, reduction, out)
+        successors_by_moves(self.net, self, state, reduction, out)
     }
 
     fn is_finished(&mut self, state: &[u8]) -> bool {
-        self.0.is_finished(&self.tokens(state))
+        self.net.is_finished(&self.tokens(state))
     }
 
     fn shows(&mut self, state: &[u8], target: Symbol) -> bool {
-        offers_send(self.0, &self.sample(state).tokens, target)
+        offers_send(self.net, &self.sample(state).tokens, target)
     }
 
     fn text(&mut self, state: &[u8]) -> String {
-        self.0.show_marking(&self.tokens(state), &self.0.namer(self.tokens(state)))
+        self.net.show_marking(&self.tokens(state), &self.net.namer(self.tokens(state)))
     }
 
     fn census(&mut self, state: &[u8]) -> Census {
-        census_of(self.0, self.tokens(state).into_iter().map(|token| (token, 1)))
+        census_of(self.net, self.tokens(state).into_iter().map(|token| (token, 1)))
     }
 
     fn outline(&mut self, record: &Record<N::Token>, structure: &mut Structure) {
@@ -195,7 +213,7 @@ impl<N: Flat + States> Space<N::Token> for FlatSpace<'_, N> {
         let mut names = Interner::default();
         for condition in &record.conditions {
             let ends = [event_word(condition.producer), event_word(condition.consumer)];
-            add_atom(self.0, &condition.token, &ends, &mut names, events, structure);
+            add_atom(self.net, &condition.token, &ends, &mut names, events, structure);
         }
         structure.colours.resize(events + names.len(), NAME);
     }

@@ -11,6 +11,7 @@
 pub mod describe;
 pub mod flat;
 pub mod lineage;
+pub mod logic;
 pub mod lts;
 pub mod moves;
 pub mod net;

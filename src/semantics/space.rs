@@ -1,16 +1,19 @@
 //! The states of a net, each a flat run of bytes that is equal only for the same state.
 
 use super::describe::Describe;
+use super::logic::steps::Messages;
 use super::moves::{after, try_each_move, try_out};
-use super::net::{Direction, Observed};
+use super::net::{Direction, Label, Observed, Port};
 use super::persistent::PersistentSet;
 use super::record::Record;
 use crate::algo::label::{Structure, Vertex, Word};
 use crate::base::budget::Budget;
 use crate::base::collections::OrderedMap;
-use crate::base::id::EventId;
+use crate::base::id::{EventId, id_type};
 use crate::base::limit::Limit;
+use crate::base::multiplicity::Multiplicity;
 use crate::base::name::{Fresh, Name, Symbol};
+use std::sync::Arc;
 
 /// A net whose markings have a canonical form.
 pub trait States: Describe {
@@ -93,10 +96,54 @@ pub struct Sample<T> {
 /// The kinds of token in a state, as text, with their numbers.
 pub type Census = Vec<(String, u64)>;
 
+id_type! {
+    /// A place of a plain net, or a kind of connected component.
+    pub struct PartId;
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Part {
+    pub id: PartId,
+    pub copies: Multiplicity,
+}
+
 /// One thread's way to the states of a net whose tokens are `T`.
 pub trait Space<T> {
     /// Whether [`Self::successors`] may give one edge twice.
     const MAY_REPEAT_EDGES: bool = true;
+
+    /// Whether a state is a multiset of parts, in which a step replaces some whatever the others
+    /// are. The methods on parts have a meaning only then.
+    const HAS_PARTS: bool = false;
+
+    /// Replaces `parts` by those of a state, in ascending order.
+    fn read_parts(&mut self, _state: &[u8], _parts: &mut Vec<Part>) {}
+
+    /// Adds the bytes of the state with these parts to `out`.
+    fn write_parts(&mut self, _parts: &[Part], _out: &mut Vec<u8>) {}
+
+    /// The most copies of one part that a step can need.
+    fn most_needed(&self) -> u64 {
+        2
+    }
+
+    /// Whether more copies of a part may mean less behaviour.
+    fn is_fragile(&self, _part: PartId) -> bool {
+        false
+    }
+
+    /// The tokens on a place of a plain net.
+    fn tokens_on(&self, _state: &[u8], _place: Port) -> u64 {
+        0
+    }
+
+    /// Takes the labels of its edges from this table. No edge has been asked for yet.
+    fn tell_apart(&mut self, _messages: &Arc<Messages>) {}
+
+    /// The label of a firing's edge.
+    fn edge_label(&self, label: &Label) -> Observed {
+        label.observed()
+    }
 
     /// Adds the bytes of the first state to `out`.
     fn initial(&mut self, out: &mut Vec<u8>);
@@ -178,7 +225,7 @@ pub fn successors_by_moves<N: States>(
         }
         let firing = try_out(net, &tokens, &found, &sample.fresh)?;
         space.encode(&after(net, &tokens, &found, &firing), &mut out.bytes);
-        out.finish(firing.label.observed())?;
+        out.finish(space.edge_label(&firing.label))?;
         out.budget.check()
     })
 }

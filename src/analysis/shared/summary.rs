@@ -2,10 +2,11 @@
 
 use super::actors::Actors;
 use super::casting;
-use super::claim::{Claim, Fact};
+use super::claim::Claim;
 use super::ending::Ending;
 use super::model::Model;
 use super::occurrence::{self, OccurrenceNet};
+use super::repeat::Repeat;
 use super::shortage::shortages;
 use super::stuck::{self, Stuck};
 use crate::algo::order::{Effort, Interleavings, Width};
@@ -163,6 +164,10 @@ impl RunSummary {
         self.recorded.as_ref()?.record.as_ref()?.get()
     }
 
+    pub(crate) fn repeat(&self) -> Option<&Repeat> {
+        self.claim.as_ref()?.repeat.as_ref()
+    }
+
     /// The round that an event was fired in, from 1.
     pub(crate) fn round(&self, event: EventId) -> Option<usize> {
         Some(self.rounds.partition_point(|&first| first <= event)).filter(|&round| round > 0)
@@ -243,6 +248,11 @@ impl Run {
         self.0.last_solution()
     }
 
+    /// In a witness that goes on for ever: the first of the events that repeat.
+    pub fn loop_start(&self) -> Option<usize> {
+        self.0.repeat().map(|repeat| repeat.first.index())
+    }
+
     /// What a replay had to leave out.
     pub fn warnings(&self) -> &[String] {
         &self.0.warnings
@@ -272,8 +282,8 @@ impl Run {
     pub(crate) fn claiming(mut self, claim: Option<Claim>) -> Run {
         let summary = self.summary_mut();
         // A witness of a goal is about that goal, even if it happens to be stuck as well.
-        if let (Some(Claim { fact: Fact::Reach(_), .. }), Some(recorded)) =
-            (&claim, &mut summary.recorded)
+        if claim.as_ref().is_some_and(|claim| !claim.tokens.is_empty())
+            && let Some(recorded) = &mut summary.recorded
         {
             recorded.stuck = Stuck::default();
         }

@@ -130,6 +130,14 @@ impl Input {
         if self.new_layout { options.without_layout() } else { options }
     }
 
+    /// Takes away a file that is given besides the model.
+    pub fn take_second_file(&mut self) -> Result<Option<PathBuf>, Error> {
+        if self.paths.iter().filter(|path| is_standard_input(path)).count() > 1 {
+            return Err(Error::new("standard input can hold only one of the files"));
+        }
+        Ok(if self.paths.len() + self.terms.len() == 2 { self.paths.pop() } else { None })
+    }
+
     /// The text of the only model.
     pub fn source(&self, console: &mut Console) -> Result<Source, Error> {
         Ok(self.sources(&[1], "1 model", console)?.remove(0))
@@ -293,6 +301,17 @@ pub fn read(path: &Path, console: &mut Console) -> Result<Source, Error> {
         return Ok(example.source());
     }
     Source::open(path).map_err(|error| with_guess(error, &name))
+}
+
+/// A file, or standard input.
+pub fn read_properties(path: &Path, console: &mut Console) -> Result<Source, Error> {
+    if is_standard_input(path) {
+        return read(path, console);
+    }
+    let is_formula = !path.exists() && path.to_string_lossy().contains([' ', '(']);
+    Source::open(path).map_err(|error| {
+        if is_formula { error.help("to give a formula, put `-p` before it") } else { error }
+    })
 }
 
 /// Adds what the name of a missing file was probably meant to be.

@@ -3,15 +3,19 @@
 mod exploration;
 mod graph;
 mod growth;
+mod lookout;
 mod options;
 mod outbox;
 mod search;
 mod shards;
 mod store;
+mod sweep;
 pub mod witness;
 mod worker;
 
 pub use exploration::{End, Exploration, Growth, Pump, State, StateGraph, StateKind};
+pub use lookout::Watchlist;
 pub use options::Options;
 pub use search::explore;
 pub use store::MAX_THREADS;
+pub use sweep::Sweep;

@@ -71,6 +71,12 @@ impl Outbox {
         edge.target(&self.found.bytes)
     }
 
+    /// Those of the edges that were posted last.
+    #[inline]
+    pub fn latest_labels(&self) -> impl Iterator<Item = Observed> + Clone {
+        self.latest.iter().map(|edge| edge.label)
+    }
+
     /// The states whose edges are here.
     pub fn senders(&self) -> impl Iterator<Item = Handle> {
         self.by_owner.iter().flatten().map(|edge| edge.from)

@@ -40,21 +40,24 @@ pub fn explore<N: States>(net: &N, options: &Options, budget: &Budget) -> Explor
     search.finish(end.unwrap_or_else(End::Limit))
 }
 
-struct BreadthFirst<'a, N: States + 'a> {
+pub(super) struct BreadthFirst<'a, N: States + 'a> {
+    net: &'a N,
     options: &'a Options,
     budget: &'a Budget,
-    shards: Shards<N::Space<'a>>,
+    pub shards: Shards<N::Space<'a>>,
     /// One for each worker. They are kept apart from the workers, which all read all of them.
     outboxes: Vec<Outbox>,
     start: Handle,
     depth: u64,
+    /// How many states are at that distance from the start.
+    level_size: usize,
     stuck: Option<Handle>,
     goal: Option<Handle>,
-    pump_finder: PumpFinder,
+    pub pump_finder: PumpFinder,
 }
 
 impl<'a, N: States> BreadthFirst<'a, N> {
-    fn new(net: &'a N, options: &'a Options, budget: &'a Budget) -> Self {
+    pub fn new(net: &'a N, options: &'a Options, budget: &'a Budget) -> Self {
         let threads = options.threads;
         let label_count = Observed::count(net.symbols());
         let workers = ids(0..threads).map(|shard| Worker::new(net.space(), shard, label_count));
@@ -64,14 +67,19 @@ impl<'a, N: States> BreadthFirst<'a, N> {
         shards.space().initial(&mut first);
         let hash = StateHash::of(&first);
         let start = shards.workers[hash.owner(threads)].store.insert_start(&first, hash);
+        for worker in &mut shards.workers {
+            worker.start_level();
+        }
 
         BreadthFirst {
+            net,
             options,
             budget,
             shards,
             outboxes: (0..threads).map(|_| Outbox::new(threads, budget)).collect(),
             start,
             depth: 0,
+            level_size: 1,
             stuck: None,
             goal: None,
             pump_finder: PumpFinder::default(),
@@ -80,24 +88,28 @@ impl<'a, N: States> BreadthFirst<'a, N> {
 
     fn run(&mut self, crew: Crew) -> Result<End, Limit> {
         loop {
+            self.next_round(crew)?;
+            if let Some(end) = self.end() {
+                return Ok(end);
+            }
+        }
+    }
+
+    /// Some state is not yet expanded.
+    pub fn next_round(&mut self, crew: Crew) -> Result<(), Limit> {
+        if !self.shards.workers.iter().any(Worker::has_work_in_level) {
             for worker in &mut self.shards.workers {
                 worker.start_level();
             }
-            let level_size = self.shards.stored_count() - self.shards.expanded_count();
-            let crew = if level_size >= MIN_PARALLEL_LEVEL { crew } else { Crew::Alone };
-
-            while self.shards.workers.iter().any(Worker::has_work_in_level) {
-                // What a round finds before it reaches a limit still counts.
-                let outcome = self.round(crew);
-                self.gather_findings();
-                outcome?;
-
-                if let Some(end) = self.end() {
-                    return Ok(end);
-                }
-            }
             self.depth += 1;
+            self.level_size = self.shards.stored_count() - self.shards.expanded_count();
         }
+        let crew = if self.level_size >= MIN_PARALLEL_LEVEL { crew } else { Crew::Alone };
+
+        // What a round finds before it reaches a limit still counts.
+        let outcome = self.round(crew);
+        self.gather_findings();
+        outcome
     }
 
     fn round(&mut self, crew: Crew) -> Result<(), Limit> {
@@ -112,7 +124,7 @@ impl<'a, N: States> BreadthFirst<'a, N> {
 
         let workers = &mut self.shards.workers;
         let jobs = workers.iter_mut().zip(&mut self.outboxes);
-        crew.try_each(jobs, |(worker, outbox)| worker.expand(outbox, &round))?;
+        crew.try_each(jobs, |(worker, outbox)| worker.expand(self.net, outbox, &round))?;
         crew.try_each(workers.iter_mut(), |worker| worker.collect(&self.outboxes, &round))?;
 
         // Each worker was offered all the room, so together they may have taken more.

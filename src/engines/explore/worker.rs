@@ -3,6 +3,7 @@
 //! outboxes the successors whose hashes fall to it.
 
 use super::exploration::StateKind;
+use super::lookout::Lookout;
 use super::options::Options;
 use super::outbox::{Outbox, PendingEdge};
 use super::store::{ArenaOffset, Handle, ShardId, Store, StoreFull};
@@ -10,7 +11,7 @@ use crate::base::budget::Budget;
 use crate::base::id::IndexVec;
 use crate::base::limit::Limit;
 use crate::semantics::net::Observed;
-use crate::semantics::space::Space;
+use crate::semantics::space::{Space, States};
 
 /// A round ends after this many states and edges, or bytes, which keeps its buffers in the cache.
 const ROUND_WORK: usize = 1 << 14;
@@ -102,6 +103,7 @@ pub struct Worker<S> {
     pub space: S,
     pub store: Store,
     pub findings: Findings,
+    pub lookout: Option<Box<Lookout>>,
     /// The next state to expand.
     next: ArenaOffset,
     /// The end of the states of the present level.
@@ -115,6 +117,7 @@ impl<S> Worker<S> {
             space,
             store: Store::new(shard),
             findings: Findings { labels, ..Findings::default() },
+            lookout: None,
             next: ArenaOffset::default(),
             level_end: ArenaOffset::default(),
         }
@@ -134,9 +137,14 @@ impl<S> Worker<S> {
     }
 
     /// Fills the outbox with the edges of the next states of the level.
-    pub fn expand<T>(&mut self, outbox: &mut Outbox, round: &Round) -> Result<(), Limit>
+    pub fn expand<N: States>(
+        &mut self,
+        net: &N,
+        outbox: &mut Outbox,
+        round: &Round,
+    ) -> Result<(), Limit>
     where
-        S: Space<T>,
+        S: Space<N::Token>,
     {
         outbox.clear();
         let scale = if round.options.threads > 1 { THREADED_SCALE } else { 1 };
@@ -145,7 +153,7 @@ impl<S> Worker<S> {
             && work < scale * ROUND_WORK
             && outbox.size() < scale * ROUND_BYTES
         {
-            work += 1 + self.expand_next(outbox, round)?;
+            work += 1 + self.expand_next(net, outbox, round)?;
             if self.findings.expanded.is_multiple_of(STATES_PER_CHECK) {
                 round.budget.check()?;
             }
@@ -155,9 +163,14 @@ impl<S> Worker<S> {
 
     /// Expands one state, and returns the number of its edges.
     #[inline(always)]
-    fn expand_next<T>(&mut self, outbox: &mut Outbox, round: &Round) -> Result<usize, Limit>
+    fn expand_next<N: States>(
+        &mut self,
+        net: &N,
+        outbox: &mut Outbox,
+        round: &Round,
+    ) -> Result<usize, Limit>
     where
-        S: Space<T>,
+        S: Space<N::Token>,
     {
         let handle = self.store.handle(self.next);
         let stored = self.store.at(self.next);
@@ -172,6 +185,10 @@ impl<S> Worker<S> {
             && self.space.shows(state, goal)
         {
             self.findings.first_goal = Some(handle);
+        }
+
+        if let Some(lookout) = &mut self.lookout {
+            lookout.look(net, &mut self.space, (handle, state), outbox.latest_labels());
         }
 
         let kind = if edges > 0 {

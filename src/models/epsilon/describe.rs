@@ -45,6 +45,12 @@ impl Describe for Epsilon {
         }
     }
 
+    fn sends(&self, token: &Particle, each: &mut dyn FnMut(Name, &[Name])) {
+        if token.direction() == Some(Direction::Send) {
+            each(token.channel(), token.objects());
+        }
+    }
+
     /// A particle does one thing, and nothing follows it.
     fn prospects(&self, token: &Particle, each: &mut dyn FnMut(Prospect)) {
         self.waits(token, &mut |wait| each(Prospect::Offers(wait)));

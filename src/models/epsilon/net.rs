@@ -125,6 +125,6 @@ impl States for Epsilon {
     type Space<'a> = FlatSpace<'a, Epsilon>;
 
     fn space(&self) -> Self::Space<'_> {
-        FlatSpace(self)
+        FlatSpace::new(self)
     }
 }

@@ -14,6 +14,7 @@
 
 mod builder;
 pub mod components;
+pub mod contest;
 pub mod counted;
 mod endings;
 mod format;

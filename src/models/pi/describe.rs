@@ -57,6 +57,16 @@ impl Describe for Pi {
         });
     }
 
+    fn sends(&self, token: &Item, each: &mut dyn FnMut(Name, &[Name])) {
+        token.each_branch(&mut |branch, _| {
+            let template = &self.program[branch.template];
+            if template.head == Head::Send {
+                let names = Vec::from_iter(template.mentioned(branch.args));
+                each(names[0], &names[1..]);
+            }
+        });
+    }
+
     fn prospects(&self, token: &Item, each: &mut dyn FnMut(Prospect)) {
         prospects::report(&self.program, token, each);
     }

@@ -19,22 +19,24 @@ use crate::base::limit::Limit;
 use crate::base::multiplicity::Multiplicity;
 use crate::base::name::{Fresh, Name, Symbol};
 use crate::semantics::describe::Describe;
-use crate::semantics::net::{Halt, MAX_TOKENS};
+use crate::semantics::logic::steps::Messages;
+use crate::semantics::net::{Halt, Label, MAX_TOKENS, Observed};
 use crate::semantics::persistent::{self, PersistentSet};
 use crate::semantics::record::Record;
 use crate::semantics::space::{
-    Census, Reduction, Sample, Space, States, Successors, census_of, offers_send,
+    Census, Part, PartId, Reduction, Sample, Space, States, Successors, census_of, offers_send,
     successors_by_moves,
 };
 use index_vec::index_vec;
 use rustc_hash::FxHashMap;
+use std::sync::Arc;
 
 impl States for Pi {
     type Space<'a> = PiSpace<'a>;
 
     fn space(&self) -> PiSpace<'_> {
         PiSpace {
-            stepper: Stepper { pi: self, canon: self.canon() },
+            stepper: Stepper { pi: self, canon: self.canon(), messages: Arc::default() },
             abilities: IndexVec::new(),
             meetings: FxHashMap::default(),
             entries: Entries::new(),
@@ -214,6 +216,35 @@ impl PiSpace<'_> {
 }
 
 impl Space<Item> for PiSpace<'_> {
+    const HAS_PARTS: bool = true;
+
+    #[inline]
+    fn read_parts(&mut self, state: &[u8], parts: &mut Vec<Part>) {
+        state::read(state, &mut self.entries);
+        let part = |entry: &Entry| Part {
+            id: PartId::from_raw(entry.component.raw()),
+            copies: entry.count,
+        };
+        parts.clear();
+        parts.extend(self.entries.iter().map(part));
+    }
+
+    fn write_parts(&mut self, parts: &[Part], out: &mut Vec<u8>) {
+        let entry = |part: &Part| Entry {
+            component: ComponentId::from_raw(part.id.raw()),
+            count: part.copies,
+        };
+        state::write(&Vec::from_iter(parts.iter().map(entry)), out);
+    }
+
+    fn tell_apart(&mut self, messages: &Arc<Messages>) {
+        self.stepper.messages = messages.clone();
+    }
+
+    fn edge_label(&self, label: &Label) -> Observed {
+        self.stepper.messages.label(label)
+    }
+
     fn initial(&mut self, out: &mut Vec<u8>) {
         let items = self.stepper.pi.solution(&mut Fresh::default());
         self.encode(&Vec::from_iter(&items), out);

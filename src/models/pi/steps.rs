@@ -15,10 +15,12 @@ use crate::base::collections::sorted_unique;
 use crate::base::id::IndexVec;
 use crate::base::limit::Limit;
 use crate::base::name::Fresh;
+use crate::semantics::logic::steps::Messages;
 use crate::semantics::moves::{after, each_move, try_out};
 use crate::semantics::net::{Direction, Move, Net, Observed, TokenIndex};
 use smallvec::SmallVec;
 use std::ops::ControlFlow;
+use std::sync::Arc;
 
 /// What a step leaves of the one or two components that take part.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -49,6 +51,7 @@ pub struct Meeting {
 pub struct Stepper<'a> {
     pub pi: &'a Pi,
     pub canon: Canon<'a>,
+    pub messages: Arc<Messages>,
 }
 
 impl Stepper<'_> {
@@ -139,7 +142,7 @@ impl Stepper<'_> {
             let firing = try_out(self.pi, &tokens, chosen, fresh)?;
             let left = after(self.pi, &tokens, chosen, &firing);
             let made = self.pi.components.split(&mut self.canon, &left);
-            outcomes.push(Outcome { label: firing.label.observed(), made: made.into() });
+            outcomes.push(Outcome { label: self.messages.label(&firing.label), made: made.into() });
         }
         Ok(sorted_unique(outcomes).into())
     }

@@ -3,11 +3,12 @@
 use super::model::{Spawn, Wording};
 use super::print::{marking_text, thread_text};
 use super::thread::Thread;
-use crate::base::name::{Name, Symbol, Symbols};
+use crate::base::name::{Fresh, Name, Symbol, Symbols};
 use crate::base::spelling::Namer;
 use crate::semantics::describe::{Describe, Wait};
 use crate::semantics::flat::{Flat, Piece};
 use crate::semantics::lineage::{Fired, Lineage, Offspring};
+use crate::semantics::net::Direction;
 
 impl Spawn {
     /// A spawned thread that offers nothing waits for nothing, just as `spawn(0)`, which is `1`.
@@ -36,6 +37,14 @@ impl Describe for Spawn {
     fn waits(&self, token: &Thread, each: &mut dyn FnMut(Wait)) {
         for wait in self.offered(token).flatten() {
             each(wait);
+        }
+    }
+
+    fn sends(&self, token: &Thread, each: &mut dyn FnMut(Name, &[Name])) {
+        for choice in self.choices(token, &mut Fresh::default()) {
+            if let Some(Wait { channel, direction: Direction::Send, .. }) = choice.wait {
+                each(channel, &choice.label.sent);
+            }
         }
     }
 

@@ -96,7 +96,7 @@ impl States for Spawn {
     type Space<'a> = FlatSpace<'a, Spawn>;
 
     fn space(&self) -> Self::Space<'_> {
-        FlatSpace(self)
+        FlatSpace::new(self)
     }
 
     fn persistent(&self, tokens: &[&Thread]) -> Option<PersistentSet> {

@@ -1,5 +1,6 @@
 //! The syntax tree. Terms live in one arena, so a deep term is dropped without recursion.
 
+use super::formula::ast::Property;
 use super::operators::Operation;
 use crate::base::deep;
 use crate::base::diagnostic::Diagnostic;
@@ -229,6 +230,9 @@ pub struct Module {
     /// Warnings about what the reader passed over or changed.
     pub notes: Vec<Diagnostic>,
     pub constants: Vec<Constant>,
+    /// What the constants were, once they are written out.
+    pub values: Vec<(Symbol, i64)>,
+    pub assertions: Vec<Property>,
     /// Whether it is written with expressions, constants or ranges.
     pub has_numbers: bool,
     /// Whether it has `x!y` or `x?y`, as the spawn calculus has too.
@@ -276,6 +280,13 @@ impl Module {
     pub fn branches_of(&self, id: TermId) -> Option<[TermId; 2]> {
         let Term::Match { test: Test::Either, then, .. } = self[id] else { return None };
         Some([0, 1].map(|side| self[self[then].children()[side]].children()[0]))
+    }
+
+    /// Whether some term or definition binds a name with this spelling.
+    pub fn binds(&self, spelling: &str) -> bool {
+        let binders = self.terms.iter().flat_map(|written| written.term.binders());
+        let params = self.definitions.iter().flat_map(|definition| &definition.params);
+        binders.chain(params).any(|&name| self.text(name) == spelling)
     }
 
     /// The same module with no terms, for them to be written anew.

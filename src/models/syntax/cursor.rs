@@ -111,6 +111,20 @@ impl Cursor<'_> {
         start.to(self.tokens[self.at.saturating_sub(1)].span)
     }
 
+    /// The tokens taken from number `first` on, with a blank wherever anything parts them.
+    pub fn text_since(&self, first: usize) -> String {
+        let mut text = String::new();
+        let mut end = self.tokens[first].span.start;
+        for token in &self.tokens[first..self.at] {
+            if token.span.start > end {
+                text.push(' ');
+            }
+            text += &self.text[token.span.range()];
+            end = token.span.end;
+        }
+        text
+    }
+
     /// Whether the text is at its end, or has more errors than are shown.
     pub fn at_end(&self) -> bool {
         self.peek(0).kind == TokenKind::End || self.errors.len() > MAX_MESSAGES

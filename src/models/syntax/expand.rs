@@ -110,6 +110,7 @@ impl Expander<'_> {
             self.scope.bind(step.result.symbol, result);
         }
         let value = self.known_number(*value)?;
+        self.out.values.push((name.symbol, value));
         let numeral = self.out.symbols.intern(&value.to_string());
         self.scope.bind(name.symbol, Meaning::Fixed(numeral));
         Ok(())

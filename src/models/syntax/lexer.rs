@@ -42,6 +42,14 @@ pub struct Lexicon {
 }
 
 impl Lexicon {
+    /// That of `.pi` and of formulas.
+    pub const PI: Lexicon = Lexicon {
+        comments: &[Comment::HASH, Comment::SLASHES, Comment::SLASH_STAR],
+        in_words: is_prime,
+        strings: true,
+        plain_letters: true,
+    };
+
     pub const fn with_comments(comments: &'static [Comment]) -> Lexicon {
         Lexicon { comments, in_words: |_| false, strings: false, plain_letters: false }
     }

@@ -15,6 +15,7 @@ pub mod cursor;
 pub mod dialect;
 pub mod expand;
 mod expression;
+pub mod formula;
 mod heads;
 pub mod lexer;
 pub mod lint;

@@ -1,7 +1,8 @@
 //! The grammar of `.pi` files. Each function reads the rule that it is named after.
 //!
 //! ```text
-//! file       = constant* process | (definition | constant)*
+//! file       = constant* process assertion* | (definition | constant | assertion)*
+//! assertion  = "assert" word ":" formula [";"]
 //! constant   = "const" word "=" expression [";"]
 //! definition = Name ["(" names ")"] "=" process [";"]
 //! process    = sum ("|" sum)*
@@ -25,21 +26,18 @@ use super::ast::{Computation, Constant, Ident, Range, Spread, Term, TermId, Test
 use super::bars::read_bars;
 use super::cursor::{ANGLED, Cursor, Parsed, ParsedFile, ROUND};
 use super::expression::{Steps, infix_at};
+use super::formula::parser::{property, starts_assertion};
 use super::heads::{defining_sign_length, is_head, starts_constant, starts_definition};
-use super::lexer::{Comment, Lexicon, TokenKind, is_prime};
+use super::lexer::{Lexicon, TokenKind};
 use super::operators::Operator;
 use super::words::is_process_name;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::edition::Edition;
 
-const COMMENTS: &[Comment] = &[Comment::HASH, Comment::SLASHES, Comment::SLASH_STAR];
-const LEXICON: Lexicon =
-    Lexicon { comments: COMMENTS, in_words: is_prime, strings: true, plain_letters: true };
-
 /// Reads a file.
 pub fn parse(text: &str, edition: Edition) -> ParsedFile {
     let is_current = edition == Edition::Current;
-    let mut cursor = Cursor::new(text, &Lexicon { plain_letters: is_current, ..LEXICON });
+    let mut cursor = Cursor::new(text, &Lexicon { plain_letters: is_current, ..Lexicon::PI });
     if is_current {
         cursor.tokens = read_bars(std::mem::take(&mut cursor.tokens), &mut cursor.module.symbols);
     }
@@ -57,6 +55,11 @@ pub fn parse(text: &str, edition: Edition) -> ParsedFile {
         if starts_constant(cursor) {
             return constant(cursor);
         }
+        if starts_assertion(cursor) {
+            let assertion = property(cursor)?;
+            cursor.module.assertions.push(assertion);
+            return Ok(());
+        }
         // Even `a = P` starts a file of definitions, so that the error is about the name.
         if *has_definitions.get_or_insert_with(|| is_head(cursor)) || starts_definition(cursor) {
             definition(cursor)
@@ -68,7 +71,7 @@ pub fn parse(text: &str, edition: Edition) -> ParsedFile {
 }
 
 fn starts_entry(cursor: &Cursor) -> bool {
-    starts_constant(cursor) || starts_definition(cursor)
+    starts_constant(cursor) || starts_definition(cursor) || starts_assertion(cursor)
 }
 
 fn constant(cursor: &mut Cursor) -> Parsed<()> {
@@ -86,6 +89,10 @@ fn constant(cursor: &mut Cursor) -> Parsed<()> {
 fn bare_process(cursor: &mut Cursor) -> Parsed<()> {
     let body = process(cursor)?;
     end_of_entry(cursor)?;
+    while starts_assertion(cursor) {
+        let assertion = property(cursor)?;
+        cursor.module.assertions.push(assertion);
+    }
     if !cursor.at_end() {
         let span = cursor.module.span(body);
         let error = Diagnostic::new(span, "a bare process must be alone in its file");

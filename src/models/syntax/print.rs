@@ -22,7 +22,7 @@ pub enum Context {
     Prefix,
 }
 
-/// All constants and definitions, one to a line.
+/// All constants, definitions and assertions, one to a line.
 pub fn module(module: &Module) -> String {
     let mut text = String::new();
     for constant in &module.constants {
@@ -34,6 +34,12 @@ pub fn module(module: &Module) -> String {
             &format!("const {} = {};\n", module.text(constant.name), printer.name(constant.value));
     }
     text.extend(module.definitions.iter().map(|each| definition(module, each) + "\n"));
+    for assertion in &module.assertions {
+        let name = assertion.name.as_deref().unwrap_or_default();
+        let is_word = !name.is_empty() && name.chars().all(|letter| letter.is_ascii_alphanumeric());
+        let quote = if is_word { "" } else { "\"" };
+        text += &format!("assert {quote}{name}{quote}: {};\n", assertion.text);
+    }
     text
 }
 

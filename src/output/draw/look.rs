@@ -46,6 +46,8 @@ pub enum Look {
     Link,
     /// A token that a witness is about.
     Goal,
+    /// An event that repeats for ever.
+    Loop,
     /// An edge from a token to the one that it waits for.
     Waits,
     /// In lanes: the life of a token, its end at an event, and the line that they lie on.
@@ -135,7 +137,7 @@ impl Paint {
 }
 
 impl Look {
-    pub(super) const ALL: [Look; 28] = [
+    pub(super) const ALL: [Look; 29] = [
         Look::Plain,
         Look::Initial,
         Look::Left,
@@ -151,6 +153,7 @@ impl Look {
         Look::Companion,
         Look::Link,
         Look::Goal,
+        Look::Loop,
         Look::Waits,
         Look::Strand,
         Look::Foot,
@@ -187,6 +190,7 @@ impl Look {
             Look::Companion => "companion",
             Look::Link => "link",
             Look::Goal => "goal",
+            Look::Loop => "loop",
             Look::Waits => "waits",
             Look::Strand => "strand",
             Look::Foot => "foot",
@@ -224,6 +228,7 @@ impl Look {
             Look::Conflict => Paint::dashed("#ffffff", "#c2410c"),
             Look::Companion => Paint::dashed("#ffffff", "#7a3fa0"),
             Look::Goal => Paint::solid("#efe4f7", "#7a3fa0").wide(3.5),
+            Look::Loop => Paint::solid("#efe4f7", "#7a3fa0").wide(2.4),
             Look::Waits => Paint::solid("#ffffff", "#c2410c").wide(2.0),
             Look::Strand => Paint::solid("#ffffff", "#7b8794").wide(3.0),
             Look::Foot => Paint::solid("#ffffff", "#7b8794").wide(9.0),

@@ -41,7 +41,8 @@ pub fn lanes(run: &RunSummary, limit: usize, fired: Option<usize>) -> Option<Lan
 
     let (events, steps) = bundles(&grouping);
     for members in &events {
-        let node = step_node(&cast, members);
+        let mut node = step_node(&cast, members);
+        node.look = ending::event_look(run, members[members.len() - 1], node.look);
         let row = cast.rows[members[0]];
         chart.steps.push(Step { node, row, takes: Vec::new(), gives: Vec::new(), arrow: None });
     }
@@ -199,6 +200,7 @@ fn explain(chart: &mut Chart, run: &RunSummary, limit: usize) {
         entry(Shape::Chip, Look::Source, "replicated"),
         entry(Shape::Box, Look::Cut, "the cut"),
         precedence_entry(),
+        ending::loop_entry(Shape::Chip),
     ]);
     legend.extend(ending::legend(Shape::Chip));
     legend.retain(|entry| looks.contains(&entry.look));

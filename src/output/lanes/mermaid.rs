@@ -30,17 +30,15 @@ pub fn write(run: &RunSummary, title: Option<&str>, out: &mut dyn Write) -> io::
     }
 
     let mut events: Vec<EventId> = cast.events().collect();
-    events.sort_by_key(|&event| cast.rows[event]);
-    let rows = Vec::from_iter(events.chunk_by(|&one, &other| cast.rows[one] == cast.rows[other]));
-    for &row in &rows {
-        if let [only] = *row {
-            write_event(&grouping, only, "    ", out)?;
-            continue;
-        }
-        for (position, &event) in row.iter().enumerate() {
-            writeln!(out, "    {}", if position == 0 { "par" } else { "and" })?;
-            write_event(&grouping, event, "        ", out)?;
-        }
+    let repeats = |event| run.repeat().is_some_and(|repeat| repeat.has(event));
+    let row_of = |&event: &EventId| (repeats(event), cast.rows[event]);
+    events.sort_by_key(row_of);
+    let rows = Vec::from_iter(events.chunk_by(|one, other| row_of(one) == row_of(other)));
+    let (stem, repeated) = rows.split_at(rows.partition_point(|row| !repeats(row[0])));
+    write_rows(&grouping, stem, out)?;
+    if !repeated.is_empty() {
+        writeln!(out, "    loop for ever")?;
+        write_rows(&grouping, repeated, out)?;
         writeln!(out, "    end")?;
     }
 
@@ -53,6 +51,21 @@ pub fn write(run: &RunSummary, title: Option<&str>, out: &mut dyn Write) -> io::
         let last = grouping.groups.len() - 1;
         let over = if last == 0 { "p0".into() } else { format!("p0,p{last}") };
         writeln!(out, "    Note over {over}: Some events in different rows are concurrent too")?;
+    }
+    Ok(())
+}
+
+fn write_rows(grouping: &Grouping, rows: &[&[EventId]], out: &mut dyn Write) -> io::Result<()> {
+    for &row in rows {
+        if let [only] = *row {
+            write_event(grouping, only, "    ", out)?;
+            continue;
+        }
+        for (position, &event) in row.iter().enumerate() {
+            writeln!(out, "    {}", if position == 0 { "par" } else { "and" })?;
+            write_event(grouping, event, "        ", out)?;
+        }
+        writeln!(out, "    end")?;
     }
     Ok(())
 }

@@ -3,7 +3,7 @@
 use super::occurrence::entry;
 use crate::analysis::shared::stuck::Cause;
 use crate::analysis::shared::summary::{Recorded, RunSummary};
-use crate::base::id::ConditionId;
+use crate::base::id::{ConditionId, EventId};
 use crate::output::draw::{Graph, LegendEntry, Look, Node, NodeId, Scene, Shape, ring};
 use crate::output::pictures::actors::tint;
 use crate::output::stuck_text;
@@ -29,8 +29,26 @@ pub fn last_looks(run: &RunSummary, limit: usize) -> FxHashMap<ConditionId, Look
         }
     }
     looks.extend(stuck.shortages.iter().map(|shortage| (shortage.token, Look::Stuck)));
+    let idle =
+        run.repeat().into_iter().flat_map(|repeat| repeat.ignored.iter().chain(&repeat.starved));
+    looks.extend(idle.map(|&id| (id, Look::Stuck)));
     looks.extend(run.claim.iter().flat_map(|claim| &claim.tokens).map(|&id| (id, Look::Goal)));
     looks
+}
+
+/// The look of an event of a witness's loop, and otherwise its own.
+pub fn event_look(run: &RunSummary, event: EventId, own: Look) -> Look {
+    if run.repeat().is_some_and(|repeat| repeat.has(event)) { Look::Loop } else { own }
+}
+
+/// `shape` is that of events.
+pub fn loop_entry(shape: Shape) -> LegendEntry {
+    entry(shape, Look::Loop, "repeats for ever")
+}
+
+/// Each token at the end of a loop, with the one that it takes the place of.
+pub fn returns(run: &RunSummary, limit: usize) -> &[[ConditionId; 2]] {
+    run.repeat().filter(|_| whole(run, limit).is_some()).map_or(&[], |repeat| &repeat.returns)
 }
 
 /// Each token of the circle of waits, with the one that it waits for.

@@ -70,6 +70,11 @@ impl Render for Exploration {
             let fact = format!("{before}{}{after}", printable(self.model.title_of(goal)));
             if let Some(witness) = &self.to_goal {
                 tell(&format!("Yes: {fact}. A shortest way there"), witness, detail, out)?;
+            } else if self.is_goal_ruled_out {
+                writeln!(
+                    out,
+                    "\nNo: coverability shows that there is no reachable state in which {fact}."
+                )?;
             } else if self.is_complete() {
                 writeln!(out, "\nNo: there is no reachable state in which {fact}.")?;
             } else {

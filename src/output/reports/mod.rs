@@ -16,3 +16,4 @@ mod statistics;
 mod step;
 mod term;
 mod unfold;
+mod verify;

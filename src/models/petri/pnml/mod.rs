@@ -20,7 +20,7 @@ mod graphics;
 mod reader;
 mod tapaal;
 mod targets;
-mod xml;
+pub(super) mod xml;
 
 use super::reading::{Edition, ReadNet};
 use crate::base::diagnostic::Diagnostic;

@@ -11,13 +11,18 @@ use crate::algo::label::{Structure, Word};
 use crate::base::collections::sorted_unique;
 use crate::base::id::IndexVec;
 use crate::base::limit::Limit;
+use crate::base::multiplicity::Multiplicity;
 use crate::base::name::{Fresh, Name, Symbol};
 use crate::models::petri::game::{gather, spread};
-use crate::models::petri::net::{Node, PetriNet, PlaceId, Tokens, Transition, TransitionId};
-use crate::semantics::net::{Net, Test};
+use crate::models::petri::net::{
+    ArcKind, Node, PetriNet, PlaceId, Tokens, Transition, TransitionId,
+};
+use crate::semantics::net::{Net, Port, Test};
 use crate::semantics::persistent::PersistentSet;
 use crate::semantics::record::Record;
-use crate::semantics::space::{Census, Reduction, Sample, Space, States, Successors, event_word};
+use crate::semantics::space::{
+    Census, Part, PartId, Reduction, Sample, Space, States, Successors, event_word,
+};
 use smallvec::SmallVec;
 
 /// Marked places are looked for a word at a time.
@@ -122,6 +127,39 @@ impl<'a> PetriSpace<'a> {
 impl Space<PlaceId> for PetriSpace<'_> {
     /// Each transition has its own label, and fires once.
     const MAY_REPEAT_EDGES: bool = false;
+
+    const HAS_PARTS: bool = true;
+
+    fn read_parts(&mut self, state: &[u8], parts: &mut Vec<Part>) {
+        let part = |Tokens { place, count }| Part {
+            id: PartId::new(place.index()),
+            copies: Multiplicity::of(count),
+        };
+        parts.clear();
+        parts.extend(self.planes.read(state).into_iter().map(part));
+    }
+
+    fn write_parts(&mut self, parts: &[Part], out: &mut Vec<u8>) {
+        let tokens = |part: &Part| {
+            Some(Tokens { place: PlaceId::new(part.id.index()), count: part.copies.finite()? })
+        };
+        self.planes.write(&Vec::from_iter(parts.iter().filter_map(tokens)), out);
+    }
+
+    fn most_needed(&self) -> u64 {
+        let arcs = self.net.transitions.iter().flat_map(Transition::arcs);
+        let needs = arcs.filter(|&(kind, _)| matches!(kind, ArcKind::Input | ArcKind::Read));
+        needs.map(|(_, arc)| arc.count).max().unwrap_or(0)
+    }
+
+    fn is_fragile(&self, part: PartId) -> bool {
+        self.fragile_places.binary_search(&PlaceId::new(part.index())).is_ok()
+    }
+
+    #[inline]
+    fn tokens_on(&self, state: &[u8], place: Port) -> u64 {
+        self.planes.get(state, PlaceId::new(place.0 as usize))
+    }
 
     fn initial(&mut self, out: &mut Vec<u8>) {
         self.planes.write(&self.net.initial_marking(), out);

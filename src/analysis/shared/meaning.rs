@@ -1,0 +1,468 @@
+//! From a formula as it is written to its meaning in one model.
+
+use super::model::Model;
+use super::names::{self, Globals, NodeKind};
+use crate::base::deep;
+use crate::base::diagnostic::Diagnostic;
+use crate::base::id::Interner;
+use crate::base::name::Symbol;
+use crate::base::source::Span;
+use crate::base::text::{grouped, suggestion};
+use crate::engines::verify::Automaton;
+use crate::models::syntax::formula::ast::{
+    Expression, Function, Infix, Kind, Mention, Prefix, Ranged,
+};
+use crate::models::syntax::formula::parser;
+use crate::models::syntax::operators::{Operator, member_name, no_number, number};
+use crate::semantics::logic::formula::{Atoms, Counter, Formula, OfferId, Predicate, Sum};
+use crate::semantics::logic::shape::Shape;
+use crate::semantics::logic::steps::{Messages, Offer, Pattern, Steps};
+use crate::semantics::net::{Direction, Port};
+use rustc_hash::FxHashSet;
+use std::sync::Arc;
+
+/// How many operators and names a formula may have, with its ranges written out.
+const MAX_SIZE: usize = 1_000_000;
+
+/// How many premises of one formula are checked for whether they ever hold.
+const MAX_PREMISES: usize = 32;
+
+const FACTS: [&str; 5] = ["dead", "finished", "stuck", "true", "false"];
+
+type Meant<T> = Result<T, Box<Diagnostic>>;
+
+#[derive(Clone, Debug)]
+pub enum Meaning {
+    Formula(Shape),
+    Bound(Sum),
+}
+
+/// What stands before a `->`.
+pub struct Premise {
+    pub span: Span,
+    /// The values of the ranges around it, as `i = 2`.
+    pub bindings: Vec<String>,
+    /// That it never holds.
+    pub denial: Shape,
+}
+
+#[derive(Clone, Copy)]
+struct Context {
+    /// Whether more truth here means more truth of the whole.
+    is_positive: bool,
+    /// Whether it may be about another state than the first.
+    is_later: bool,
+}
+
+/// Gives their meanings to the formulas of one search.
+pub struct Interpreter<'a> {
+    model: &'a Model,
+    globals: Globals<'a>,
+    offers: Interner<OfferId, Offer>,
+    /// The channels on which steps are told apart by what they send.
+    watched: FxHashSet<Symbol>,
+    /// The model's constants, and then the variables of ranges.
+    numbers: Vec<(String, i64)>,
+    constant_count: usize,
+    size: usize,
+    pub premises: Vec<Premise>,
+    /// Each mention of what is sent.
+    pub patterns: Vec<(Span, Pattern)>,
+}
+
+fn error<T>(span: Span, message: impl Into<String>, help: &str) -> Meant<T> {
+    Err(Diagnostic::new(span, message).help(help).into())
+}
+
+impl<'a> Interpreter<'a> {
+    pub fn new(model: &'a Model) -> Self {
+        let mut numbers = Vec::new();
+        if let Some(terms) = model.terms() {
+            let module = &terms.module;
+            numbers.extend(
+                module.values.iter().map(|&(name, value)| (module.symbols[name].to_owned(), value)),
+            );
+        }
+        Interpreter {
+            model,
+            globals: Globals::of(model),
+            offers: Interner::default(),
+            watched: FxHashSet::default(),
+            constant_count: numbers.len(),
+            numbers,
+            size: 0,
+            premises: Vec::new(),
+            patterns: Vec::new(),
+        }
+    }
+
+    /// The meaning of a text that is one formula.
+    pub fn shape_of(model: &Model, text: &str) -> Option<(Shape, Atoms)> {
+        let [property] = &parser::properties(text).ok()?[..] else { return None };
+        let mut interpreter = Interpreter::new(model);
+        let Meaning::Formula(shape) = interpreter.meaning(&property.formula).ok()? else {
+            return None;
+        };
+        Some((shape, interpreter.into_atoms()))
+    }
+
+    pub fn into_atoms(self) -> Atoms {
+        Atoms {
+            offers: self.offers.into_values().collect(),
+            messages: Arc::new(Messages::on(self.watched)),
+        }
+    }
+
+    /// Afterwards `premises` and `patterns` are those of this formula.
+    pub fn meaning(&mut self, whole: &Expression) -> Meant<Meaning> {
+        self.size = 0;
+        self.numbers.truncate(self.constant_count);
+        self.premises.clear();
+        self.patterns.clear();
+        if let Kind::Prefix(Prefix::Bound, inner) = &whole.kind {
+            return Ok(Meaning::Bound(self.sum(inner)?));
+        }
+
+        let formula = self.formula(whole, Context { is_positive: true, is_later: false })?;
+        let Some(shape) = Shape::of(formula) else {
+            let help = "in CTL, put `A` or `E` before each of `G`, `F`, `X` and `(… U …)`, and use `enabled` \
+                        for `fired`; in LTL, leave out every `A`, `E` and `possibly`";
+            return error(whole.span, "this formula mixes CTL and LTL", help);
+        };
+        if !fits(&shape) {
+            let message = format!(
+                "this LTL formula passes the limit of {} different facts, or of {} goals to be waited for",
+                Automaton::MAX_ATOMS,
+                Automaton::MAX_UNTILS
+            );
+            return error(whole.span, message, "split it into several formulas");
+        }
+        Ok(Meaning::Formula(shape))
+    }
+
+    fn spend(&mut self, size: usize, span: Span) -> Meant<()> {
+        self.size = self.size.saturating_add(size);
+        if self.size <= MAX_SIZE {
+            return Ok(());
+        }
+        let message =
+            format!("this formula passes the limit of {} operators and names", grouped(MAX_SIZE));
+        error(span, message, "ranges are written out, and `W` has its second part twice")
+    }
+
+    fn formula(&mut self, expression: &Expression, context: Context) -> Meant<Formula> {
+        self.spend(1, expression.span)?;
+        deep(|| match &expression.kind {
+            Kind::All(parts) => self.each(parts, context).map(Formula::all),
+            Kind::Any(parts) => self.each(parts, context).map(Formula::any),
+            Kind::Prefix(prefix, inner) => self.prefixed(*prefix, inner, expression.span, context),
+            Kind::Infix(infix, parts) => self.infixed(*infix, parts, context),
+            Kind::Ranged(ranged) => self.ranged(ranged, context),
+            Kind::Comparison(operator, sides) => {
+                Ok(Formula::Now(compared(*operator, self.sum(&sides[0])?, self.sum(&sides[1])?)))
+            }
+            Kind::Call(function, mentions) if !is_count(*function) => {
+                Ok(about_steps(*function, self.steps(mentions)?))
+            }
+            Kind::Word(word) if let Some(fact) = fact(word) => Ok(Formula::Now(fact)),
+            _ => {
+                let sum = self.sum(expression)?;
+                Ok(Formula::Now(match sum.as_constant() {
+                    None if sum.constant >= 0 => Predicate::AtMost(Sum::of(1), sum),
+                    _ => compared(Operator::Different, sum, Sum::of(0)),
+                }))
+            }
+        })
+    }
+
+    fn each(&mut self, parts: &[Expression], context: Context) -> Meant<Vec<Formula>> {
+        parts.iter().map(|part| self.formula(part, context)).collect()
+    }
+
+    fn prefixed(
+        &mut self,
+        prefix: Prefix,
+        inner: &Expression,
+        span: Span,
+        context: Context,
+    ) -> Meant<Formula> {
+        let later = Context { is_later: true, ..context };
+        Ok(match prefix {
+            Prefix::Not => self
+                .formula(inner, Context { is_positive: !context.is_positive, ..context })?
+                .negated(),
+            Prefix::Next => Formula::Next(Box::new(self.formula(inner, later)?)),
+            Prefix::Eventually => self.formula(inner, later)?.eventually(),
+            Prefix::Always => self.formula(inner, later)?.always(),
+            Prefix::OnAllPaths => self.formula(inner, context)?.on_all_paths(),
+            Prefix::OnSomePath => self.formula(inner, context)?.on_some_path(),
+            Prefix::Bound => return misplaced_bound(span),
+        })
+    }
+
+    fn infixed(
+        &mut self,
+        infix: Infix,
+        [left, right]: &[Expression; 2],
+        context: Context,
+    ) -> Meant<Formula> {
+        let later = Context { is_later: true, ..context };
+        match infix {
+            Infix::Until => Ok(self.formula(left, later)?.until(self.formula(right, later)?)),
+            Infix::Unless => {
+                let ended = self.formula(left, later)?.negated();
+                let before = self.size;
+                let waiting = self.formula(right, later)?.negated();
+                self.spend(self.size - before, right.span)?;
+                Ok(waiting.clone().until(Formula::all(vec![ended, waiting])).negated())
+            }
+            Infix::Implies => {
+                let denied = self
+                    .formula(left, Context { is_positive: !context.is_positive, ..context })?
+                    .negated();
+                if context.is_positive && self.premises.len() < MAX_PREMISES {
+                    self.note_premise(left.span, denied.clone(), context);
+                }
+                Ok(Formula::any(vec![denied, self.formula(right, context)?]))
+            }
+        }
+    }
+
+    fn note_premise(&mut self, span: Span, denied: Formula, context: Context) {
+        let denial = Shape::of(if context.is_later { denied.always() } else { denied });
+        let variables = self.numbers[self.constant_count..].iter();
+        let bindings = variables.map(|(name, value)| format!("{name} = {value}")).collect();
+        self.premises.extend(denial.filter(fits).map(|denial| Premise { span, bindings, denial }));
+    }
+
+    fn ranged(&mut self, ranged: &Ranged, context: Context) -> Meant<Formula> {
+        let [first, last] = [self.constant(&ranged.ends[0])?, self.constant(&ranged.ends[1])?];
+        let length = usize::try_from((i128::from(last) - i128::from(first) + 1).max(0));
+        self.spend(length.unwrap_or(usize::MAX), ranged.ends[0].span.to(ranged.ends[1].span))?;
+
+        let mut parts = Vec::new();
+        for value in first..=last {
+            self.numbers.push((ranged.variable.clone(), value));
+            parts.push(self.formula(&ranged.body, context)?);
+            self.numbers.pop();
+        }
+        Ok(if ranged.needs_all { Formula::all(parts) } else { Formula::any(parts) })
+    }
+
+    fn value_of(&self, word: &str) -> Option<i64> {
+        let bound = self.numbers.iter().rfind(|(name, _)| name == word);
+        bound.map(|&(_, value)| value).or_else(|| number(word))
+    }
+
+    fn constant(&mut self, expression: &Expression) -> Meant<i64> {
+        let Some(value) = self.sum(expression)?.as_constant() else {
+            let help =
+                "counts can only be added and compared; move what is subtracted to the other side";
+            return error(expression.span, "this must be a constant number", help);
+        };
+        Ok(value)
+    }
+
+    fn sum(&mut self, expression: &Expression) -> Meant<Sum> {
+        let span = expression.span;
+        self.spend(1, span)?;
+        match &expression.kind {
+            Kind::Word(word) if let Some(value) = self.value_of(word) => Ok(Sum::of(value)),
+            Kind::Word(word) if fact(word).is_none() => Err(self.unknown_word(word, span).into()),
+            Kind::Member(_) => {
+                let name = self.name(expression)?;
+                Err(self.unknown_word(&name, span).into())
+            }
+            Kind::Call(function, mentions) if is_count(*function) => {
+                let counters =
+                    mentions.iter().map(|mention| self.counter(*function, mention, span));
+                Ok(Sum { constant: 0, counters: counters.collect::<Meant<_>>()? })
+            }
+            Kind::Arithmetic(first, rest) => deep(|| self.arithmetic(first, rest)),
+            Kind::Prefix(Prefix::Bound, _) => misplaced_bound(span),
+            _ => error(
+                span,
+                "expected a number, but this is true or false",
+                "join facts with `&` and `|`",
+            ),
+        }
+    }
+
+    fn arithmetic(&mut self, first: &Expression, rest: &[(Operator, Expression)]) -> Meant<Sum> {
+        let is_sum = matches!(rest[0].0, Operator::Add | Operator::Subtract);
+        let mut total = if is_sum { self.sum(first)? } else { Sum::of(self.constant(first)?) };
+        for (operator, operand) in rest {
+            let next = if *operator == Operator::Add {
+                self.sum(operand)?
+            } else {
+                Sum::of(self.constant(operand)?)
+            };
+            let value = operator.on_numbers(total.constant, next.constant);
+            total.constant =
+                value.map_err(|reason| Diagnostic::new(first.span.to(operand.span), reason))?;
+            total.counters.extend(next.counters);
+        }
+        Ok(total)
+    }
+
+    fn unknown_word(&self, word: &str, span: Span) -> Diagnostic {
+        if word.trim_start_matches('-').starts_with(|first: char| first.is_ascii_digit()) {
+            return Diagnostic::new(span, no_number(word));
+        }
+        let constants = self.numbers.iter().map(|(name, _)| name.as_str());
+        let words = ["always", "eventually", "never", "possibly"].into_iter().chain(FACTS);
+        let as_name = match self.model.petri_net() {
+            Some(_) => {
+                format!("write `tokens({word})` for a place, or `enabled({word})` for a transition")
+            }
+            None => format!(
+                "write `sends({word})`, `receives({word})` or `enabled({word})` for a channel"
+            ),
+        };
+        let is_global = self.globals.find(word, span).is_ok();
+        let help =
+            suggestion(word, words.chain(constants)).filter(|_| !is_global).unwrap_or(as_name);
+        Diagnostic::new(span, format!("`{word}` is no fact and no number")).help(help)
+    }
+
+    /// How the model spells the name that an expression stands for.
+    fn name(&mut self, expression: &Expression) -> Meant<String> {
+        match &expression.kind {
+            Kind::Word(word) => {
+                Ok(self.value_of(word).map_or_else(|| word.clone(), |value| value.to_string()))
+            }
+            Kind::Member(parts) => {
+                Ok(member_name(&self.name(&parts[0])?, self.constant(&parts[1])?))
+            }
+            _ => Ok(self.constant(expression)?.to_string()),
+        }
+    }
+
+    fn counter(&mut self, function: Function, mention: &Mention, call: Span) -> Meant<Counter> {
+        match (function, self.model.petri_net()) {
+            (Function::Tokens, Some(net)) => {
+                let place = net.place_with(self.node(NodeKind::Place, mention)?);
+                Ok(Counter::Tokens(Port(place.map_or(0, |place| place.raw().into()))))
+            }
+            (_, Some(_)) => {
+                error(call, "a Petri net has no channels", "write `tokens(p)` or `enabled(t)`")
+            }
+            (Function::Tokens, None) => {
+                error(call, "only a Petri net has places", "write `sends(a)` or `receives(a)`")
+            }
+            (Function::Receives, None) if mention.sent.is_some() => {
+                error(call, "a receiver takes whatever is sent", "name its channel alone")
+            }
+            (_, None) => {
+                let direction =
+                    if function == Function::Sends { Direction::Send } else { Direction::Receive };
+                let pattern = self.pattern(mention)?;
+                Ok(Counter::Offers(self.offers.intern(Offer { direction, pattern })))
+            }
+        }
+    }
+
+    fn node(&mut self, kind: NodeKind, mention: &Mention) -> Meant<Symbol> {
+        self.spend(1, mention.span)?;
+        let net = self.model.petri_net().filter(|_| mention.sent.is_none());
+        let Some(net) = net else {
+            return error(
+                mention.span,
+                "nothing is sent in a Petri net",
+                "put a name that has `<` in quotes",
+            );
+        };
+        Ok(names::node(net, kind, &mention.text, mention.span)?)
+    }
+
+    fn pattern(&mut self, mention: &Mention) -> Meant<Pattern> {
+        self.spend(1 + mention.sent.as_ref().map_or(0, Vec::len), mention.span)?;
+        let spelling = match &mention.name {
+            Some(name) => self.name(name)?,
+            None => mention.text.clone(),
+        };
+        let mut pattern =
+            Pattern { channel: self.globals.find(&spelling, mention.span)?, sent: None };
+        if let Some(written) = &mention.sent {
+            let mut sent = Vec::new();
+            for expression in written {
+                let name = Some(self.name(expression)?).filter(|name| name != "_");
+                sent.push(name.map(|name| self.globals.find(&name, expression.span)).transpose()?);
+            }
+            pattern.sent = Some(sent.into());
+            self.patterns.push((mention.span, pattern.clone()));
+        }
+        Ok(pattern)
+    }
+
+    fn steps(&mut self, mentions: &[Mention]) -> Meant<Steps> {
+        let mut patterns = Vec::new();
+        for mention in mentions {
+            let pattern = match self.model.petri_net() {
+                Some(_) => {
+                    Pattern { channel: self.node(NodeKind::Transition, mention)?, sent: None }
+                }
+                None => self.pattern(mention)?,
+            };
+            if pattern.sent.is_some() {
+                self.watched.insert(pattern.channel);
+            }
+            patterns.push(pattern);
+        }
+        Ok(Steps::new(patterns))
+    }
+}
+
+fn fits(shape: &Shape) -> bool {
+    !matches!(shape, Shape::Linear { sought, .. } if Automaton::new(sought).is_none())
+}
+
+fn misplaced_bound<T>(span: Span) -> Meant<T> {
+    error(
+        span,
+        "`bound(…)` must be a whole property",
+        "to compare it, write `always tokens(p) <= 3`",
+    )
+}
+
+fn is_count(function: Function) -> bool {
+    matches!(function, Function::Tokens | Function::Sends | Function::Receives)
+}
+
+fn fact(word: &str) -> Option<Predicate> {
+    Some(match word {
+        "true" | "false" => Predicate::Constant(word == "true"),
+        "dead" => Predicate::Dead,
+        "finished" => Predicate::Finished,
+        "stuck" => Predicate::All(vec![Predicate::Dead, Predicate::Finished.negated()]),
+        _ => return None,
+    })
+}
+
+fn compared(operator: Operator, left: Sum, right: Sum) -> Predicate {
+    match operator {
+        Operator::AtMost => Predicate::AtMost(left, right),
+        Operator::AtLeast => Predicate::AtMost(right, left),
+        Operator::Greater => Predicate::AtMost(left, right).negated(),
+        Operator::Less => Predicate::AtMost(right, left).negated(),
+        Operator::Different => compared(Operator::Equal, left, right).negated(),
+        _ => Predicate::All(vec![
+            Predicate::AtMost(left.clone(), right.clone()),
+            Predicate::AtMost(right, left),
+        ]),
+    }
+}
+
+fn about_steps(function: Function, steps: Steps) -> Formula {
+    let enabled = Formula::Now(Predicate::Enabled(steps.clone()));
+    let fired = Formula::Fired(steps);
+    match function {
+        Function::Fired => fired,
+        // This is `F G enabled -> G F fired`, in the form that costs the least.
+        Function::Fair => Formula::any(vec![enabled.negated(), fired]).eventually().always(),
+        Function::StronglyFair => {
+            Formula::any(vec![enabled.eventually().always().negated(), fired.eventually().always()])
+        }
+        _ => enabled,
+    }
+}

@@ -1,0 +1,108 @@
+//! `verify`
+
+use super::shared::console::{Console, Outcome, Status};
+use super::shared::formats::{FormatName, Forms, PICTURES, WORDS};
+use super::shared::input::{self, Input};
+use super::shared::limits::{Limits, positive};
+use super::shared::output::Output;
+use super::shared::witness::Witness;
+use crate::{Error, ExploreOptions, Verdict, VerifyOptions};
+
+const FORMS: Forms = Forms { answer: "a list of verdicts", formats: &[WORDS, &[FormatName::Html]] };
+
+const AFTER_HELP: &str = "\
+A second file holds properties, as text or in the Model Checking Contest's XML. With no formula, the
+model's assertions are checked; with none of those, whether it can get stuck, is bounded, and so on.
+
+Formulas:
+  numbers  sends(a)  sends(a<x, _>)  receives(a)  tokens(p, q)  3  n + n
+  facts    n <= n  enabled(a)  dead  finished  stuck  !f  f & g  f | g  f -> g
+  LTL      always f  eventually f  never f  f U g  X f  fired(a)  fair(a)  strongly_fair(a)
+  CTL      possibly f  AG AF AX EG EF EX  A(f U g)  E(f U g)
+  other    forall i in 1..N. f  exists i in 1..N. f  bound(n)
+
+Examples:
+  mpi-sim verify peterson-n.pi --just
+  mpi-sim verify philosophers.pi -p 'never stuck' --witness stuck.svg";
+
+/// Check formulas of CTL and LTL, and show the run behind each answer
+#[derive(clap::Args)]
+#[command(after_help = AFTER_HELP, override_usage = "mpi-sim verify [OPTIONS] <MODEL> [PROPERTY-FILE]")]
+pub struct VerifyArgs {
+    /// A formula to check; may be repeated
+    #[arg(short = 'p', long = "property", value_name = "FORMULA", allow_hyphen_values = true)]
+    formulas: Vec<String>,
+    /// Count only the runs that ignore no step for ever
+    #[arg(long)]
+    just: bool,
+    /// Ask whether a workflow net is sound
+    #[arg(long)]
+    sound: bool,
+    /// Check only the property with this name; may be repeated
+    #[arg(long, value_name = "NAME")]
+    only: Vec<String>,
+    /// Search for invariants, reachability and bounds on this many threads
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    #[arg(value_parser = clap::value_parser!(u8).range(1..=ExploreOptions::MAX_THREADS as i64))]
+    threads: u8,
+    #[command(flatten)]
+    input: Input,
+    #[command(flatten)]
+    output: Output,
+    #[command(flatten)]
+    witness: Witness,
+    #[command(flatten)]
+    limits: Limits,
+    /// Stop each search after this many states [default: 20000000; fewer if they have no end]
+    #[arg(long, value_name = "N", help_heading = "Limits", value_parser = positive)]
+    max_states: Option<u64>,
+}
+
+impl VerifyArgs {
+    fn options(&self) -> VerifyOptions {
+        let mut options = VerifyOptions::default().threads(self.threads.into());
+        for formula in &self.formulas {
+            options = options.formula(formula);
+        }
+        for name in &self.only {
+            options = options.only(name);
+        }
+        if let Some(states) = self.max_states {
+            options = options.max_states(states);
+        }
+        if self.just {
+            options = options.just();
+        }
+        if self.sound { options.sound() } else { options }
+    }
+
+    fn check_outputs(&self) -> Result<(), Error> {
+        let is_for_witness = self.output.wants(PICTURES) && !self.output.wants(&[FormatName::Html]);
+        let advice =
+            is_for_witness.then_some("`--witness FILE` draws the run that shows the answer");
+        self.output.check(FORMS, &self.input.paths).map_err(|error| match advice {
+            Some(advice) => error.help(advice),
+            None => error,
+        })?;
+        self.witness.check(&self.output, &self.input.paths)
+    }
+}
+
+pub fn verify(mut args: VerifyArgs, console: &mut Console) -> Outcome {
+    args.check_outputs()?;
+    let mut options = args.options();
+    if let Some(path) = args.input.take_second_file()? {
+        options = options.properties(input::read_properties(&path, console)?);
+    }
+    let model = args.input.model(console)?;
+
+    let budget = args.limits.budget(console.host);
+    let found = console.host.watch(&budget, "states", || model.verify(&options, &budget))?;
+    console.warn(found.warnings());
+    args.witness.emit(&found, found.witness(), &args.output, console)?;
+    Ok(match found.holds() {
+        Verdict::Yes => Status::Done,
+        Verdict::No => Status::No,
+        Verdict::Unknown => Status::Limit,
+    })
+}

@@ -1,0 +1,22 @@
+//! Model checking of any net: invariants, bounds, CTL and LTL, with witnesses.
+
+mod atlas;
+mod automaton;
+mod branching;
+mod cover;
+mod graph;
+mod growing;
+mod justness;
+mod linear;
+mod portfolio;
+mod position;
+mod product;
+mod pumping;
+mod question;
+mod region;
+pub mod trail;
+
+pub use automaton::Automaton;
+pub use justness::Duty;
+pub use portfolio::{is_never_covered, verify};
+pub use question::{Finding, Method, Options, Outcome, Question, Runs};

@@ -1,0 +1,90 @@
+//! What the searches are asked, and what they find.
+
+use super::trail::Trail;
+use crate::base::limit::Limit;
+use crate::semantics::logic::formula::{Amount, Formula, Predicate, Sum};
+use crate::semantics::logic::shape::Ctl;
+use crate::semantics::net::Observed;
+
+#[derive(Clone, Debug)]
+pub enum Question {
+    /// Is a state of this kind reachable?
+    Reach(Predicate),
+    /// How large does this get?
+    Bound(Sum),
+    /// Are the states finitely many?
+    Finite,
+    /// Does each of these steps fire on some run?
+    AllFire(Vec<Observed>),
+    /// Can each of these steps, and any other that is not silent, always fire again?
+    Live(Vec<Observed>),
+    /// Does this hold in the first state?
+    Branching(Ctl),
+    /// Does this hold on some run?
+    Linear(Formula),
+}
+
+/// Which runs count.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Runs {
+    All,
+    /// Those in which no step stays possible for ever while its tokens lie untouched.
+    Just,
+}
+
+#[derive(Clone, Debug)]
+pub struct Options {
+    pub runs: Runs,
+    pub threads: usize,
+    /// For each search.
+    pub max_states: u64,
+    /// The same, once the states are known to have no end.
+    pub max_states_if_infinite: u64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Finding {
+    Answer(bool),
+    Most(Amount),
+    Unknown(Limit),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Method {
+    /// A search of the states themselves.
+    States,
+    Coverability,
+}
+
+pub struct Outcome {
+    pub finding: Finding,
+    pub method: Method,
+    /// The way to a witness, if the finding has one, or the limit that it was lost to.
+    pub trail: Option<Result<Trail, Limit>>,
+    /// The steps that never fire, or one that is not live.
+    pub culprits: Vec<Observed>,
+}
+
+impl Outcome {
+    pub fn of(finding: Finding) -> Outcome {
+        Outcome { finding, method: Method::States, trail: None, culprits: Vec::new() }
+    }
+
+    pub fn shown_by(answer: bool, trail: Option<Result<Trail, Limit>>) -> Outcome {
+        Outcome { trail, ..Outcome::of(Finding::Answer(answer)) }
+    }
+
+    /// The answer to [`Question::AllFire`].
+    pub fn never_firing(culprits: Vec<Observed>) -> Outcome {
+        let finding = Finding::Answer(culprits.is_empty());
+        Outcome { culprits, ..Outcome::of(finding) }
+    }
+}
+
+pub struct Verification {
+    /// One for each question.
+    pub outcomes: Vec<Outcome>,
+    /// How many states the largest search stored.
+    pub states: u64,
+    pub is_infinite: bool,
+}

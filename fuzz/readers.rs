@@ -15,6 +15,8 @@ fn command_line() -> String {
     match reader.as_str() {
         "trace" => "mpi-sim replay - --max-time 1".into(),
         "drawn" => "mpi-sim net - --format svg --max-time 1".into(),
+        "formula" => "mpi-sim verify peterson-n.pi - --max-time 1".into(),
+        "contest" => "mpi-sim verify readers-writer.pnml - --max-time 1".into(),
         "open" => "mpi-sim lts - --max-states 50 --max-time 1".into(),
         "mwb" | "pifra" | "stargazer" | "ccs" => format!("{run} --dialect {reader}"),
         "spawn" | "epsilon" | "epsilon-i" => format!("{run} --calculus {reader}"),

@@ -15,12 +15,14 @@ struct Part {
     measure: fn(&Bench),
 }
 
-const PARTS: [Part; 7] = [
+const PARTS: [Part; 9] = [
     Part { name: "spin", measure: peers::spin },
     Part { name: "lola", measure: peers::lola },
     Part { name: "cunf", measure: peers::cunf },
     Part { name: "abc", measure: peers::abc },
     Part { name: "threads", measure: own::threads },
+    Part { name: "invariants", measure: own::invariants },
+    Part { name: "families", measure: own::families },
     Part { name: "scale", measure: own::scale },
     Part { name: "symmetry", measure: own::symmetry },
 ];

@@ -1,6 +1,6 @@
 //! Measurements that need no peer.
 
-use crate::measure::{Bench, Job};
+use crate::measure::{Bench, Job, print_beside};
 use crate::models::{self, Forks, Topology};
 use std::process::{Child, Stdio};
 use std::time::Instant;
@@ -130,4 +130,37 @@ pub fn symmetry(bench: &Bench) {
             row(bench, &words, "Yes");
         }
     }
+}
+
+/// What an invariant costs beyond the search itself.
+pub fn invariants(bench: &Bench) {
+    bench.save("diners.pi", [models::philosophers(16, Forks::Global)]);
+    bench.save("diners.pnml", models::philosophers_pnml(16));
+    bench.save("table.pi", [models::philosophers(14, Forks::Private)]);
+    bench.save("diners.pi.txt", ["AG sends(fork0) + sends(fork1) <= 2".into()]);
+    bench.save("diners.pnml.txt", ["AG tokens(eats0, eats1) <= 1".into()]);
+    bench.save("table.pi.txt", ["AG !finished".into()]);
+    for model in ["diners.pi", "diners.pnml", "table.pi"] {
+        let verify = Job::ours(&format!("verify {model} {model}.txt")).expecting("1 holds");
+        let [checked, searched] = bench.best([&verify, &Job::ours(&format!("explore {model}"))]);
+        print_beside(&format!("an invariant of {model}, beside `explore`"), checked, searched);
+    }
+}
+
+/// A family beside the same model written out.
+pub fn families(bench: &Bench) {
+    let family = "const N = 16;
+        Diner(left, right) = left().right().tau.(left<> | right<> | Diner(left, right));
+        Main = par i in 0..N - 1. (fork[i]<> | Diner(fork[i], fork[(i + 1) % N]));";
+    let indexed = "const N = 16;
+        Diner(i) = fork[i]().fork[(i + 1) % N]().tau.(fork[i]<> | fork[(i + 1) % N]<> | Diner(i));
+        Main = par i in 0..N - 1. (fork[i]<> | Diner(i));";
+    bench.save("diners.pi", [models::philosophers(16, Forks::Global)]);
+    bench.save("family.pi", [family.into()]);
+    bench.save("indexed.pi", [indexed.into()]);
+    let jobs = ["diners", "family", "indexed"]
+        .map(|name| Job::ours(&format!("explore {name}.pi")).expecting("1,331,714 states"));
+    let [written, family, indexed] = bench.best(jobs.each_ref());
+    print_beside("forks passed from a family, beside the written-out model", family, written);
+    print_beside("forks found by index, beside the same", indexed, written);
 }

@@ -38,6 +38,7 @@ pub fn spin(bench: &Bench) {
     }
     spin_ring(bench);
     spin_philosophers(bench);
+    spin_liveness(bench);
     spin_pipeline(bench);
 }
 
@@ -62,7 +63,7 @@ fn spin_ring(bench: &Bench) {
 fn spin_philosophers(bench: &Bench) {
     bench.save("diners.pi", [models::philosophers(16, Forks::Global)]);
     bench.save("diners.pnml", models::philosophers_pnml(16));
-    build_verifier(bench, models::philosophers_promela(16));
+    build_verifier(bench, models::philosophers_promela(16), FOR_STATES);
 
     let size = "1,331,714 states and 13,774,112 edges";
     let [terms, net, theirs] = bench.best([
@@ -76,7 +77,7 @@ fn spin_philosophers(bench: &Bench) {
 
 fn spin_pipeline(bench: &Bench) {
     bench.save("pipeline.pi", [models::pipeline(18)]);
-    build_verifier(bench, models::pipeline_promela(18));
+    build_verifier(bench, models::pipeline_promela(18), FOR_STATES);
 
     let [ours, theirs] = bench.best([
         &Job::ours("explore pipeline.pi").expecting("262,144 states"),
@@ -85,10 +86,38 @@ fn spin_pipeline(bench: &Bench) {
     print_beside("a pipeline of 18 cells", ours, theirs);
 }
 
+const FOR_STATES: &str = "-DSAFETY -DNOREDUCE -DBFS";
+
+/// A formula that holds, and is no invariant: some fork is free again and again, or else the first
+/// is held for ever.
+fn spin_liveness(bench: &Bench) {
+    const SEATS: usize = 16;
+    let all = |part: fn(usize) -> String, sign| Vec::from_iter((0..SEATS).map(part)).join(sign);
+    let forks = all(|seat| format!("fork{seat}"), ", ");
+    bench.save("diners.pi", [models::philosophers(SEATS, Forks::Global)]);
+    bench.save("diners.pnml", models::philosophers_pnml(SEATS));
+    bench.save("terms.txt", [format!("G F sends({forks}) | F G !sends(fork0)")]);
+    bench.save("net.txt", [format!("G F tokens({forks}) | F G !tokens(fork0)")]);
+    let claim = format!(
+        "ltl live {{ [] <> !({}) || <> [] taken[0] }}",
+        all(|seat| format!("taken[{seat}]"), " && ")
+    );
+    build_verifier(bench, models::philosophers_promela(SEATS) + &claim, "-DNOREDUCE");
+
+    let size = "1 holds; 1,331,714 states";
+    let [terms, net, theirs] = bench.best([
+        &Job::ours("verify diners.pi terms.txt").expecting(size),
+        &Job::ours("verify diners.pnml net.txt").expecting(size),
+        &Job::new("./pan", "-a -E -w24 -m1500000").expecting("errors: 0"),
+    ]);
+    print_beside("LTL on 16 philosophers as .pi", terms, theirs);
+    print_beside("LTL on 16 philosophers as PNML", net, theirs);
+}
+
 /// Makes Spin's verifier for a model, as `pan`.
-fn build_verifier(bench: &Bench, promela: String) {
+fn build_verifier(bench: &Bench, promela: String, flags: &str) {
     bench.save("model.pml", [promela]);
-    let steps = [("spin", "-a model.pml"), ("cc", "-O2 -DSAFETY -DNOREDUCE -DBFS -o pan pan.c")];
+    let steps = [("spin", "-a model.pml"), ("cc", &format!("-O2 {flags} -o pan pan.c"))];
     for (program, words) in steps {
         let result = bench.command(&Job::new(program, words)).output();
         assert!(result.is_ok_and(|output| output.status.success()), "{program} failed");

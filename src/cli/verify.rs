@@ -1,14 +1,14 @@
 //! `verify`
 
 use super::shared::console::{Console, Outcome, Status};
-use super::shared::formats::{FormatName, Forms, PICTURES, WORDS};
+use super::shared::formats::{Forms, PICTURES, WORDS};
 use super::shared::input::{self, Input};
 use super::shared::limits::{Limits, positive};
 use super::shared::output::Output;
 use super::shared::witness::Witness;
-use crate::{Error, ExploreOptions, Verdict, VerifyOptions};
+use crate::{ExploreOptions, Verdict, VerifyOptions};
 
-const FORMS: Forms = Forms { answer: "a list of verdicts", formats: &[WORDS, &[FormatName::Html]] };
+const FORMS: Forms = Forms { answer: "a list of verdicts", formats: &[WORDS, PICTURES] };
 
 const AFTER_HELP: &str = "\
 A second file holds properties, as text or in the Model Checking Contest's XML. With no formula, the
@@ -75,21 +75,11 @@ impl VerifyArgs {
         }
         if self.sound { options.sound() } else { options }
     }
-
-    fn check_outputs(&self) -> Result<(), Error> {
-        let is_for_witness = self.output.wants(PICTURES) && !self.output.wants(&[FormatName::Html]);
-        let advice =
-            is_for_witness.then_some("`--witness FILE` draws the run that shows the answer");
-        self.output.check(FORMS, &self.input.paths).map_err(|error| match advice {
-            Some(advice) => error.help(advice),
-            None => error,
-        })?;
-        self.witness.check(&self.output, &self.input.paths)
-    }
 }
 
 pub fn verify(mut args: VerifyArgs, console: &mut Console) -> Outcome {
-    args.check_outputs()?;
+    args.output.check(FORMS, &args.input.paths)?;
+    args.witness.check(&args.output, &args.input.paths)?;
     let mut options = args.options();
     if let Some(path) = args.input.take_second_file()? {
         options = options.properties(input::read_properties(&path, console)?);
@@ -99,7 +89,11 @@ pub fn verify(mut args: VerifyArgs, console: &mut Console) -> Outcome {
     let budget = args.limits.budget(console.host);
     let found = console.host.watch(&budget, "states", || model.verify(&options, &budget))?;
     console.warn(found.warnings());
-    args.witness.emit(&found, found.witness(), &args.output, console)?;
+    if args.witness.is_wanted() {
+        args.witness.emit(&found, found.witness(), &args.output, console)?;
+    } else {
+        args.output.emit(&found, console)?;
+    }
     Ok(match found.holds() {
         Verdict::Yes => Status::Done,
         Verdict::No => Status::No,

@@ -23,6 +23,7 @@ mod explorer;
 mod figures;
 #[cfg(unix)]
 mod files;
+mod formulas;
 mod input;
 mod lanes;
 mod layers;
@@ -42,3 +43,4 @@ mod test_arcs;
 mod traces;
 mod transition_systems;
 mod unfolder;
+mod verifier;

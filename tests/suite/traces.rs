@@ -12,7 +12,11 @@ struct Kept {
     line: &'static str,
 }
 
-const KEPT: [Kept; 11] = [
+const KEPT: [Kept; 12] = [
+    Kept {
+        file: "starving.svg",
+        line: "verify alternating-bit.pi -p GF(fired(deliver)) --just --view lanes --no-title",
+    },
     Kept { file: "order.svg", line: "net order.pnml" },
     Kept { file: "fishing-lanes.svg", line: "run fishing.pi --seed 1 --view lanes" },
     Kept { file: "server-lanes.svg", line: "run server.pi --seed 3 --steps 12 --view lanes" },
@@ -32,7 +36,7 @@ fn the_kept_traces_are_current() {
     for Kept { file, line } in KEPT {
         let (_, format) = file.rsplit_once('.').unwrap();
         let words: Vec<_> = line.split(' ').chain(["--format", format]).collect();
-        let written = text(&words);
+        let written = command(&words).out;
 
         let path = root().join("traces").join(file);
         if std::env::var_os("UPDATE_TRACES").is_some() {

@@ -170,7 +170,8 @@ impl Look {
     ];
 
     /// The looks whose arrowheads have their own colour.
-    pub(super) const WITH_OWN_ARROW: [Look; 3] = [Look::Event, Look::Private, Look::Waits];
+    pub(super) const WITH_OWN_ARROW: [Look; 4] =
+        [Look::Event, Look::Private, Look::Loop, Look::Waits];
 
     /// Its class in SVG.
     pub fn class(self) -> &'static str {

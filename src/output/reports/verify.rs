@@ -4,12 +4,12 @@ use crate::analysis::shared::summary::Run;
 use crate::analysis::shared::trace;
 use crate::analysis::shared::verdict::Verdict;
 use crate::analysis::verify::{Answer, Topic, Value, Verification};
-use crate::base::json::{JsonWriter, written};
+use crate::base::json::JsonWriter;
 use crate::base::limit::Limit;
 use crate::base::text::{counted, grouped, listed, printable, shorten};
 use crate::engines::verify::{Method, Runs};
-use crate::output::draw::{Graph, Panel};
-use crate::output::format::Detail;
+use crate::output::draw::{Graph, Look, Node, Panel, Shape};
+use crate::output::format::{Detail, Diagram};
 use crate::output::page::{Page, Sheet};
 use crate::output::render::Render;
 use crate::output::{run_text, stuck_text, table};
@@ -94,8 +94,9 @@ impl Render for Verification {
             }
             witnessed.truncate(WITNESSES_TOLD);
         }
-        for answer in &witnessed {
-            tell(answer, detail, out)?;
+        for (position, answer) in witnessed.iter().enumerate() {
+            let like = witnessed[..position].iter().find(|other| has_same_run(answer, other));
+            tell(answer, like.copied(), detail, out)?;
         }
         if count > witnessed.len() {
             let others = counted(count - witnessed.len(), "more run");
@@ -127,20 +128,48 @@ impl Render for Verification {
             sheets.extend(Sheet::run(&title, run.summary(), board.as_ref()));
         }
         if sheets.is_empty() {
-            let mut nothing = Graph::default();
-            nothing.heading.title = "No answer has a run to show".into();
-            sheets.push(Sheet::picture(&Panel::from(nothing)));
+            sheets.push(Sheet::picture(&verdict_picture(self)));
         }
         let page = Page::new(&printable(self.model.name()), sheets).with_board(board.as_ref());
-        Some(page.with_summary(written(|out| summary(self, out))))
+        let lines =
+            self.answers().map(|answer| format!("{}: {}\n", value_word(answer), subject(answer)));
+        Some(page.with_summary(headline(self) + "\n\n" + &String::from_iter(lines)))
+    }
+
+    fn usual_diagram(&self) -> Option<Diagram> {
+        self.witness()?.usual_diagram()
+    }
+
+    fn pictures(&self, diagram: Diagram) -> Vec<Panel> {
+        self.witness().map_or_else(|| vec![verdict_picture(self)], |run| run.pictures(diagram))
     }
 }
 
-fn summary(found: &Verification, out: &mut dyn Write) -> io::Result<()> {
+/// What is drawn where no answer has a run.
+fn verdict_picture(found: &Verification) -> Panel {
+    let mut graph = Graph::default();
+    graph.heading.title = headline(found);
+    graph.heading.notes.push("No answer has a run to show.".into());
+    for (number, answer) in found.answers().enumerate() {
+        let look = match answer.verdict() {
+            Verdict::Yes => Look::Finished,
+            Verdict::No => Look::Stuck,
+            Verdict::Unknown => Look::Open,
+        };
+        let node = Node::new(format!("v{number}"), Shape::Pill, look, &answer.text);
+        graph.add(node.label(&subject(answer)).detail(&value_word(answer)));
+    }
+    graph.into()
+}
+
+fn headline(found: &Verification) -> String {
     let name = printable(found.model.name());
     let runs = if found.runs == Runs::Just { ", on just runs" } else { "" };
-    let states = counted(found.states, "state");
-    writeln!(out, "{name}: {}{runs}; {states} searched.\n", tally(found))?;
+    format!("{name}: {}{runs}; {} searched.", tally(found), counted(found.states, "state"))
+}
+
+fn summary(found: &Verification, out: &mut dyn Write) -> io::Result<()> {
+    writeln!(out, "{}\n", headline(found))?;
     table::write(out, &[], found.answers.iter().map(|answer| row(found, answer)))?;
 
     let mut remarks = Vec::new();
@@ -189,14 +218,17 @@ fn tally(found: &Verification) -> String {
     parts.join(", ")
 }
 
-fn row(found: &Verification, answer: &Answer) -> [String; 4] {
-    let value = match answer.value {
+fn value_word(answer: &Answer) -> String {
+    match answer.value {
         _ if answer.excuse.is_some() && answer.verdict() != Verdict::Yes => "-".into(),
         Value::Truth(true) => "holds".into(),
         Value::Truth(false) => "fails".into(),
         Value::Most(most) => most.finite().map_or("ω".into(), |most| most.to_string()),
         Value::Unknown(_) => "unknown".into(),
-    };
+    }
+}
+
+fn row(found: &Verification, answer: &Answer) -> [String; 4] {
     let culprits = answer.culprits.iter().map(|id| found.model.title_of(id));
     let remark = match answer.excuse {
         Some(excuse) if answer.verdict() != Verdict::Yes => format!("({excuse})"),
@@ -208,13 +240,35 @@ fn row(found: &Verification, answer: &Answer) -> [String; 4] {
         _ => String::new(),
     };
     let text = shorten(&answer.text, FORMULA_LENGTH).into_owned();
-    [value, answer.name().unwrap_or_default().into(), text, remark]
+    [value_word(answer), answer.name().unwrap_or_default().into(), text, remark]
 }
 
-fn tell(answer: &Answer, detail: Detail, out: &mut dyn Write) -> io::Result<()> {
-    let subject =
-        printable(&shorten(answer.name().unwrap_or(&answer.text), FORMULA_LENGTH)).into_owned();
-    let value = if answer.verdict() == Verdict::No { "fails" } else { "holds" };
+/// Tokens that stand out are part of what a run shows, so only runs with none can be the same.
+fn has_same_run(one: &Answer, other: &Answer) -> bool {
+    let outline = |answer: &Answer| {
+        let run = answer.witness()?;
+        let consumers = run.recorded().net.conditions.iter().map(|condition| condition.consumer);
+        let is_plain = run.summary().claim.as_ref()?.tokens.is_empty();
+        is_plain
+            .then(|| (run.loop_start(), run.last_solution().to_owned(), Vec::from_iter(consumers)))
+    };
+    outline(one).is_some_and(|own| Some(own) == outline(other))
+}
+
+fn subject(answer: &Answer) -> String {
+    printable(&shorten(answer.name().unwrap_or(&answer.text), FORMULA_LENGTH)).into_owned()
+}
+
+/// `like` has been told already, with the same run.
+fn tell(
+    answer: &Answer,
+    like: Option<&Answer>,
+    detail: Detail,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let like = like.map(subject);
+    let subject = subject(answer);
+    let value = value_word(answer);
     let run = match &answer.witness {
         Some(Ok(run)) => run,
         Some(Err(limit)) => {
@@ -227,6 +281,9 @@ fn tell(answer: &Answer, detail: Detail, out: &mut dyn Write) -> io::Result<()> 
     };
     if run.steps() == 0 {
         return writeln!(out, "\n`{subject}` {value} in the first state already.");
+    }
+    if let Some(other) = like {
+        return writeln!(out, "\n`{subject}` {value} by the same run as `{other}`.");
     }
 
     writeln!(out, "\n`{subject}` {value} by this run:\n")?;

@@ -108,7 +108,7 @@ fn spin_liveness(bench: &Bench) {
     let [terms, net, theirs] = bench.best([
         &Job::ours("verify diners.pi terms.txt").expecting(size),
         &Job::ours("verify diners.pnml net.txt").expecting(size),
-        &Job::new("./pan", "-a -E -w24 -m1500000").expecting("errors: 0"),
+        &Job::new("./pan", "-a -E -w24 -m2700000").expecting("1341475 states, stored"),
     ]);
     print_beside("LTL on 16 philosophers as .pi", terms, theirs);
     print_beside("LTL on 16 philosophers as PNML", net, theirs);

@@ -373,13 +373,13 @@ fn search_for_goal<N: States>(
     options: explore::Options,
     budget: &Budget,
 ) -> (explore::Exploration, bool) {
-    /// A model with no more states than this is not worth another method.
+    /// A model, or a limit, with no more states than this is not worth another method.
     const FEW_STATES: u64 = 2_000;
 
     let few =
         explore::Options { max_states: options.max_states.min(FEW_STATES), ..options.clone() };
     let first = explore::explore(net, &few, budget);
-    if first.end != End::Limit(Limit::States(few.max_states)) {
+    if first.end != End::Limit(Limit::States(few.max_states)) || options.max_states <= FEW_STATES {
         return (first, false);
     }
 
@@ -387,8 +387,8 @@ fn search_for_goal<N: States>(
     let counter = match model.petri_net().and_then(|net| net.place_with(goal)) {
         Some(place) => Counter::Tokens(Port(place.raw().into())),
         None => {
-            let pattern = Pattern { channel: goal, sent: None };
-            Counter::Offers(atoms.offers.push(Offer { direction: Direction::Send, pattern }))
+            let patterns = vec![Pattern { channel: goal, sent: None }];
+            Counter::Offers(atoms.offers.push(Offer { direction: Direction::Send, patterns }))
         }
     };
     let target = Predicate::at_least(1, counter);

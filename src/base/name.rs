@@ -72,6 +72,14 @@ impl Symbols {
         self.made.as_ref().map_or(0, |made| made.texts.count())
     }
 
+    /// A member of the family with this name, if one is written or has been worked out.
+    pub fn member_of(&self, family: &str) -> Option<&str> {
+        let made = self.made.iter().flat_map(|made| made.texts.iter().map(|(_, text)| &**text));
+        let is_member =
+            |text: &&str| text.strip_prefix(family).is_some_and(|rest| rest.starts_with('['));
+        self.iter().chain(made).find(is_member)
+    }
+
     pub fn find(&self, text: &str) -> Option<Symbol> {
         self.written.find(text).or_else(|| {
             let symbols = self.made.as_ref()?.symbols.read();

@@ -21,8 +21,7 @@ Formulas:
   CTL      possibly f  AG AF AX EG EF EX  A(f U g)  E(f U g)
   other    forall i in 1..N. f  exists i in 1..N. f  bound(n)
 
-Examples:
-  mpi-sim verify peterson-n.pi --just
+Example:
   mpi-sim verify philosophers.pi -p 'never stuck' --witness stuck.svg";
 
 /// Check formulas of CTL and LTL, and show the run behind each answer

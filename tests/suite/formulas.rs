@@ -51,6 +51,13 @@ fn operators_bind_as_the_manual_says() {
 }
 
 #[test]
+fn a_molecule_counts_once_however_many_offers_it_makes() {
+    let formulas =
+        ["bound(sends(a, b))", "bound(sends(a) + sends(b))", "bound(sends(c<x, _>, c<_, y>))"];
+    assert_eq!(verdicts("a<> + b<> | c<x, y>", &formulas, &[]), json!([1, 2, 1]));
+}
+
+#[test]
 fn the_logics_differ_on_what_follows_a_dead_state() {
     let formulas =
         ["X dead", "X false", "AX false", "EX true", "EG dead", "A G X dead", "finished"];
@@ -64,6 +71,9 @@ fn faults_in_formulas_are_shown_at_their_place() {
         ("AG sends(go", "expected `)`"),
         ("AG send(go)", "did you mean `sends`"),
         ("alwys dead", "expected an operator"),
+        ("never deadlock", "`stuck`"),
+        ("G (dead <-> stuck)", "(f -> g) & (g -> f)"),
+        ("F fired(tau)", "silent step"),
         ("G done", "sends(done)"),
         ("G tokens(go)", "only a Petri net"),
         ("G (dead + 1 > 2)", "expected a number"),
@@ -84,6 +94,9 @@ fn faults_in_formulas_are_shown_at_their_place() {
         b"",
         &["only global names"],
     );
+    for family in ["W(i) = c[i]<>; Main = W(1)", "W(f, i) = tau.f[i]<>; Main = W(c, 1)", "c[1]<>"] {
+        assert_refused(&["verify", "-e", family, "-p", "never sends(c)"], b"", &["family"]);
+    }
     assert_refused(&["run", "-e", "a<>; assert safe: G (dead;"], b"", &["<term>:1:26"]);
 }
 
@@ -151,6 +164,8 @@ fn justness_follows_each_token_though_like_ones_make_one_state() {
     let pairs =
         "P(x) = x<>.P(x); Q(x) = x().Q(x); Pair = new x. (P(x) | Q(x)); Main = Pair | Pair | c();";
     assert_eq!(on("verify", pairs, &["--just", "-p", "F dead"])["witness"]["steps"], 2);
+    let twins = "P = tau.P + a<>; Main = P | P | P | a().d<>;";
+    assert_eq!(on("verify", twins, &["--just", "-p", "F sends(d)"])["witness"]["width"], 3);
     // A server is never used up, so serving one client does not excuse ignoring another.
     let served = "Eager = ask<>.Eager; Main = !ask() | Eager | ask<>.done<>;";
     assert_eq!(verdicts(served, &["F sends(done)"], &["--just"]), json!([true]));
@@ -174,6 +189,10 @@ fn slips_in_formulas_get_warnings() {
     );
     assert_contains(&warnings("sends(go)"), "first state only");
     assert_contains(&warnings("G !sends(go<_>)"), "never matches");
+    for formula in ["G !sends(go) | !sends(done)", "EF sends(go) & sends(done) -> G true"] {
+        assert_contains(&warnings(formula), "this part speaks of the first state");
+    }
+    assert_eq!(warnings("(G sends(go)) | sends(go)"), "");
     assert_eq!(warnings("G (fired(go) -> sends(done))"), "");
 }
 

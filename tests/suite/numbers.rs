@@ -4,6 +4,7 @@ use crate::reference::graphs::Graph;
 use crate::reference::numbers::NumberModel;
 use crate::support::random::cases;
 use crate::support::*;
+use mpi_sim::{Budget, ExploreOptions, Model, RunOptions};
 use serde_json::Value;
 
 const FEW_STATES: &[&str] = &["--graph", "--max-states", "150"];
@@ -191,5 +192,25 @@ fn each_protocol_is_safe_until_its_fault_is_set() {
             };
             assert_eq!([reached("FAULT=0"), reached("FAULT=1")], [false, true], "{example} {size}");
         }
+    }
+}
+
+/// A search works out members of families in another order than a run does.
+#[test]
+fn runs_and_their_traces_do_not_depend_on_earlier_searches() {
+    let choice = "A(i) = c[i + 1]<> + c[i]<>.done<>; B(i) = c[i]();
+        Main = tau.tau.tau.A(1) + tau.B(1 + 0) | tau.tau.tau.tau.B(1 + 0);";
+    let witness = on("explore", choice, &["--reach", "done"])["witness"].to_string();
+    assert_eq!(json_with_input(&["replay", "-"], &witness)["steps"], 8);
+
+    for mut random in cases(200) {
+        let model = NumberModel::random(&mut random);
+        let text = model.text(model.constant);
+        let [fresh, used] = [(); 2].map(|()| Model::parse("m.pi", &text).unwrap());
+        let _ = used.explore(&ExploreOptions::default().max_states(100), &Budget::unlimited());
+        let options = RunOptions::default().seed(random.seed).steps(20);
+        let [first, second] =
+            [fresh, used].map(|model| model.run(&options).ok().map(|run| run.to_json()));
+        assert_eq!(first, second, "{text}");
     }
 }

@@ -11,6 +11,8 @@ fn each_printed_form_is_one_of_ours() {
         ("𝑥⟨𝑦⟩ | 𝑥(𝑧).ﬁle⟨𝑧⟩", "x<y> | x(z).file<z>"),
         ("A(x) ≝ x<>; B := A⟨b⟩; Main = B", "b<>"),
         ("new x (x<a> | x(y))", "new x. (x<a> | x(y))"),
+        ("νx(x̄⟨y⟩ | x(z))", "new x. (x<y> | x(z))"),
+        ("new a, b (ā.b̄ | a.b)", "new a, b. (a<>.b<> | a().b())"),
         ("(nu x)(x!a | x?y.y<>)", "new x. (x<a> | x(y).y<>)"),
         ("P' = a(x').x'<>; Main = P'", "a(x).x<>"),
     ];
@@ -30,6 +32,7 @@ fn a_word_keeps_its_macron_and_a_string_is_a_name() {
 fn what_is_ambiguous_gets_our_spelling() {
     assert_refused(&["run", "-e", "x[y].0 | x(z)"], b"", &["x<y>"]);
     assert_refused(&["run", "-e", "server = a(x).server; Main = server"], b"", &["upper-case"]);
+    assert_refused(&["run", "--dialect", "ccs", "-e", "Main = ā.0 | a.0;"], b"", &["`'a`"]);
 }
 
 fn warnings(term: &str) -> String {
@@ -60,4 +63,10 @@ fn what_only_looks_like_a_slip_gets_none() {
 fn compare_says_when_nothing_happens() {
     let output = command(&["compare", "-e", "a | b", "-e", "a.b + b.a"]);
     assert_contains(&(output.out + &output.messages), "equiv");
+}
+
+#[test]
+fn an_index_outside_its_range_gets_a_warning() {
+    assert_contains(&warnings("par i in 1..2. a<i> | b<i>"), "outside its range");
+    assert_eq!(warnings("par i in 1..2. (a<i> | b<i>)"), "");
 }

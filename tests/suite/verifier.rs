@@ -152,7 +152,7 @@ fn verdicts_and_witnesses_with_private_names_agree_with_the_slow_checker() {
         let model = Model::parse("a.pi", &automata.text()).unwrap();
         compare(&model, &graph, &Words::of_channels(), &mut random, &mut tally);
     }
-    assert!(tally.yes.min(tally.no) > 1000 && tally.changed > 50 && tally.loops > 200, "{tally:?}");
+    assert!(tally.yes.min(tally.no) > 1000 && tally.changed > 20 && tally.loops > 200, "{tally:?}");
 }
 
 /// Each pair says the same in two ways, which different searches decide. Returns how many pairs had

@@ -66,7 +66,7 @@ pub struct Interpreter<'a> {
     constant_count: usize,
     size: usize,
     pub premises: Vec<Premise>,
-    /// Each mention of what is sent.
+    /// Each mention of a channel.
     pub patterns: Vec<(Span, Pattern)>,
 }
 
@@ -274,9 +274,7 @@ impl<'a> Interpreter<'a> {
                 Err(self.unknown_word(&name, span).into())
             }
             Kind::Call(function, mentions) if is_count(*function) => {
-                let counters =
-                    mentions.iter().map(|mention| self.counter(*function, mention, span));
-                Ok(Sum { constant: 0, counters: counters.collect::<Meant<_>>()? })
+                Ok(Sum { constant: 0, counters: self.counters(*function, mentions, span)? })
             }
             Kind::Arithmetic(first, rest) => deep(|| self.arithmetic(first, rest)),
             Kind::Prefix(Prefix::Bound, _) => misplaced_bound(span),
@@ -309,6 +307,15 @@ impl<'a> Interpreter<'a> {
         if word.trim_start_matches('-').starts_with(|first: char| first.is_ascii_digit()) {
             return Diagnostic::new(span, no_number(word));
         }
+        if word.starts_with("deadlock") {
+            let help =
+                "`dead` says that no step is possible, and `stuck` that this is no proper end";
+            return Diagnostic::new(span, format!("formulas have no `{word}`")).help(help);
+        }
+        if matches!(word, "ω" | "omega") {
+            return Diagnostic::new(span, "ω cannot be written")
+                .help("`bound(n)` tells whether a number has a bound");
+        }
         let constants = self.numbers.iter().map(|(name, _)| name.as_str());
         let words = ["always", "eventually", "never", "possibly"].into_iter().chain(FACTS);
         let as_name = match self.model.petri_net() {
@@ -338,11 +345,20 @@ impl<'a> Interpreter<'a> {
         }
     }
 
-    fn counter(&mut self, function: Function, mention: &Mention, call: Span) -> Meant<Counter> {
+    fn counters(
+        &mut self,
+        function: Function,
+        mentions: &[Mention],
+        call: Span,
+    ) -> Meant<Vec<Counter>> {
         match (function, self.model.petri_net()) {
             (Function::Tokens, Some(net)) => {
-                let place = net.place_with(self.node(NodeKind::Place, mention)?);
-                Ok(Counter::Tokens(Port(place.map_or(0, |place| place.raw().into()))))
+                let mut counters = Vec::new();
+                for mention in mentions {
+                    let place = net.place_with(self.node(NodeKind::Place, mention)?);
+                    counters.extend(place.map(|place| Counter::Tokens(Port(place.raw().into()))));
+                }
+                Ok(counters)
             }
             (_, Some(_)) => {
                 error(call, "a Petri net has no channels", "write `tokens(p)` or `enabled(t)`")
@@ -350,14 +366,15 @@ impl<'a> Interpreter<'a> {
             (Function::Tokens, None) => {
                 error(call, "only a Petri net has places", "write `sends(a)` or `receives(a)`")
             }
-            (Function::Receives, None) if mention.sent.is_some() => {
+            (Function::Receives, None) if mentions.iter().any(|mention| mention.sent.is_some()) => {
                 error(call, "a receiver takes whatever is sent", "name its channel alone")
             }
             (_, None) => {
                 let direction =
                     if function == Function::Sends { Direction::Send } else { Direction::Receive };
-                let pattern = self.pattern(mention)?;
-                Ok(Counter::Offers(self.offers.intern(Offer { direction, pattern })))
+                let patterns =
+                    mentions.iter().map(|mention| self.pattern(mention)).collect::<Meant<_>>()?;
+                Ok(vec![Counter::Offers(self.offers.intern(Offer { direction, patterns }))])
             }
         }
     }
@@ -390,8 +407,8 @@ impl<'a> Interpreter<'a> {
                 sent.push(name.map(|name| self.globals.find(&name, expression.span)).transpose()?);
             }
             pattern.sent = Some(sent.into());
-            self.patterns.push((mention.span, pattern.clone()));
         }
+        self.patterns.push((mention.span, pattern.clone()));
         Ok(pattern)
     }
 

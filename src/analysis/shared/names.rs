@@ -98,6 +98,8 @@ impl<'a> Globals<'a> {
             self.written.keys().filter(|name| name.starts_with(&member)).min()
         {
             Some(format!("it is a family; name a member, such as `{first}`"))
+        } else if matches!(wanted, "tau" | "τ") {
+            Some("a formula cannot name a silent step; send on a global channel to show it".into())
         } else if self.model.terms().is_some_and(|terms| terms.written().binds(wanted)) {
             Some("it is bound in the model, and a formula sees only global names".into())
         } else {

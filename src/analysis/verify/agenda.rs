@@ -2,24 +2,19 @@
 
 use super::answer::Topic;
 use super::checks::{self, Check, How};
+use super::critic::{Critic, PossibleFamily};
 use super::options::VerifyOptions;
 use crate::analysis::shared::meaning::{Interpreter, Meaning};
 use crate::analysis::shared::model::Model;
 use crate::base::diagnostic::{Diagnostic, Error, render_warnings};
-use crate::base::name::{Fresh, Name};
 use crate::base::source::Source;
 use crate::base::text::{counted, suggestion};
 use crate::engines::verify::Question;
-use crate::models::any::with_net;
 use crate::models::petri::contest;
 use crate::models::syntax::formula::ast::Property;
 use crate::models::syntax::formula::parser;
-use crate::semantics::describe::{Describe, Prospect, Wait};
 use crate::semantics::logic::formula::Atoms;
-use crate::semantics::logic::shape::{CtlNode, Shape};
-use crate::semantics::logic::steps::Pattern;
-use crate::semantics::net::Direction;
-use rustc_hash::FxHashSet;
+use crate::semantics::logic::shape::Shape;
 
 /// How many properties one call may have.
 const MAX_PROPERTIES: usize = 10_000;
@@ -72,6 +67,7 @@ pub struct Agenda {
     pub items: Vec<Item>,
     pub atoms: Atoms,
     pub warnings: Vec<String>,
+    pub families: Vec<PossibleFamily>,
 }
 
 impl Agenda {
@@ -81,7 +77,7 @@ impl Agenda {
             interpreter: Interpreter::new(model),
             items: Vec::new(),
             warnings: Vec::new(),
-            sends: None,
+            critic: Critic::new(model),
         };
         for file in &options.files {
             clerk.file(file)?;
@@ -112,11 +108,17 @@ impl Agenda {
             clerk.checks(checks::health(model))?;
         }
 
-        let Clerk { interpreter, mut items, warnings, .. } = clerk;
+        let Clerk { interpreter, mut items, warnings, critic, .. } = clerk;
         if !options.names.is_empty() {
             keep_named(&mut items, &options.names)?;
         }
-        Ok(Agenda { topic, items, atoms: interpreter.into_atoms(), warnings })
+        Ok(Agenda {
+            topic,
+            items,
+            atoms: interpreter.into_atoms(),
+            warnings,
+            families: critic.families,
+        })
     }
 }
 
@@ -139,8 +141,7 @@ struct Clerk<'a> {
     interpreter: Interpreter<'a>,
     items: Vec<Item>,
     warnings: Vec<String>,
-    /// All that the model may ever do, once that is needed.
-    sends: Option<FxHashSet<Prospect>>,
+    critic: Critic<'a>,
 }
 
 impl Clerk<'_> {
@@ -216,7 +217,8 @@ impl Clerk<'_> {
         for property in properties {
             match self.interpreter.meaning(&property.formula) {
                 Ok(meaning) => {
-                    slips.extend(self.slips(property, &meaning));
+                    let patterns = &self.interpreter.patterns;
+                    slips.extend(self.critic.slips(source, property, &meaning, patterns));
                     let item = self.item(source, property, meaning);
                     self.items.push(item);
                 }
@@ -252,57 +254,4 @@ impl Clerk<'_> {
         }
         item
     }
-
-    fn slips(&mut self, property: &Property, meaning: &Meaning) -> Vec<Diagnostic> {
-        let mut slips = Vec::new();
-        if let Meaning::Formula(Shape::Branching(ctl)) = meaning
-            && matches!(ctl.nodes.raw[..], [CtlNode::Now(_)])
-        {
-            let slip =
-                Diagnostic::new(property.formula.span, "this speaks of the first state only");
-            slips.push(slip.help("put `always` before it for every state, or `possibly` for some"));
-        }
-        for (span, pattern) in &self.interpreter.patterns {
-            let prospects =
-                self.sends.get_or_insert_with(|| with_net!(self.model.any_net(), all_prospects()));
-            if let Some(arity) = other_arity(prospects, pattern) {
-                let message =
-                    format!("this never matches: the model sends {} there", counted(arity, "name"));
-                slips.push(Diagnostic::new(*span, message).help("`_` stands for any one name"));
-            }
-        }
-        slips
-    }
-}
-
-fn all_prospects<N: Describe>(net: &N) -> FxHashSet<Prospect> {
-    let mut all = FxHashSet::default();
-    for token in net.initial(&mut Fresh::default()).unwrap_or_default() {
-        net.prospects(&token, &mut |prospect| {
-            all.insert(prospect);
-        });
-    }
-    all
-}
-
-/// How many names are sent on the pattern's channel, if that is never as many as it has.
-fn other_arity(prospects: &FxHashSet<Prospect>, pattern: &Pattern) -> Option<usize> {
-    let channel = Name::global(pattern.channel);
-    let direction = Direction::Send;
-    let arity = pattern.sent.as_ref()?.len();
-    let matching = [
-        Prospect::Offers(Wait { channel, direction, arity }),
-        Prospect::OffersOnReceived { direction, arity },
-        Prospect::Anything,
-    ];
-    if matching.iter().any(|prospect| prospects.contains(prospect)) {
-        return None;
-    }
-    let arities = prospects.iter().filter_map(|prospect| match prospect {
-        Prospect::Offers(wait) if wait.channel == channel && wait.direction == direction => {
-            Some(wait.arity)
-        }
-        _ => None,
-    });
-    arities.min()
 }

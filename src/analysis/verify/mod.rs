@@ -3,6 +3,7 @@
 mod agenda;
 mod answer;
 mod checks;
+mod critic;
 mod options;
 mod witness;
 
@@ -51,13 +52,19 @@ fn answer_all<N: States>(
     options: &VerifyOptions,
     budget: &Budget,
 ) -> Result<Verification, Error> {
-    let Agenda { items, atoms, mut warnings, topic } = agenda;
+    let Agenda { items, atoms, mut warnings, topic, families } = agenda;
     let engine_options = options.for_engine(topic);
     let questions = Vec::from_iter(items.iter().map(|item| item.question.clone()));
     let found = verify::verify(net, &atoms, &questions, &engine_options, budget);
     let is_faulty =
         found.outcomes.iter().any(|outcome| outcome.finding == Finding::Unknown(Limit::Fault));
     model.refuse_fault(is_faulty.then_some(Limit::Fault), budget)?;
+    let symbols = net.symbols();
+    if let Some(family) =
+        families.into_iter().find(|own| symbols.member_of(&symbols[own.name]).is_some())
+    {
+        return Err(family.refusal);
+    }
 
     let mut answers = Vec::new();
     let mut witnesses = Witnesses::new(net, model, &atoms, options.runs, budget);

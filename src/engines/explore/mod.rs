@@ -17,5 +17,5 @@ pub use exploration::{End, Exploration, Growth, Pump, State, StateGraph, StateKi
 pub use lookout::Watchlist;
 pub use options::Options;
 pub use search::explore;
-pub use store::MAX_THREADS;
+pub use store::{Handle, MAX_THREADS, ShardId, StateHash, Store};
 pub use sweep::Sweep;

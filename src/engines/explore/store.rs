@@ -160,6 +160,26 @@ impl Store {
         std::hint::black_box(all);
     }
 
+    /// Reads the start of the state that each hash is likely to be of, for the same reason.
+    #[inline]
+    pub fn prefetch_states(&self, hashes: impl Iterator<Item = StateHash>) {
+        let mut all = 0;
+        for hash in hashes {
+            let offset = (self.buckets[self.wrap(hash.0 as usize)] & OFFSET_MASK) as usize;
+            all |= self.arena.get(offset).copied().unwrap_or(0);
+        }
+        std::hint::black_box(all);
+    }
+
+    /// For a search that needs no parents, and keeps each state's number in their place: the handle
+    /// and the number of a state, which is added if it is new.
+    #[inline]
+    pub fn number(&mut self, state: &[u8], hash: StateHash) -> (Handle, usize) {
+        let next = Handle(self.len as u64);
+        let handle = self.insert(state, hash, next, usize::MAX).unwrap_or(next);
+        (handle, self.parent(handle).map_or(0, |number| number.0 as usize))
+    }
+
     /// Adds the first state of a search to an empty store.
     pub fn insert_start(&mut self, state: &[u8], hash: StateHash) -> Handle {
         debug_assert_eq!(self.len, 0);

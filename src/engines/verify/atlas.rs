@@ -2,9 +2,8 @@
 
 use super::automaton::Pending;
 use super::graph::{Graph, StateId};
-use super::justness::has_just_run;
+use super::justness::{Runs, has_just_run};
 use super::position::Player;
-use super::question::Runs;
 use super::region::{Arc, Components, Region, Spot, SpotId};
 use super::trail::{COURTESY_POSITIONS, Ending, Step, Trail};
 use crate::base::id::{IndexVec, Interner, id_type};

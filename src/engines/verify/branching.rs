@@ -8,7 +8,8 @@
 
 use super::atlas::{Atlas, Link, NEARBY_ARCS, Opened};
 use super::graph::{Edge, Graph, StateId};
-use super::question::{Finding, Outcome, Runs};
+use super::justness::Runs;
+use super::question::{Finding, Outcome};
 use super::region::{Components, shortest_path};
 use super::trail::{Ending, Step, Trail};
 use crate::base::id::{IndexVec, ids};

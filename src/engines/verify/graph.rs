@@ -1,17 +1,14 @@
 //! The state graph, built as far as it is asked for. All the searches for CTL and LTL share it, so
 //! the edges of a state are worked out once.
 
-use crate::base::GOLDEN_RATIO;
 use crate::base::budget::Budget;
 use crate::base::id::{IndexVec, id_type};
 use crate::base::limit::Limit;
+use crate::engines::explore::{Handle, ShardId, StateHash, Store};
 use crate::semantics::logic::formula::{Atoms, Facts};
 use crate::semantics::logic::gauge::Gauge;
 use crate::semantics::net::Observed;
 use crate::semantics::space::{Reduction, Space, States, Successors};
-use hashbrown::HashTable;
-use rustc_hash::FxBuildHasher;
-use std::hash::BuildHasher;
 
 /// A check of the budget reads the clock, which is too slow to do for every state.
 const STATES_PER_CHECK: usize = 32;
@@ -42,46 +39,21 @@ impl Span {
     const NOT_EXPANDED: Span = Span { start: u32::MAX, end: u32::MAX };
 }
 
-/// It keeps a part of the state's hash, so that the table can grow without reading any state.
-#[derive(Clone, Copy)]
-struct Bucket {
-    hash: u32,
-    state: StateId,
-}
-
-/// The table takes bits from both ends of a word.
-fn spread(hash: u32) -> u64 {
-    u64::from(hash).wrapping_mul(GOLDEN_RATIO)
-}
-
-/// The bytes of states, end to end.
-#[derive(Default)]
-struct Arena {
-    bytes: Vec<u8>,
-    ends: IndexVec<StateId, usize>,
-}
-
-impl Arena {
-    #[inline]
-    fn get(&self, state: StateId) -> &[u8] {
-        let start = if state == StateId::START { 0 } else { self.ends[state - 1] };
-        &self.bytes[start..self.ends[state]]
-    }
-}
-
 pub struct Graph<'a, N: States> {
     pub net: &'a N,
     pub space: N::Space<'a>,
     pub budget: &'a Budget,
     pub max_states: u64,
     gauge: Gauge,
-    arena: Arena,
-    table: HashTable<Bucket>,
+    store: Store,
+    handles: IndexVec<StateId, Handle>,
     spans: IndexVec<StateId, Span>,
     edges: Vec<Edge>,
     /// In the order of their expansion.
     expanded: Vec<StateId>,
+    /// Of the state that was expanded last.
     found: Successors,
+    hashes: Vec<StateHash>,
 }
 
 impl<'a, N: States> Graph<'a, N> {
@@ -90,21 +62,22 @@ impl<'a, N: States> Graph<'a, N> {
         space.tell_apart(&atoms.messages);
         let mut start = Vec::new();
         space.initial(&mut start);
-        let mut graph = Graph {
+        let mut store = Store::new(ShardId::new(0));
+        let (first, _) = store.number(&start, StateHash::of(&start));
+        Graph {
             net,
             space,
             budget,
             max_states: max_states.min(u64::from(u32::MAX / 2)),
             gauge: Gauge::new(atoms),
-            arena: Arena::default(),
-            table: HashTable::new(),
-            spans: IndexVec::new(),
+            store,
+            handles: IndexVec::from_vec(vec![first]),
+            spans: IndexVec::from_vec(vec![Span::NOT_EXPANDED]),
+            hashes: Vec::new(),
             edges: Vec::new(),
             expanded: Vec::new(),
             found: Successors::new(budget),
-        };
-        graph.intern(&start);
-        graph
+        }
     }
 
     pub fn len(&self) -> usize {
@@ -120,7 +93,7 @@ impl<'a, N: States> Graph<'a, N> {
     }
 
     pub fn bytes(&self, state: StateId) -> &[u8] {
-        self.arena.get(state)
+        self.store.state(self.handles[state])
     }
 
     pub fn expanded(&self) -> &[StateId] {
@@ -143,7 +116,7 @@ impl<'a, N: States> Graph<'a, N> {
     pub fn facts(&mut self, state: StateId) -> impl Facts {
         let Span { start, end } = self.spans[state];
         let labels = self.edges[start as usize..end as usize].iter().map(|edge| edge.label);
-        self.gauge.read(self.net, &mut self.space, self.arena.get(state), labels)
+        self.gauge.read(self.net, &mut self.space, self.store.state(self.handles[state]), labels)
     }
 
     /// Works out the edges of a state, unless they are known.
@@ -158,47 +131,34 @@ impl<'a, N: States> Graph<'a, N> {
             self.budget.progress(self.expanded.len(), self.len())?;
         }
 
-        let mut found = std::mem::replace(&mut self.found, Successors::new(self.budget));
-        found.bytes.clear();
-        found.edges.clear();
-        self.space.successors(self.arena.get(state), Reduction::None, &mut found)?;
-        self.reserve(found.edges.len())?;
+        self.found.bytes.clear();
+        self.found.edges.clear();
+        self.space.successors(
+            self.store.state(self.handles[state]),
+            Reduction::None,
+            &mut self.found,
+        )?;
+        if self.edges.len() + self.found.edges.len() >= u32::MAX as usize {
+            return Err(Limit::Memory(size_of::<Edge>() as u64 * u64::from(u32::MAX)));
+        }
+        self.store.reserve(self.found.edges.len(), self.budget)?;
+
+        self.hashes.clear();
+        self.hashes.extend(self.found.iter().map(|(_, target)| StateHash::of(target)));
+        self.store.prefetch(self.hashes.iter().copied());
+        self.store.prefetch_states(self.hashes.iter().copied());
 
         let start = self.edges.len() as u32;
-        for (label, target) in found.iter() {
-            let to = self.intern(target);
-            self.edges.push(Edge { label, to });
+        for ((label, target), &hash) in self.found.iter().zip(&self.hashes) {
+            let (handle, number) = self.store.number(target, hash);
+            if number == self.handles.len() {
+                self.handles.push(handle);
+                self.spans.push(Span::NOT_EXPANDED);
+            }
+            self.edges.push(Edge { label, to: StateId::new(number) });
         }
         self.spans[state] = Span { start, end: self.edges.len() as u32 };
         self.expanded.push(state);
-        self.found = found;
         Ok(())
-    }
-
-    fn reserve(&self, more: usize) -> Result<(), Limit> {
-        if self.edges.len() + more >= u32::MAX as usize {
-            return Err(Limit::Memory(size_of::<Edge>() as u64 * u64::from(u32::MAX)));
-        }
-        if self.table.len() + more > self.table.capacity() {
-            return self.budget.reserve(2 * self.table.allocation_size());
-        }
-        Ok(())
-    }
-
-    #[inline]
-    fn intern(&mut self, bytes: &[u8]) -> StateId {
-        // The middle bits are well mixed.
-        let hash = (FxBuildHasher.hash_one(bytes) >> 16) as u32;
-        let entry = self.table.entry(
-            spread(hash),
-            |bucket| bucket.hash == hash && self.arena.get(bucket.state) == bytes,
-            |bucket| spread(bucket.hash),
-        );
-        let add = || {
-            self.arena.bytes.extend_from_slice(bytes);
-            self.arena.ends.push(self.arena.bytes.len());
-            Bucket { hash, state: self.spans.push(Span::NOT_EXPANDED) }
-        };
-        entry.or_insert_with(add).get().state
     }
 }

@@ -3,7 +3,8 @@
 
 use super::branching::{BranchingCheck, Snapshot};
 use super::graph::{Graph, StateId};
-use super::question::{Finding, Outcome, Question, Runs};
+use super::justness::Runs;
+use super::question::{Finding, Outcome, Question};
 use super::region::Components;
 use crate::base::collections::sorted_unique;
 use crate::base::limit::Limit;

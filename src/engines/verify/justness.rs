@@ -13,6 +13,7 @@
 use super::position::{Player, Position, Turn};
 use super::region::{Arc, Region, SpotId};
 use crate::algo::label::{Structure, label};
+use crate::base::collections::sorted_unique;
 use crate::base::id::EventId;
 use crate::base::limit::Limit;
 use crate::base::name::{Name, connected};
@@ -25,7 +26,14 @@ use rustc_hash::FxHashSet;
 use std::collections::VecDeque;
 use std::ops::ControlFlow;
 
-#[derive(PartialEq)]
+/// Which runs count.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Runs {
+    All,
+    /// Those in which no step stays possible for ever while its tokens lie untouched.
+    Just,
+}
+
 pub struct Duty<T> {
     /// In a plain net, its transition.
     transition: Option<Rule>,
@@ -116,6 +124,27 @@ impl<'a, T: Clone + Eq + std::hash::Hash> Tour<'a, T> {
 
     pub fn has_met_all(&self) -> bool {
         self.duties.is_empty()
+    }
+
+    /// The tokens that it takes of the first `count` at its start. The rest of those stay the first
+    /// of its marking, and `count` becomes their number.
+    pub fn taken_among<N: Describe<Token = T>>(
+        &self,
+        net: &N,
+        start: &Position<T>,
+        count: &mut usize,
+    ) -> Vec<T> {
+        let mut left = Vec::from_iter(&start.tokens[..*count]);
+        let mut taken = Vec::new();
+        for (chosen, _) in &self.steps {
+            for index in sorted_unique(chosen.tokens().collect()).into_iter().rev() {
+                if left.get(index.index()).is_some_and(|token| !net.is_source(token)) {
+                    taken.push(left.remove(index.index()).clone());
+                }
+            }
+        }
+        *count = left.len();
+        taken
     }
 
     pub fn take<N: Describe<Token = T>>(&mut self, net: &N, turn: Turn<T>, arc: Arc) {

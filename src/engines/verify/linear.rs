@@ -11,22 +11,19 @@
 use super::atlas::{Atlas, NEARBY_ARCS, Opened};
 use super::automaton::{Automaton, MenuId, Pending};
 use super::graph::Graph;
+use super::justness::Runs;
 use super::product::{Node, Product};
-use super::question::{Finding, Outcome, Runs};
+use super::question::{Finding, Outcome};
+use super::ranks::{FINISHED, Rank, Ranks};
 use super::trail::Trail;
 use crate::base::limit::Limit;
 use crate::semantics::space::States;
-use rustc_hash::FxHashMap;
 
 /// Looking breadth first gets one part in this many of the work, up to a number of arcs.
 const DEPTH_PER_BREADTH: usize = 32;
 const MOST_ARCS_IN_BREADTH: usize = 500_000;
 
 const ARCS_PER_CHECK: usize = 1024;
-
-/// A position among the live nodes.
-type Rank = u32;
-const FINISHED: Rank = Rank::MAX;
 
 struct Frame {
     rank: Rank,
@@ -46,7 +43,7 @@ struct Root {
 pub struct LinearSearch {
     product: Product,
     runs: Runs,
-    ranks: FxHashMap<Node, Rank>,
+    ranks: Ranks,
     live: Vec<Node>,
     frames: Vec<Frame>,
     roots: Vec<Root>,
@@ -59,7 +56,7 @@ impl LinearSearch {
         LinearSearch {
             product: Product::new(automaton),
             runs,
-            ranks: FxHashMap::default(),
+            ranks: Ranks::default(),
             live: Vec::new(),
             frames: Vec::new(),
             roots: Vec::new(),
@@ -110,7 +107,7 @@ impl LinearSearch {
         graph: &mut Graph<N>,
         until: usize,
     ) -> Result<Option<bool>, Limit> {
-        if self.ranks.is_empty() {
+        if self.arcs == 0 && self.live.is_empty() {
             let start = self.product.start();
             if self.enter(graph, start, Pending::MAX)? {
                 return Ok(Some(true));
@@ -127,7 +124,7 @@ impl LinearSearch {
             let link = self.product.link(graph, from, frame.menu, frame.next_arc);
             frame.next_arc += 1;
 
-            let is_found = match link.map(|link| (link, self.ranks.get(&link.to).copied())) {
+            let is_found = match link.map(|link| (link, self.ranks.get(link.to))) {
                 None => self.leave(graph)?,
                 Some((_, Some(FINISHED))) => false,
                 Some((link, Some(rank))) => self.merge(graph, rank, link.pending)?,
@@ -147,15 +144,15 @@ impl LinearSearch {
         node: Node,
         way_in: Pending,
     ) -> Result<bool, Limit> {
-        if self.ranks.len() == self.ranks.capacity() {
-            graph.budget.reserve(2 * self.ranks.len() * size_of::<(Node, Rank)>())?;
+        if let Some(bytes) = self.ranks.next_growth() {
+            graph.budget.reserve(bytes)?;
         }
         let known_edges = graph.edge_count();
         let menu = self.product.open(graph, node)?;
         self.product.automaton.work += graph.edge_count() - known_edges;
 
         let rank = self.live.len() as Rank;
-        self.ranks.insert(node, rank);
+        self.ranks.set(node, rank);
         self.live.push(node);
         self.frames.push(Frame { rank, menu, next_arc: 0 });
         self.roots.push(Root { rank, tested: 0, pending: Pending::MAX, way_in });
@@ -191,7 +188,7 @@ impl LinearSearch {
         }
         self.roots.pop();
         for node in self.live.drain(rank as usize..) {
-            self.ranks.insert(node, FINISHED);
+            self.ranks.set(node, FINISHED);
         }
         Ok(false)
     }
@@ -210,7 +207,7 @@ impl LinearSearch {
     /// The live nodes from this one on.
     fn live_atlas<N: States>(&mut self, graph: &mut Graph<N>, first: Rank) -> Result<Atlas, Limit> {
         let is_member =
-            |node| self.ranks.get(&node).is_some_and(|rank| (first..FINISHED).contains(rank));
+            |node| self.ranks.get(node).is_some_and(|rank| (first..FINISHED).contains(&rank));
         let open = |node| open(&mut self.product, graph, node, is_member);
         Atlas::survey(self.live[first as usize], usize::MAX, open)
     }

@@ -13,10 +13,11 @@ mod position;
 mod product;
 mod pumping;
 mod question;
+mod ranks;
 mod region;
 pub mod trail;
 
 pub use automaton::Automaton;
-pub use justness::Duty;
+pub use justness::{Duty, Runs};
 pub use portfolio::{is_never_covered, verify};
-pub use question::{Finding, Method, Options, Outcome, Question, Runs};
+pub use question::{Finding, Method, Options, Outcome, Question};

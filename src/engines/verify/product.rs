@@ -15,7 +15,7 @@ use crate::semantics::space::States;
 use rustc_hash::FxHashMap;
 
 id_type! {
-    struct ModeId;
+    pub struct ModeId;
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -27,7 +27,7 @@ struct Mode {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Node {
     pub state: StateId,
-    mode: ModeId,
+    pub mode: ModeId,
 }
 
 pub struct Product {

@@ -1,5 +1,6 @@
 //! What the searches are asked, and what they find.
 
+use super::justness::Runs;
 use super::trail::Trail;
 use crate::base::limit::Limit;
 use crate::semantics::logic::formula::{Amount, Formula, Predicate, Sum};
@@ -22,14 +23,6 @@ pub enum Question {
     Branching(Ctl),
     /// Does this hold on some run?
     Linear(Formula),
-}
-
-/// Which runs count.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Runs {
-    All,
-    /// Those in which no step stays possible for ever while its tokens lie untouched.
-    Just,
 }
 
 #[derive(Clone, Debug)]

@@ -1,9 +1,8 @@
 //! From the states that a search has found to a run of the token game.
 
 use super::automaton::Pending;
-use super::justness::Tour;
+use super::justness::{Runs, Tour};
 use super::position::{Player, Position};
-use super::question::Runs;
 use super::region::{Arc, Region};
 use crate::base::budget::Budget;
 use crate::base::limit::Limit;
@@ -19,6 +18,9 @@ pub const MAX_STEPS: usize = 100_000;
 
 /// Where any run would do, a just one is still preferred, and each duty gets this many positions.
 pub const COURTESY_POSITIONS: usize = 5_000;
+
+/// Equal tokens take turns, so a just loop goes round until each has had one, or this many times.
+const MAX_LAPS: usize = 8;
 
 #[derive(Debug)]
 pub struct Step {
@@ -84,11 +86,21 @@ pub fn play<N: States>(
         Ending::There => None,
         Ending::Pump(from) => Some(*from),
         Ending::Loop(region) => {
-            let Some(tour) = go_round(&mut player, region, &position, runs)? else {
-                return Ok(None);
-            };
-            is_unjust = !tour.has_met_all();
-            moves.extend(tour.steps.into_iter().map(|(chosen, _)| chosen));
+            let mut untouched = position.tokens.len();
+            for _ in 0..MAX_LAPS {
+                let Some(tour) = go_round(&mut player, region, &position, runs)? else {
+                    return Ok(None);
+                };
+                is_unjust = !tour.has_met_all();
+                let taken = tour.taken_among(net, &position, &mut untouched);
+                let is_waiting =
+                    tour.position.tokens[..untouched].iter().any(|token| taken.contains(token));
+                moves.extend(tour.steps.into_iter().map(|(chosen, _)| chosen));
+                position = tour.position;
+                if is_unjust || !is_waiting {
+                    break;
+                }
+            }
             Some(trail.steps.len())
         }
     };

@@ -10,8 +10,9 @@ use super::item::{Generator, Item};
 use super::model::Pi;
 use super::molecule::{Branch, Molecule};
 use super::offers::{Draw, Leaf};
-use super::ports::{dense_rules, port};
+use super::ports::{GlobalRule, dense_rules, port};
 use super::release::{Position, Release};
+use crate::base::collections::Numbered;
 use crate::base::name::{Fresh, Name, Symbols};
 use crate::semantics::net::{
     Direction, Firing, Halt, Input, Loan, Need, Net, Port, Rule, RuleShape, Way, WayCount,
@@ -101,7 +102,11 @@ impl Pi {
             Item::Molecule(molecule) => {
                 let mut ports: SmallVec<[Port; 8]> =
                     molecule.branches().map(|branch| self.port(branch)).collect();
-                ports.sort_unstable();
+                if self.program.computing.is_some() {
+                    self.sort_as_written(&mut ports);
+                } else {
+                    ports.sort_unstable();
+                }
                 for equal in ports.chunk_by(Port::eq) {
                     each(equal[0], equal.len() as WayCount);
                 }
@@ -112,6 +117,20 @@ impl Pi {
                 }
             }
         }
+    }
+
+    /// A channel that is worked out gets its number when any search or run first needs it. A saved
+    /// run must not depend on that, so such ports keep the order of their first branches.
+    #[inline(never)]
+    fn sort_as_written(&self, ports: &mut [Port]) {
+        let first_made = self.dense() as u64;
+        let mut made = Numbered::default();
+        for &port in ports.iter() {
+            if port.0 >= first_made && GlobalRule::of(&self.program, port).is_some() {
+                made.insert(port);
+            }
+        }
+        ports.sort_unstable_by_key(|port| (made.get_index_of(port), *port));
     }
 
     /// `None` if a token does not offer in the way named.

@@ -20,6 +20,14 @@ struct Uses {
     alone: bool,
 }
 
+/// Whether a word looks like a send and like no word of a language: each letter has a bar, or one
+/// that no alphabet gives it.
+pub fn is_barred(word: &str) -> bool {
+    let bars = word.nfd().filter(|mark| BARS.contains(mark)).count();
+    let letters = word.nfd().filter(|character| character.is_alphabetic()).count();
+    word.contains(BARS) || (bars > 0 && bars >= letters)
+}
+
 pub fn read_bars(tokens: Vec<Token>, symbols: &mut Symbols) -> Vec<Token> {
     let has_bar = |word: &str| !word.is_ascii() && word.nfd().any(|mark| BARS.contains(&mark));
     let barred: FxHashSet<Symbol> =
@@ -66,8 +74,17 @@ pub fn read_bars(tokens: Vec<Token>, symbols: &mut Symbols) -> Vec<Token> {
 fn note_use(uses: &mut Uses, tokens: &[Token], position: usize, symbols: &Symbols) {
     let before = |count: usize| position.checked_sub(count).map(|earlier| tokens[earlier].kind);
     let is_word = |kind, words: &[&str]| matches!(kind, Some(TokenKind::Word(word)) if words.contains(&&symbols[word]));
-    let follows_name =
-        matches!(before(2), Some(TokenKind::Word(_))) && !is_word(before(2), &["then", "else"]);
+    // In `new x, y (P)` the bracket opens a process, and not a list of names.
+    let is_opening = matches!(before(1), Some(TokenKind::Sign('(' | '!')));
+    let first_binder = (2..)
+        .step_by(2)
+        .take_while(|_| is_opening)
+        .find(|&count| before(count + 1) != Some(TokenKind::Sign(',')));
+    let opener = first_binder.and_then(|count| before(count + 1));
+    let is_restriction = opener == Some(TokenKind::Sign('ν')) || is_word(opener, &["new", "nu"]);
+    let follows_name = matches!(before(2), Some(TokenKind::Word(_)))
+        && !is_word(before(2), &["then", "else"])
+        && !is_restriction;
     let is_object = match before(1) {
         Some(TokenKind::Sign('<' | ',' | '[' | '?' | '≠' | 'ν' | '\'')) => true,
         Some(TokenKind::Sign('(' | '!')) => follows_name,

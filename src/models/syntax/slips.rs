@@ -1,7 +1,7 @@
 //! Warnings about names that can never do what they seem meant to. They go by the text as it is
 //! written.
 
-use super::ast::{Action, Ident, Module, Term, Test};
+use super::ast::{Action, Ident, Module, Spread, Term, Test};
 use super::operators::{Operator, is_value};
 use super::words::NIL_WORDS;
 use crate::base::collections::OrderedMap;
@@ -24,6 +24,9 @@ pub struct NameUses {
     /// Globals that a bound name is compared with.
     awaited: Vec<Ident>,
     restricted: Vec<Ident>,
+    /// The variables of `par` and `sum`, and the first use of each global.
+    indices: FxHashSet<Symbol>,
+    globals: OrderedMap<Symbol, Ident>,
     /// The binders whose names occur.
     used: FxHashSet<Span>,
 }
@@ -43,6 +46,9 @@ impl NameUses {
     }
 
     fn note(&mut self, module: &Module, term: &Term, is_global: impl Fn(&Ident) -> bool) {
+        for name in term.uses().filter(|name| is_global(name)) {
+            self.globals.entry(name.symbol).or_insert(*name);
+        }
         let mut compared = None;
         let mut passed: &[Ident] = &[];
         match term {
@@ -57,6 +63,9 @@ impl NameUses {
                 if binders.is_empty() && is_global(channel) && matches!(module[*next], Term::Nil) {
                     self.last_words.push(*channel);
                 }
+            }
+            Term::Ranged(Spread::Par | Spread::Sum, range, _) => {
+                self.indices.insert(range.binder.symbol);
             }
             Term::Call(_, args) => passed = args,
             Term::New(binders, _) => self.restricted.extend(binders),
@@ -104,6 +113,17 @@ impl NameUses {
                     format!("this sends on `{plain}'`, which is another name than `{plain}`");
                 let help = format!("write `{plain}<…>`; a file of Pifra needs `--dialect pifra`");
                 warnings.push(Diagnostic::new(channel.span, message).help(help));
+            }
+        }
+        let is_constant = |symbol| module.constants.iter().any(|own| own.name.symbol == symbol);
+        for (&symbol, &name) in &self.globals {
+            if self.indices.contains(&symbol) && !is_constant(symbol) {
+                let message = format!(
+                    "this `{}` is outside its range, and so is a global name",
+                    module.text(name)
+                );
+                let help = "a range binds as tightly as a prefix: write `par i in 1..N. (P | Q)`";
+                warnings.push(Diagnostic::new(name.span, message).help(help));
             }
         }
         warnings.extend(self.unused_restrictions(module));

@@ -33,19 +33,20 @@ impl Pattern {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Offer {
     pub direction: Direction,
-    pub pattern: Pattern,
+    /// Any of these will do.
+    pub patterns: Vec<Pattern>,
 }
 
 impl Offer {
     pub fn is_made_by<N: Describe>(&self, net: &N, token: &N::Token) -> bool {
         let mut found = false;
-        if self.pattern.sent.is_some() {
-            net.sends(token, &mut |channel, sent| found |= self.pattern.matches(channel, sent));
-        } else {
-            net.waits(token, &mut |wait| {
-                found |=
-                    wait.direction == self.direction && self.pattern.matches(wait.channel, &[]);
-            });
+        let fits =
+            |channel, sent: &[Name]| self.patterns.iter().any(|own| own.matches(channel, sent));
+        match self.direction {
+            Direction::Send => net.sends(token, &mut |channel, sent| found |= fits(channel, sent)),
+            Direction::Receive => net.waits(token, &mut |wait| {
+                found |= wait.direction == Direction::Receive && fits(wait.channel, &[]);
+            }),
         }
         found
     }

@@ -124,6 +124,11 @@ impl Parser<'_, '_> {
 
     fn implication(&mut self) -> Parsed<Expression> {
         let left = self.any()?;
+        let sign = self.cursor.span();
+        if self.eat_any(&["<->", "<=>", "↔", "⇔"]) {
+            let error = Diagnostic::new(self.cursor.since(sign), "formulas have no such operator");
+            return Err(error.help("write `(f -> g) & (g -> f)`").into());
+        }
         if self.eat_any(&["->", "=>", "→", "⇒", "implies"]) {
             return self.infix(Infix::Implies, left, Self::implication);
         }
@@ -260,7 +265,12 @@ impl Parser<'_, '_> {
             infix_at(self.cursor, 0).filter(|(own, _)| own.level() == level)?;
         let may_be_other =
             matches!(operator, Operator::Subtract | Operator::Equal | Operator::Less);
-        if may_be_other && self.cursor.sign_at(length, '>') {
+        let is_both_ways = operator == Operator::Less
+            && self.cursor.sign_at(1, '-')
+            && self.cursor.sign_at(2, '>');
+        if (may_be_other || operator == Operator::AtMost) && self.cursor.sign_at(length, '>')
+            || is_both_ways
+        {
             return None;
         }
         self.cursor.skip(length);

@@ -8,6 +8,7 @@ use crate::base::id::{IndexVec, id_type};
 use crate::base::name::Symbol;
 use crate::base::source::Span;
 use crate::models::syntax::ast::Ident;
+use crate::models::syntax::bars::is_barred;
 use crate::models::syntax::cursor::{Brackets, Cursor, Parsed, ROUND, SQUARE};
 use crate::models::syntax::dialect::common::{channel_name, process_name};
 use crate::models::syntax::words::is_process_name;
@@ -233,6 +234,10 @@ pub fn label(cursor: &mut Cursor) -> Parsed<Ident> {
         return Err(error
             .help("mpi-sim takes actions for parameters, but no agents or sets")
             .into());
+    }
+    if cursor.word_at(0).is_some_and(is_barred) {
+        let help = "an output is written with a quote before it, as in `'a`";
+        return Err(cursor.expected("an action with no bar").help(help).into());
     }
     channel_name(cursor)
 }

@@ -216,6 +216,14 @@ fn any_number_of_clients_share_one_lock() {
 }
 
 #[test]
+fn states_that_hide_below_a_replication_are_not_called_finite() {
+    for main in ["tau.(!p<> | Loop) + tau.Loop", "tau.Loop + tau.(!p<> | Loop)"] {
+        let model = format!("Loop = tau.(p<> | Loop); Main = {main};");
+        assert_eq!(verdicts(&model, &[], &["--only", "bounded"]), json!([false]));
+    }
+}
+
+#[test]
 fn a_run_from_coverability_has_only_the_events_that_it_needs() {
     let model = "!tau.a<> | !tau.b<> | !tau.c<> | !tau.new r. (d<r> | r())";
     let found = on("verify", model, &["-p", "EF (sends(a) >= 300 & sends(d<_>) >= 200)"]);

@@ -9,8 +9,8 @@ use crate::support::random::{Random, cases};
 use crate::support::rich_net::ALL_TESTS;
 use crate::support::spawn::SpawnModel;
 use mpi_sim::{
-    Answer, Budget, Calculus, Format, Model, ReadOptions, Report, Run, Source, Verdict,
-    Verification, VerifyOptions,
+    Answer, Budget, Calculus, ExploreOptions, Format, Model, ReadOptions, Report, Run, Source,
+    Verdict, Verification, VerifyOptions,
 };
 
 fn verified(model: &Model, formulas: &[String], options: VerifyOptions) -> Verification {
@@ -275,6 +275,57 @@ fn coverability_agrees_with_the_search_backwards_and_its_runs_fire() {
         }
     }
     assert!(long_runs > 10 && proofs > 100, "{long_runs} {proofs}");
+}
+
+/// With few states allowed, the verdicts come from coverability. A search with more must not
+/// contradict them.
+#[test]
+fn coverability_on_terms_agrees_with_a_larger_search() {
+    let mut proofs = 0;
+    for mut random in cases(150) {
+        let main = RandomModel::random(&mut random);
+        let heap = random.pick(&[
+            "!tau.a<>",
+            "tau.!b<> + tau.Heap",
+            "Heap",
+            "tau.(!a<> | Heap) + tau.Heap",
+            "!a().(b<> | b<>)",
+        ]);
+        let text = main.beside(&format!(
+            "{} | {heap} | never().(a<> | b<> | c<>); Heap = tau.(a<> | Heap)",
+            main.main
+        ));
+        let model = Model::parse("m.pi", &text).unwrap();
+        let mut formulas = Vec::new();
+        for channel in ["a", "b", "c"] {
+            formulas.push(format!("EF sends({channel}) >= {}", 1 + random.below(6)));
+            formulas.push(format!("EF (receives({channel}) >= 2 & enabled(a))"));
+        }
+
+        let few = verified(&model, &formulas, VerifyOptions::default().max_states(60));
+        // As CTL, these are answered from the graph alone.
+        let on_graph = Vec::from_iter(
+            formulas.iter().map(|formula| format!("{formula} & EX true | {formula}")),
+        );
+        let many = verified(&model, &on_graph, VerifyOptions::default().max_states(300));
+        for ((one, other), formula) in few.answers().zip(many.answers()).zip(&formulas) {
+            let verdicts = [one.verdict(), other.verdict()];
+            assert!(
+                verdicts[0] == verdicts[1] || verdicts.contains(&Verdict::Unknown),
+                "{formula}\n{text}"
+            );
+            proofs += usize::from(verdicts == [Verdict::No, Verdict::Unknown]);
+        }
+
+        let is_finite =
+            verified(&model, &[], VerifyOptions::default().only("bounded").max_states(60)).holds();
+        let whole = model
+            .explore(&ExploreOptions::default().max_states(300), &Budget::unlimited())
+            .unwrap();
+        assert!(is_finite != Verdict::No || !whole.is_complete(), "{text}");
+        assert!(is_finite != Verdict::Yes || whole.is_complete(), "{text}");
+    }
+    assert!(proofs > 100, "{proofs}");
 }
 
 /// A bound that is known must be what any part of the graph shows, and more than any if it is ω.

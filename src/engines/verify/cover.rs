@@ -10,9 +10,12 @@
 //! one, which can only show that it never holds.
 //!
 //! Parts that inhibit or are reset are *fragile*: one state is above another only if they agree on
-//! those. A widened count is played as a large number, and so differs from the ω of a replication.
+//! those. They must agree on their replications too, or endlessly many states could hide below one
+//! that has ω. A widened count is played as a large number, and so differs from that ω.
 
-use super::pumping::{Change, Effect, Gain, Plan, Stage};
+use super::ceiling::Ceiling;
+use super::parts::{LARGEST, MANY, changes, copies_in, number, support};
+use super::pumping::{Effect, Gain, Plan, Stage};
 use super::question::{Finding, Method, Outcome, Question};
 use super::trail::{Ending, Trail};
 use crate::base::budget::Budget;
@@ -26,10 +29,6 @@ use crate::semantics::net::Observed;
 use crate::semantics::space::{Part, PartId, Reduction, Space, States, Successors};
 use rustc_hash::FxHashSet;
 use std::collections::{BTreeMap, BinaryHeap};
-
-/// Stands for a widened count. Real counts, weights and constants must stay far below it.
-const MANY: Multiplicity = Multiplicity::of(1 << 31);
-const LARGEST: u64 = 1 << 29;
 
 /// This many comparisons of states take about as long as one edge of a search.
 const COMPARISONS_PER_EDGE: usize = 8;
@@ -51,47 +50,6 @@ struct WayIn {
     effect: Effect,
     /// Each with the ancestor that was exceeded.
     widenings: Vec<(NodeId, Vec<Gain>)>,
-}
-
-/// A predicate that holds wherever another does, and that more tokens keep true.
-struct Ceiling {
-    predicate: Predicate,
-    is_exact: bool,
-}
-
-impl Ceiling {
-    fn of(predicate: &Predicate) -> Ceiling {
-        let mut is_exact = true;
-        let predicate = Ceiling::weaken(predicate, true, &mut is_exact);
-        Ceiling { predicate, is_exact }
-    }
-
-    fn weaken(predicate: &Predicate, value: bool, is_exact: &mut bool) -> Predicate {
-        let is_small = |sum: &Sum| sum.constant.unsigned_abs() < LARGEST;
-        let is_upward = match predicate {
-            Predicate::Not(inner) => return Ceiling::weaken(inner, !value, is_exact),
-            Predicate::All(parts) | Predicate::Any(parts) => {
-                let parts =
-                    parts.iter().map(|part| Ceiling::weaken(part, value, is_exact)).collect();
-                let needs_all = matches!(predicate, Predicate::All(_)) == value;
-                return if needs_all { Predicate::All(parts) } else { Predicate::Any(parts) };
-            }
-            Predicate::Constant(_) => true,
-            Predicate::AtMost(left, right) => {
-                let lesser = if value { left } else { right };
-                lesser.counters.is_empty() && is_small(left) && is_small(right)
-            }
-            Predicate::Enabled(_) => value,
-            Predicate::Dead => !value,
-            Predicate::Finished => false,
-        };
-        *is_exact &= is_upward;
-        match (is_upward, value) {
-            (true, true) => predicate.clone(),
-            (true, false) => predicate.clone().negated(),
-            (false, _) => Predicate::Constant(true),
-        }
-    }
 }
 
 /// What the tree can say of one question.
@@ -199,7 +157,7 @@ impl<'a, N: States> Cover<'a, N> {
                 outcomes[at] = Some(by_coverability(match watch {
                     Watch::Reach(_) => Outcome::of(Finding::Answer(false)),
                     Watch::Bound(_, most) => Outcome::of(Finding::Most(most)),
-                    Watch::Finite => Outcome::of(Finding::Answer(true)),
+                    Watch::Finite => Outcome::of(Finding::Answer(!self.is_infinite)),
                     Watch::AllFire(steps) => {
                         let unseen = steps.iter().filter(|step| !self.labels.contains(step));
                         Outcome::never_firing(unseen.copied().collect())
@@ -313,7 +271,8 @@ impl<'a, N: States> Cover<'a, N> {
             other.is_some_and(|other| other.id == own.id && other.copies >= own.copies)
         };
         let agrees = |part: &Part| {
-            !self.space.is_fragile(part.id) || copies_in(small, part.id) == part.copies
+            let must_agree = part.copies.is_omega() || self.space.is_fragile(part.id);
+            !must_agree || copies_in(small, part.id) == part.copies
         };
         small.iter().all(&mut is_matched) && large.iter().all(agrees)
     }
@@ -447,34 +406,4 @@ impl<'a, N: States> Cover<'a, N> {
 
 fn by_coverability(outcome: Outcome) -> Outcome {
     Outcome { method: Method::Coverability, ..outcome }
-}
-
-/// Of a count that is not ω.
-fn number(copies: Multiplicity) -> u64 {
-    copies.finite().unwrap_or_default()
-}
-
-fn support(parts: &[Part]) -> u64 {
-    parts.iter().fold(0, |bits, part| bits | 1 << (part.id.index() % 64))
-}
-
-fn copies_in(parts: &[Part], id: PartId) -> Multiplicity {
-    parts
-        .binary_search_by_key(&id, |part| part.id)
-        .map_or(Multiplicity::ZERO, |at| parts[at].copies)
-}
-
-fn changes(before: &[Part], after: &[Part]) -> Vec<(PartId, Change)> {
-    let gone = before.iter().filter(|part| copies_in(after, part.id) == Multiplicity::ZERO);
-    let mut changes =
-        Vec::from_iter(gone.map(|part| (part.id, Change::By(-(number(part.copies) as i64)))));
-    for &Part { id, copies } in after {
-        let had = copies_in(before, id);
-        if copies.is_omega() && !had.is_omega() {
-            changes.push((id, Change::ToOmega));
-        } else if copies != had {
-            changes.push((id, Change::By(number(copies) as i64 - number(had) as i64)));
-        }
-    }
-    changes
 }

@@ -3,11 +3,13 @@
 mod atlas;
 mod automaton;
 mod branching;
+mod ceiling;
 mod cover;
 mod graph;
 mod growing;
 mod justness;
 mod linear;
+mod parts;
 mod portfolio;
 mod position;
 mod product;

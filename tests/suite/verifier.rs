@@ -328,7 +328,7 @@ fn coverability_on_terms_agrees_with_a_larger_search() {
     assert!(proofs > 100, "{proofs}");
 }
 
-/// A bound that is known must be what any part of the graph shows, and more than any if it is ω.
+/// No marking near the start passes a bound, and some run comes to it.
 #[test]
 fn bounds_hold_on_unbounded_nets_with_every_kind_of_arc() {
     let mut endless = 0;
@@ -342,17 +342,26 @@ fn bounds_hold_on_unbounded_nets_with_every_kind_of_arc() {
 
         let formulas =
             Vec::from_iter((0..net.initial.len()).map(|place| format!("bound(tokens(p{place}))")));
-        let found = verified(
-            &Model::parse("n.pnml", &net.pnml()).unwrap(),
-            &formulas,
-            VerifyOptions::default().max_states(500),
-        );
+        let model = Model::parse("n.pnml", &net.pnml()).unwrap();
+        let found = verified(&model, &formulas, VerifyOptions::default().max_states(500));
         for (place, answer) in
             found.answers().enumerate().filter(|(_, answer)| answer.verdict() == Verdict::Yes)
         {
             let most = seen.iter().map(|marking| marking[place] as i128).max().unwrap();
             match answer.bound() {
-                Some(bound) => assert_eq!(bound, most, "seed {}", random.seed),
+                Some(bound) => {
+                    assert!(bound >= most, "seed {}", random.seed);
+                    let formula = format!("EF tokens(p{place}) >= {bound}");
+                    let reached = verified(&model, &[formula], VerifyOptions::default());
+                    let fire = |marking, label: &str| {
+                        net.fire(label[1..].parse().unwrap(), &marking).unwrap()
+                    };
+                    let steps = labels(reached.witness().unwrap());
+                    assert_eq!(
+                        steps.into_iter().fold(net.initial.clone(), fire)[place] as i128,
+                        bound
+                    );
+                }
                 None => assert!(seen.len() > 3_000 && most > 2, "seed {}", random.seed),
             }
             endless += usize::from(answer.bound().is_none());

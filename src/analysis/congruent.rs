@@ -67,7 +67,9 @@ impl Model {
             )));
         }
 
-        if let (Some(ours), Some(theirs)) = (self.terms(), other.terms()) {
+        if let Some(ours) = self.terms()
+            && let Some(theirs) = other.terms()
+        {
             ours.check_ports(theirs)?;
         }
 

@@ -17,7 +17,7 @@ use crate::models::any::with_net;
 use crate::models::kind::NetForm;
 use crate::semantics::logic::formula::{Atoms, Counter, Predicate};
 use crate::semantics::logic::steps::{Offer, Pattern};
-use crate::semantics::net::{Direction, Observed, Port};
+use crate::semantics::net::{Direction, Observed};
 use crate::semantics::space::{Reduction, Space, States};
 use rustc_hash::FxHashMap;
 
@@ -385,7 +385,7 @@ fn search_for_goal<N: States>(
 
     let mut atoms = Atoms::default();
     let counter = match model.petri_net().and_then(|net| net.place_with(goal)) {
-        Some(place) => Counter::Tokens(Port(place.raw().into())),
+        Some(place) => Counter::Tokens(place.port()),
         None => {
             let patterns = vec![Pattern { channel: goal, sent: None }];
             Counter::Offers(atoms.offers.push(Offer { direction: Direction::Send, patterns }))

@@ -6,7 +6,7 @@ use super::shared::input::{self, Input};
 use super::shared::limits::{Limits, positive};
 use super::shared::output::Output;
 use super::shared::witness::Witness;
-use crate::{ExploreOptions, Verdict, VerifyOptions};
+use crate::{ExploreOptions, VerifyOptions};
 
 const FORMS: Forms = Forms { answer: "a list of verdicts", formats: &[WORDS, PICTURES] };
 
@@ -93,9 +93,5 @@ pub fn verify(mut args: VerifyArgs, console: &mut Console) -> Outcome {
     } else {
         args.output.emit(&found, console)?;
     }
-    Ok(match found.holds() {
-        Verdict::Yes => Status::Done,
-        Verdict::No => Status::No,
-        Verdict::Unknown => Status::Limit,
-    })
+    Ok(Status::of(found.holds()))
 }

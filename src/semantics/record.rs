@@ -102,6 +102,21 @@ impl<T: Clone + Eq + Hash> Record<T> {
         Ok(self.append(net, cause, &firing))
     }
 
+    /// Fires a move among the positions of [`Record::cut`], and keeps that list up. Finding it anew
+    /// would read the whole record.
+    pub fn fire_on<N: Net<Token = T>>(
+        &mut self,
+        net: &N,
+        cut: &mut IndexVec<TokenIndex, ConditionId>,
+        chosen: &Move<TokenIndex>,
+        fresh: &mut Fresh,
+    ) -> Result<(), Halt> {
+        let added = self.fire(net, chosen.map_tokens(|index| cut[index]), fresh)?;
+        cut.extend(added.iter());
+        cut.retain(|&condition| self.conditions[condition].consumer.is_none());
+        Ok(())
+    }
+
     /// Takes back the last event.
     pub fn undo(&mut self) {
         let Some(event) = self.events.pop() else { return };

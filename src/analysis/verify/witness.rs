@@ -73,9 +73,8 @@ impl<'a, N: States> Witnesses<'a, N> {
             is_part_of_soundness: item.is_part_of_soundness,
             excuse: None,
         };
-        let (Some(trail), Value::Truth(holds)) = (&outcome.trail, answer.value) else {
-            return answer;
-        };
+        let Some(trail) = &outcome.trail else { return answer };
+        let Value::Truth(holds) = answer.value else { return answer };
 
         if !self.is_extended && self.budget.check().is_err() {
             self.budget = self.budget.for_report();
@@ -117,7 +116,9 @@ impl<'a, N: States> Witnesses<'a, N> {
             return Ok(None);
         };
         // A breadth-first search finds a shortest run, which has nothing to spare.
-        if let (Question::Reach(target), Method::Coverability) = (&item.question, outcome.method) {
+        if outcome.method == Method::Coverability
+            && let Question::Reach(target) = &item.question
+        {
             record = self.needed_part(&record, target)?.unwrap_or(record);
         }
 

@@ -48,7 +48,6 @@ pub fn along<N: States>(
 ) -> Result<Record<N::Token>, Limit> {
     let mut fresh = Fresh::default();
     let mut record = Record::start(net, &mut fresh)?;
-    // The cut is kept up as the run grows, since finding it anew would read the whole record.
     let mut cut = record.cut();
 
     for (step, &label) in labels.iter().enumerate() {
@@ -62,9 +61,7 @@ pub fn along<N: States>(
         // Each edge stands for some move, which can fail only by making too many tokens.
         let chosen = chosen.ok_or(Halt::TooManyTokens)?;
 
-        let added = record.fire(net, chosen.map_tokens(|index| cut[index]), &mut fresh)?;
-        cut.extend(added.iter());
-        cut.retain(|&condition| record.conditions[condition].consumer.is_none());
+        record.fire_on(net, &mut cut, &chosen, &mut fresh)?;
     }
     Ok(record)
 }

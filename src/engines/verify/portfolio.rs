@@ -59,7 +59,7 @@ pub fn is_never_covered<N: States>(
     max_states: u64,
     budget: &Budget,
 ) -> bool {
-    /// About a second.
+    /// The search of the states comes after this, and must have time left.
     const MOST_WORK: usize = 50 * LARGEST_QUOTA;
 
     let questions = [Question::Reach(target)];

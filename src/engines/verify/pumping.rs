@@ -105,7 +105,9 @@ impl Plan {
     /// back, so each is kept at what any step could need.
     fn undo(&mut self, step: usize) {
         for &(part, change) in &self.effects[step].changes {
-            if let (Some(demand), Change::By(gain)) = (self.demands.get_mut(&part), change) {
+            if let Some(demand) = self.demands.get_mut(&part)
+                && let Change::By(gain) = change
+            {
                 *demand -= gain;
             }
         }

@@ -165,9 +165,7 @@ fn record_of<N: States>(net: &N, moves: Vec<Move<TokenIndex>>) -> Result<Record<
     let mut record = Record::start(net, &mut fresh)?;
     let mut cut = record.cut();
     for chosen in moves {
-        let added = record.fire(net, chosen.map_tokens(|index| cut[index]), &mut fresh)?;
-        cut.extend(added.iter());
-        cut.retain(|&condition| record.conditions[condition].consumer.is_none());
+        record.fire_on(net, &mut cut, &chosen, &mut fresh)?;
     }
     Ok(record)
 }

@@ -36,16 +36,6 @@ pub fn write_label(transition: &Transition, label: &mut Label) {
     label.origins.push(transition.origin);
 }
 
-#[inline]
-fn port_of(place: PlaceId) -> Port {
-    Port(place.raw().into())
-}
-
-#[inline]
-fn place_of(port: Port) -> PlaceId {
-    PlaceId::new(port.0 as usize)
-}
-
 impl Net for PetriNet {
     type Token = PlaceId;
 
@@ -59,12 +49,12 @@ impl Net for PetriNet {
 
     #[inline]
     fn offers(&self, &place: &PlaceId, mut each: impl FnMut(Port, WayCount)) {
-        each(port_of(place), 1);
+        each(place.port(), 1);
     }
 
     #[inline]
     fn rules(&self, port: Port, mut each: impl FnMut(Rule)) {
-        for transition in &self.consumers[place_of(port)] {
+        for transition in &self.consumers[PlaceId::of(port)] {
             each(transition.rule());
         }
     }
@@ -72,13 +62,13 @@ impl Net for PetriNet {
     #[inline]
     fn needs(&self, rule: Rule) -> impl Iterator<Item = Need> {
         let arcs = &self.transitions[TransitionId::of(rule)].pre;
-        arcs.iter().map(|arc| Need { port: port_of(arc.place), count: arc.count })
+        arcs.iter().map(|arc| Need { port: arc.place.port(), count: arc.count })
     }
 
     #[inline]
     fn test_arcs(&self, rule: Rule) -> impl Iterator<Item = TestArc> {
         let tests = &self.transitions[TransitionId::of(rule)].tests;
-        tests.iter().map(|arc| TestArc { port: port_of(arc.place), test: arc.test })
+        tests.iter().map(|arc| TestArc { port: arc.place.port(), test: arc.test })
     }
 
     fn has_test_arcs(&self) -> bool {
@@ -130,7 +120,7 @@ impl Describe for PetriNet {
     }
 
     fn port_title(&self, port: Port) -> Option<&str> {
-        Some(self.place_title(place_of(port)))
+        Some(self.place_title(PlaceId::of(port)))
     }
 
     fn json_text(&self, &place: &PlaceId) -> Option<&str> {

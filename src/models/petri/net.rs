@@ -7,7 +7,7 @@ use crate::base::id::{IndexVec, id_type};
 use crate::base::name::{Symbol, Symbols};
 use crate::base::source::Offset;
 use crate::base::text::joined;
-use crate::semantics::net::{Rule, Test};
+use crate::semantics::net::{Port, Rule, Test};
 use rustc_hash::FxHashMap;
 
 /// The most tokens that a place can hold, and the largest weight. A word has room for the sum of
@@ -22,6 +22,19 @@ id_type! {
 id_type! {
     /// A transition of a [`PetriNet`].
     pub struct TransitionId;
+}
+
+/// In the token game, a place is the port with its number.
+impl PlaceId {
+    #[inline]
+    pub(super) fn of(port: Port) -> PlaceId {
+        PlaceId::new(port.0 as usize)
+    }
+
+    #[inline]
+    pub fn port(self) -> Port {
+        Port(self.raw().into())
+    }
 }
 
 /// In the token game, a transition is the rule with its number.

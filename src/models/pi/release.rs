@@ -102,7 +102,9 @@ impl<'a, O: Observer> Release<'a, O> {
         if let Head::Call(callee) = template.head {
             let args: SmallVec<[Name; 8]> = template.mentioned(branch.args).collect();
             self.definition(callee, &args);
-        } else if let (Head::Compute(operation), []) = (template.head, received) {
+        } else if let Head::Compute(operation) = template.head
+            && received.is_empty()
+        {
             self.stack = branch.args.into();
             self.compute(branch.template, operation, 0);
         } else {

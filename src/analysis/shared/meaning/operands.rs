@@ -11,7 +11,7 @@ use crate::models::syntax::formula::ast::{Expression, Function, Kind, Mention, P
 use crate::models::syntax::operators::{Operator, member_name, no_number, number};
 use crate::semantics::logic::formula::{Counter, Sum};
 use crate::semantics::logic::steps::{Offer, Pattern, Steps};
-use crate::semantics::net::{Direction, Port};
+use crate::semantics::net::Direction;
 
 impl Interpreter<'_> {
     fn value_of(&self, word: &str) -> Option<i64> {
@@ -121,7 +121,7 @@ impl Interpreter<'_> {
                 let mut counters = Vec::new();
                 for mention in mentions {
                     let place = net.place_with(self.node(NodeKind::Place, mention)?);
-                    counters.extend(place.map(|place| Counter::Tokens(Port(place.raw().into()))));
+                    counters.extend(place.map(|place| Counter::Tokens(place.port())));
                 }
                 Ok(counters)
             }

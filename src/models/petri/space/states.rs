@@ -158,7 +158,7 @@ impl Space<PlaceId> for PetriSpace<'_> {
 
     #[inline]
     fn tokens_on(&self, state: &[u8], place: Port) -> u64 {
-        self.planes.get(state, PlaceId::new(place.0 as usize))
+        self.planes.get(state, PlaceId::of(place))
     }
 
     fn initial(&mut self, out: &mut Vec<u8>) {
